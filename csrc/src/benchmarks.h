@@ -1,0 +1,16 @@
+/* The catalogue of built-in objectives. Their formulas are in kernels/. */
+#ifndef SWARMIN_BENCHMARKS_H
+#define SWARMIN_BENCHMARKS_H
+
+#include "common.h"
+
+swarmin_status sw_benchmark_check(swarmin_benchmark benchmark, size_t dim, swarmin_error *error);
+
+/* Fills the `dim` constants that the benchmark's kernel needs, if it needs any. */
+void sw_benchmark_weights(swarmin_benchmark benchmark, size_t dim, double *weights);
+
+/* Adds the benchmark's noise, if it has any, to the values that follow `nfev` evaluations. */
+void sw_benchmark_add_noise(swarmin_benchmark benchmark, uint64_t seed, int64_t nfev, size_t count,
+                            double *values);
+
+#endif

@@ -1,0 +1,86 @@
+/* What every file of the core includes first. Internal names start with sw_. */
+#ifndef SWARMIN_COMMON_H
+#define SWARMIN_COMMON_H
+
+/* A compiler that fused a * b + c on its own would make the bits depend on the CPU. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
+#elif defined(__GNUC__) && !defined(__STRICT_ANSI__)
+#pragma GCC optimize("fp-contract=off")
+#endif
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "swarmin.h"
+
+#if defined(__GNUC__)
+#define SW_INLINE static inline __attribute__((always_inline))
+#define SW_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#else
+#define SW_INLINE static __forceinline
+#define SW_UNLIKELY(condition) (condition)
+#endif
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define SW_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#else
+#define SW_PRINTF(text, first)
+#endif
+
+#define SW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Fills `error`, if there is one, and returns `status`. */
+swarmin_status sw_fail(swarmin_error *error, swarmin_status status, const char *format, ...)
+    SW_PRINTF(3, 4);
+swarmin_status sw_out_of_memory(swarmin_error *error);
+
+#define SW_REFUSE(error, ...) sw_fail(error, SWARMIN_ERROR_ARGUMENT, __VA_ARGS__)
+#define SW_TRY(call)                                   \
+    do {                                               \
+        swarmin_status sw_status = (call);             \
+        if (sw_status != SWARMIN_OK) return sw_status; \
+    } while (0)
+
+/* These return `b` if either is NaN. */
+static inline double sw_min(double a, double b) { return a < b ? a : b; }
+static inline double sw_max(double a, double b) { return a > b ? a : b; }
+
+/* NaN becomes `low`. */
+static inline double sw_clamp(double x, double low, double high) {
+    return sw_min(sw_max(x, low), high);
+}
+
+static inline size_t sw_min_size(size_t a, size_t b) { return a < b ? a : b; }
+static inline size_t sw_max_size(size_t a, size_t b) { return a > b ? a : b; }
+
+/* Converts without undefined behaviour, whatever x is. */
+static inline size_t sw_to_size(double x, size_t low, size_t high) {
+    return x >= (double)high ? high : x > (double)low ? (size_t)x : low;
+}
+
+static inline void sw_copy(double *to, const double *from, size_t count) {
+    if (count) memcpy(to, from, count * sizeof(double));
+}
+
+static inline void sw_fill(double *to, double value, size_t count) {
+    for (size_t i = 0; i < count; i++) to[i] = value;
+}
+
+static inline uint64_t sw_bits(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double sw_from_bits(uint64_t bits) {
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+#endif

@@ -1,0 +1,92 @@
+/* What the vector code offers the rest of the core. Each kernel is written once, against the lanes
+ * of lanes_*.h, and built for every instruction set; all builds give the same bits.
+ *
+ * A tile holds SW_LANES points, coordinate-major: coordinate j of lane l is tile[j * SW_LANES + l].
+ */
+#ifndef SWARMIN_KERNELS_H
+#define SWARMIN_KERNELS_H
+
+#include "../common.h"
+
+#define SW_LANES 4
+#define SW_BENCHMARK_END (SWARMIN_BENCHMARK_HIMMELBLAU + 1)
+#define SW_STREAM_WORDS 4 /* the state of one random stream */
+
+/* Writes SW_LANES values for each tile. `weights` comes from sw_benchmark_weights. */
+typedef void (*sw_objective_kernel)(size_t tiles, size_t dim, const double *x,
+                                    const double *weights, double *values);
+
+/* A swarm's arrays. Those of points are tiled; the others have an entry for each lane. */
+typedef struct sw_particles {
+    size_t dim;
+    const double *lower, *upper;
+    double *position, *velocity, *best;
+    double *best_score;
+    uint64_t *streams; /* tiled like points of SW_STREAM_WORDS coordinates */
+} sw_particles;
+
+/* c r in the velocity equation is offset + scale * (a uniform draw), so r can also be fixed. */
+typedef struct sw_pull {
+    double scale, offset;
+} sw_pull;
+
+/* The terms of one iteration's velocity update. */
+typedef struct sw_motion {
+    double inertia;
+    sw_pull own, social, extra;
+    double grain;              /* velocities round to this number's last place */
+    const double *speed_limit; /* for each coordinate, or NULL */
+    swarmin_boundary boundary;
+    const double *leader;          /* the point that all follow, if leaders is NULL */
+    const uint64_t *leaders;       /* for each particle, where its leader starts in `best` */
+    const double *extra_points;    /* the points that the fourth term pulls to, or NULL */
+    const uint64_t *extra_offsets; /* for each particle, where its one starts in extra_points */
+} sw_motion;
+
+typedef struct sw_kernels {
+    const char *name;
+    sw_objective_kernel objectives[SW_BENCHMARK_END];
+
+    /* These take the tiles from `first` up to `end`. */
+    void (*scatter)(const sw_particles *swarm, size_t first, size_t end, double speed);
+    void (*move)(const sw_particles *swarm, size_t first, size_t end, const sw_motion *motion);
+    void (*remember)(const sw_particles *swarm, size_t first, size_t end, const double *scores);
+
+    /* For each particle i, the place of the least of scores[i] and scores[i + steps[k]]. */
+    void (*choose_leaders)(size_t tiles, const double *scores, const uint64_t *places,
+                           const ptrdiff_t *steps, size_t step_count, uint64_t *leaders);
+
+    /* The least number among `count` values; INFINITY if there is none. */
+    double (*least)(const double *values, size_t count);
+
+    /* Rows are `stride` apart. A last tile that is not full repeats its first point. */
+    void (*rows_to_tiles)(size_t count, size_t dim, const double *rows, size_t stride,
+                          double *tiles);
+    void (*tiles_to_rows)(size_t count, size_t dim, const double *tiles, double *rows);
+
+    /* Draws from one tile of streams; `count` is a multiple of SW_LANES. */
+    void (*uniforms)(uint64_t *streams, size_t count, double *out);
+    void (*normals)(uint64_t *streams, size_t count, double *out);
+
+    /* out[i][j] = keep * out[i][j] + the sum over k of a[i * a_row + k * a_step] * b[k][j]. The rows
+     * of b and out are `width` long, a multiple of SW_LANES. With keep 0, out is not read. */
+    void (*multiply)(size_t rows, size_t inner, size_t width, const double *a, size_t a_row,
+                     size_t a_step, const double *b, double keep, double *out);
+} sw_kernels;
+
+/* The kernels that swarmin_kernel names; NULL with an error. */
+const sw_kernels *sw_choose_kernels(swarmin_error *error);
+
+/* The core's own exp and log for single numbers, since libm's differ between platforms. */
+double sw_exp(double x);
+double sw_log(double x);
+
+static inline size_t sw_tiles(size_t count) { return (count + SW_LANES - 1) / SW_LANES; }
+static inline size_t sw_padded(size_t count) { return sw_tiles(count) * SW_LANES; }
+
+/* Where a point's first coordinate lies among tiles. Its others follow SW_LANES apart. */
+static inline size_t sw_tile_offset(size_t point, size_t dim) {
+    return point / SW_LANES * SW_LANES * dim + point % SW_LANES;
+}
+
+#endif
