@@ -239,6 +239,10 @@ SWARMIN_API void swarmin_options_init_sized(swarmin_options *options, size_t siz
 #define swarmin_options_init(options, method) \
     swarmin_options_init_sized(options, sizeof(swarmin_options), method)
 
+/* Checks what can be checked without a problem. swarmin_create does this too. */
+SWARMIN_API swarmin_status swarmin_options_check(const swarmin_options *options,
+                                                 swarmin_error *error);
+
 /* ---- A run ---- */
 
 typedef struct swarmin_optimizer swarmin_optimizer;
@@ -259,8 +263,8 @@ SWARMIN_API swarmin_status swarmin_ask(swarmin_optimizer *optimizer, const doubl
 SWARMIN_API swarmin_status swarmin_tell(swarmin_optimizer *optimizer, const double *values,
                                         size_t count, swarmin_error *error);
 
-/* Takes values for just the first `count` points asked; the next ask hands out the others. It
- * keeps the work of an interrupted batch, and does not change the course of the run. */
+/* Takes values for just the first `count` points that wait. Tell the others later, or ask for them
+ * again. It keeps the work of an interrupted batch, and does not change the course of the run. */
 SWARMIN_API swarmin_status swarmin_tell_some(swarmin_optimizer *optimizer, const double *values,
                                              size_t count, swarmin_error *error);
 
@@ -278,6 +282,10 @@ typedef double (*swarmin_point_function)(size_t dim, const double *x, void *user
 typedef void (*swarmin_batch_function)(size_t count, size_t dim, const double *points,
                                        double *values, void *user);
 
+/* Called on the caller's thread about every 20 ms, between evaluations. Return nonzero to abandon
+ * the call in progress with SWARMIN_ERROR_CALLBACK; no value is lost, and the run can go on. */
+typedef int (*swarmin_poll_function)(void *user);
+
 /* Set one of benchmark, point and batch. */
 typedef struct swarmin_objective {
     size_t size;
@@ -286,6 +294,8 @@ typedef struct swarmin_objective {
     swarmin_batch_function batch;
     void *user;
     size_t threads; /* above 1, the function may be called from several threads at once */
+    swarmin_poll_function poll; /* may be NULL */
+    void *poll_user;
 } swarmin_objective;
 
 SWARMIN_API void swarmin_objective_init_sized(swarmin_objective *objective, size_t size);
@@ -296,8 +306,8 @@ SWARMIN_API void swarmin_objective_init_sized(swarmin_objective *objective, size
 SWARMIN_API swarmin_status swarmin_run(swarmin_optimizer *optimizer,
                                        const swarmin_objective *objective, swarmin_error *error);
 
-/* Runs until the end, or `iterations` more have finished, or about `seconds` have passed (even in
- * the middle of a batch). Loop over it to report progress, save state or poll for an interrupt. */
+/* Runs until the end, or `iterations` more have finished, or a batch ends after about `seconds`.
+ * Loop over it to report progress or save state. */
 SWARMIN_API swarmin_status swarmin_run_for(swarmin_optimizer *optimizer,
                                            const swarmin_objective *objective, int64_t iterations,
                                            double seconds, swarmin_error *error);
@@ -368,18 +378,14 @@ SWARMIN_API uint64_t swarmin_run_seed(uint64_t seed, size_t run);
  * runs are abandoned it also gets those that were under way. Return nonzero to abandon them. */
 typedef int (*swarmin_collect_function)(size_t run, swarmin_optimizer *optimizer, void *user);
 
-/* Called on the caller's thread about every 20 ms. Return nonzero to abandon the runs. */
-typedef int (*swarmin_poll_function)(void *user);
-
 /* Spreads whole runs over objective->threads threads; results do not depend on their number.
- * `run_users`, if not NULL, replaces objective->user for each run. `poll` may be NULL. With several
+ * `run_users`, if not NULL, replaces objective->user for each run. With several
  * threads the constraint function, too, is called from several at once. */
 SWARMIN_API swarmin_status swarmin_minimize_many(const swarmin_problem *problem,
                                                  const swarmin_options *options,
                                                  const swarmin_objective *objective, size_t runs,
                                                  void *const *run_users,
-                                                 swarmin_collect_function collect,
-                                                 swarmin_poll_function poll, void *user,
+                                                 swarmin_collect_function collect, void *user,
                                                  swarmin_error *error);
 
 /* ---- Saved state ---- */

@@ -21,8 +21,10 @@
 #if defined(__GNUC__)
 #define SW_INLINE static inline __attribute__((always_inline))
 #define SW_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SW_UNUSED __attribute__((unused))
 #else
-#define SW_INLINE static __forceinline
+#define SW_INLINE static inline
+#define SW_UNUSED
 #define SW_UNLIKELY(condition) (condition)
 #endif
 

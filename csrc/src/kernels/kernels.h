@@ -74,12 +74,22 @@ typedef struct sw_kernels {
                      size_t a_step, const double *b, double keep, double *out);
 } sw_kernels;
 
+#if defined(__x86_64__) || defined(_M_X64)
+#define SW_HAVE_AVX2
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define SW_HAVE_NEON
+#endif
+extern const sw_kernels sw_portable_kernels, sw_avx2_kernels, sw_neon_kernels;
+
 /* The kernels that swarmin_kernel names; NULL with an error. */
 const sw_kernels *sw_choose_kernels(swarmin_error *error);
 
 /* The core's own exp and log for single numbers, since libm's differ between platforms. */
 double sw_exp(double x);
 double sw_log(double x);
+
+/* x / (2 pi), less the nearest whole number, for |x| >= 1; otherwise NaN. */
+double sw_huge_angle_to_turns(double x);
 
 static inline size_t sw_tiles(size_t count) { return (count + SW_LANES - 1) / SW_LANES; }
 static inline size_t sw_padded(size_t count) { return sw_tiles(count) * SW_LANES; }

@@ -34,6 +34,9 @@ SW_INLINE reals root(reals x) { return _mm256_sqrt_pd(x); }
 SW_INLINE reals magnitude(reals x) { return _mm256_andnot_pd(splat(-0.0), x); }
 SW_INLINE reals negate(reals x) { return _mm256_xor_pd(splat(-0.0), x); }
 SW_INLINE reals round_down(reals x) { return _mm256_floor_pd(x); }
+SW_INLINE reals round_nearest(reals x) {
+    return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
 SW_INLINE reals lesser(reals a, reals b) { return _mm256_min_pd(a, b); }
 SW_INLINE reals greater(reals a, reals b) { return _mm256_max_pd(a, b); }
 

@@ -45,6 +45,7 @@ SW_INLINE reals root(reals x) { EACH_LANE(reals, sqrt(x.lane[l])); }
 SW_INLINE reals magnitude(reals x) { EACH_LANE(reals, fabs(x.lane[l])); }
 SW_INLINE reals negate(reals x) { EACH_LANE(reals, -x.lane[l]); }
 SW_INLINE reals round_down(reals x) { EACH_LANE(reals, floor(x.lane[l])); }
+SW_INLINE reals round_nearest(reals x) { EACH_LANE(reals, rint(x.lane[l])); }
 /* These give b if the two are equal or either is NaN. */
 SW_INLINE reals lesser(reals a, reals b) { EACH_LANE(reals, sw_min(a.lane[l], b.lane[l])); }
 SW_INLINE reals greater(reals a, reals b) { EACH_LANE(reals, sw_max(a.lane[l], b.lane[l])); }

@@ -1,0 +1,103 @@
+core_sources = files(
+  'src/benchmarks.c',
+  'src/constraints/constraints.c',
+  'src/constraints/qp.c',
+  'src/constraints/repair.c',
+  'src/kernels/avx2.c',
+  'src/kernels/dispatch.c',
+  'src/kernels/huge_angle.c',
+  'src/kernels/neon.c',
+  'src/kernels/portable.c',
+  'src/run/batch.c',
+  'src/run/drive.c',
+  'src/run/gate.c',
+  'src/run/history.c',
+  'src/run/many.c',
+  'src/run/only_point.c',
+  'src/run/options.c',
+  'src/run/result.c',
+  'src/run/run.c',
+  'src/run/saved.c',
+  'src/run/space.c',
+  'src/run/stopping.c',
+  'src/run/sweep.c',
+  'src/search/auto.c',
+  'src/search/basis.c',
+  'src/search/descent.c',
+  'src/search/flock.c',
+  'src/search/gaussian.c',
+  'src/search/line.c',
+  'src/search/minima/basin.c',
+  'src/search/minima/known.c',
+  'src/search/minima/minima.c',
+  'src/search/minima/survey.c',
+  'src/search/minima/tree.c',
+  'src/search/scan.c',
+  'src/search/search.c',
+  'src/search/secants.c',
+  'src/search/slopes.c',
+  'src/search/stall.c',
+  'src/search/steps.c',
+  'src/support/archive.c',
+  'src/support/error.c',
+  'src/support/halton.c',
+  'src/support/platform.c',
+  'src/support/pool.c',
+  'src/support/sort.c',
+  'src/support/vectors.c',
+  'src/swarm/areas.c',
+  'src/swarm/crossover.c',
+  'src/swarm/fourth_term.c',
+  'src/swarm/gipso.c',
+  'src/swarm/neighbourhood.c',
+  'src/swarm/pso.c',
+  'src/swarm/shrinking.c',
+  'src/swarm/swarm.c',
+)
+core_header = files('include/swarmin.h')
+core_include = include_directories('include')
+
+cc = meson.get_compiler('c')
+core_dependencies = [cc.find_library('m', required: false), dependency('threads')]
+# Contraction would make the bits depend on the CPU. Nothing reads errno, so sqrt can be inlined.
+core_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-psabi')
+
+if for_python
+  subdir_done()
+endif
+
+core_static = static_library(
+  'swarmin', core_sources,
+  c_args: core_args,
+  include_directories: core_include,
+  dependencies: core_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+  install: not meson.is_subproject(),
+)
+swarmin_dep = declare_dependency(
+  link_with: core_static, include_directories: core_include, dependencies: core_dependencies,
+)
+meson.override_dependency('swarmin', swarmin_dep)
+
+if meson.is_subproject()
+  subdir_done()
+endif
+
+core_shared = shared_library(
+  'swarmin', core_sources,
+  c_args: [core_args, '-DSWARMIN_BUILD_SHARED'],
+  include_directories: core_include,
+  dependencies: core_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  soversion: '0',
+  install: true,
+)
+install_headers(core_header)
+import('pkgconfig').generate(core_shared, description: 'Particle swarm optimisation')
+
+if get_option('tests')
+  subdir('examples')
+  subdir('tests')
+endif

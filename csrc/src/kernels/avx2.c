@@ -1,0 +1,22 @@
+/* The kernels for AVX2 with FMA. Pragmas enable these here alone, so no file needs a special flag. */
+#include "kernels.h"
+
+#ifdef SW_HAVE_AVX2
+#include <immintrin.h>
+
+#if defined(__clang__)
+#pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
+#elif defined(__GNUC__)
+#pragma GCC target("avx2,fma")
+#endif
+
+#include "lanes_avx2.h"
+
+#define KERNELS sw_avx2_kernels
+#define KERNELS_NAME "avx2"
+#include "table.h"
+
+#if defined(__clang__)
+#pragma clang attribute pop
+#endif
+#endif

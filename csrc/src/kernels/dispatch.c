@@ -1,0 +1,50 @@
+/* Chooses the kernels at run time. */
+#define _CRT_SECURE_NO_WARNINGS /* getenv */
+#include "kernels.h"
+
+#include <stdlib.h>
+
+#if defined(SW_HAVE_AVX2) && defined(_MSC_VER)
+#include <intrin.h>
+
+static bool cpu_runs_avx2(void) {
+    const int fma_xsave_avx = 1 << 12 | 1 << 27 | 1 << 28;
+    int highest[4], basic[4], extended[4];
+    __cpuid(highest, 0);
+    __cpuid(basic, 1);
+    if (highest[0] < 7 || (basic[2] & fma_xsave_avx) != fma_xsave_avx) return false;
+    __cpuidex(extended, 7, 0);
+    return (extended[1] & 1 << 5) && (_xgetbv(0) & 6) == 6; /* the OS saves wide registers */
+}
+#elif defined(SW_HAVE_AVX2)
+/* The compiler's runtime caches this check, which covers the operating system too. */
+static bool cpu_runs_avx2(void) {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+#endif
+
+static const sw_kernels *fastest_kernels(void) {
+#if defined(SW_HAVE_AVX2)
+    return cpu_runs_avx2() ? &sw_avx2_kernels : &sw_portable_kernels;
+#elif defined(SW_HAVE_NEON)
+    return &sw_neon_kernels;
+#else
+    return &sw_portable_kernels;
+#endif
+}
+
+const sw_kernels *sw_choose_kernels(swarmin_error *error) {
+    const sw_kernels *fastest = fastest_kernels();
+    const char *wanted = getenv("SWARMIN_KERNEL");
+    if (!wanted || !*wanted || strcmp(wanted, fastest->name) == 0) return fastest;
+    if (strcmp(wanted, sw_portable_kernels.name) == 0) return &sw_portable_kernels;
+    bool has_vectors = fastest != &sw_portable_kernels;
+    SW_REFUSE(error, "SWARMIN_KERNEL is '%.40s', but this CPU runs only: portable%s%s", wanted,
+              has_vectors ? ", " : "", has_vectors ? fastest->name : "");
+    return NULL;
+}
+
+const char *swarmin_kernel(swarmin_error *error) {
+    const sw_kernels *kernels = sw_choose_kernels(error);
+    return kernels ? kernels->name : NULL;
+}

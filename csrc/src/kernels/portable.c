@@ -1,0 +1,11 @@
+/* The kernels in plain C, and the scalar functions that share their formulas. */
+#include "kernels.h"
+
+#include "lanes_portable.h"
+
+#define KERNELS sw_portable_kernels
+#define KERNELS_NAME "portable"
+#include "table.h"
+
+double sw_exp(double x) { return exponential(splat(x)).lane[0]; }
+double sw_log(double x) { return logarithm(splat(x)).lane[0]; }

@@ -1,0 +1,260 @@
+/* Saving a run's whole state, and rebuilding a run from it. */
+#include "run.h"
+
+#include "../support/platform.h"
+#include "options.h"
+
+/* The problem in the form in which it is saved. */
+typedef struct saved_problem {
+    size_t dim, choice_total, x0_count, constraint_count;
+    double *low, *high, *choices, *x0, *constraint_lower, *constraint_upper;
+    size_t *kinds, *choice_counts;
+} saved_problem;
+
+static saved_problem problem_of(const sw_run *run) {
+    const sw_space *s = &run->space;
+    const sw_constraints *c = &run->constraints;
+    return (saved_problem){s->dim,     s->choice_total, s->x0_count, c->count, s->low,   s->high,
+                           s->choices, s->x0,           c->lower,    c->upper, s->kinds, s->choice_counts};
+}
+
+/* What a resumed run must agree on. */
+static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a) {
+    a->section = "problem";
+    SW_VISIT_SIZE(a, p, dim, 1, SWARMIN_MAX_DIM);
+    SW_VISIT_ARRAY(a, p, low, p->dim);
+    SW_VISIT_ARRAY(a, p, high, p->dim);
+    SW_VISIT_INDICES(a, p, kinds, p->dim, SWARMIN_CHOICE + 1);
+    SW_VISIT_SIZE(a, p, choice_total, 0, SIZE_MAX / 16);
+    SW_VISIT_INDICES(a, p, choice_counts, p->dim, p->choice_total + 1);
+    SW_VISIT_ARRAY(a, p, choices, p->choice_total);
+    SW_VISIT_SIZE(a, p, x0_count, 0, SWARMIN_MAX_PARTICLES);
+    SW_VISIT_ARRAY(a, p, x0, sw_product(p->x0_count, p->dim));
+    SW_VISIT_SIZE(a, p, constraint_count, 0, SWARMIN_MAX_CONSTRAINTS);
+    SW_VISIT_ARRAY(a, p, constraint_lower, p->constraint_count);
+    SW_VISIT_ARRAY(a, p, constraint_upper, p->constraint_count);
+
+    a->section = "options";
+    SW_VISIT_ENUM(a, o, method, SWARMIN_GIPSO);
+    SW_VISIT_ENUM(a, o, goal, SWARMIN_GLOBAL_MINIMA);
+    SW_VISIT_ENUM(a, o, history, SWARMIN_HISTORY_POSITIONS);
+    SW_VISIT_ENUM(a, o, topology, SWARMIN_TOPOLOGY_RANDOM);
+    SW_VISIT_ENUM(a, o, boundary, SWARMIN_BOUNDARY_RANDOM);
+#define WORD(field) {#field, &o->field}
+    const struct {
+        const char *name;
+        void *word;
+    } words[] = {WORD(seed), WORD(threshold), WORD(batch), WORD(particles), WORD(inertia_start),
+                 WORD(inertia_end), WORD(c1), WORD(c2), WORD(vmax), WORD(final_particles),
+                 WORD(factor), WORD(r1), WORD(r2), WORD(c3), WORD(clump), WORD(expected),
+                 WORD(growth), WORD(stages), WORD(lattice), WORD(halton_start), WORD(c),
+                 WORD(insensitivity), WORD(radius)};
+#undef WORD
+    for (size_t i = 0; i < SW_COUNT(words); i++) sw_visit_words(a, words[i].name, words[i].word, 1);
+}
+
+static void visit_limits(swarmin_options *o, sw_archive *a) {
+    a->section = "limits";
+    SW_VISIT_WORDS(a, o, maxfev);
+    SW_VISIT_WORDS(a, o, maxiter);
+    SW_VISIT_WORDS(a, o, maxtime);
+    SW_VISIT_WORDS(a, o, target);
+    SW_VISIT_WORDS(a, o, tol);
+}
+
+static void visit_account(sw_run *run, sw_archive *a) {
+    a->section = "run";
+    SW_VISIT_COUNTER(a, run, nfev);
+    SW_VISIT_COUNTER(a, run, rounds);
+    SW_VISIT_COUNTER(a, run, rejected);
+    SW_VISIT_COUNTER(a, run, rejected_in_a_row);
+    SW_VISIT_COUNTER(a, run, anchored);
+    SW_VISIT_ARRAY(a, run, anchor, run->space.n);
+    SW_VISIT_ENUM(a, run, stop, SWARMIN_STOP_CALLBACK);
+    SW_VISIT_ENUM(a, run, verdict, SWARMIN_STOP_CALLBACK);
+    SW_VISIT_ENUM(a, run, benchmark, SW_BENCHMARK_END - 1);
+    double elapsed = run->stop ? run->elapsed : sw_now() - run->started;
+    sw_visit_words(a, "elapsed", &elapsed, 1);
+    if (sw_reading(a)) {
+        run->elapsed = sw_clamp(elapsed, 0, 1e15);
+        run->started = sw_now() - run->elapsed;
+    }
+
+    sw_best *best = &run->best;
+    a->section = "best";
+    SW_VISIT_FLAG(a, best, known);
+    SW_VISIT_WORDS(a, best, score);
+    SW_VISIT_WORDS(a, best, value);
+    SW_VISIT_WORDS(a, best, violation);
+    SW_VISIT_ARRAY(a, best, x, run->space.dim);
+    SW_VISIT_ARRAY(a, best, position, run->space.n);
+}
+
+static bool rows_in_box(const sw_space *space, const double *rows, size_t first, size_t end) {
+    for (size_t at = first * space->dim; at < end * space->dim; at++)
+        if (!(rows[at] >= space->low[at % space->dim] && rows[at] <= space->high[at % space->dim]))
+            return false;
+    return true;
+}
+
+static void visit_pending(sw_run *run, sw_archive *a) {
+    sw_pending *p = &run->pending;
+    size_t count = run->batch.count;
+    bool constrained = run->constraints.count > 0;
+    a->section = "pending";
+    SW_VISIT_FLAG(a, p, open);
+    if (!p->open) return;
+    SW_VISIT_FLAG(a, p, generated);
+    SW_VISIT_FLAG(a, p, staged);
+    SW_VISIT_FLAG(a, p, asked);
+    SW_VISIT_SIZE(a, p, screened, 0, count);
+    SW_VISIT_SIZE(a, p, wanted, constrained ? 0 : count, constrained ? p->screened : count);
+    SW_VISIT_SIZE(a, p, told, 0, p->staged || !constrained ? p->wanted : 0);
+    sw_require(a, "open", count > 0 && (p->staged || !p->asked) && (p->generated || !p->staged));
+    sw_require(a, "generated", p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
+    size_t rows = p->staged || constrained ? p->wanted : 0;
+    SW_VISIT_ARRAY(a, p, rows, rows * run->space.dim);
+    if (sw_reading(a) && sw_intact(a)) sw_require(a, "rows", rows_in_box(&run->space, p->rows, p->told, rows));
+    if (!constrained) return;
+    SW_VISIT_INDICES(a, p, origins, rows, count);
+    SW_VISIT_ARRAY(a, p, violations, rows);
+    SW_VISIT_ARRAY(a, p, values, rows);
+}
+
+static void visit_state(sw_run *run, sw_archive *a) {
+    visit_account(run, a);
+    sw_history_visit(run, a);
+    sw_constraints_visit(&run->constraints, a);
+    if (run->method->visit && sw_intact(a)) run->method->visit(run, run->state, a);
+    if (!sw_intact(a)) return;
+    if (sw_reading(a)) run->batch = run->method->batch(run->state);
+    /* A method that has to start its phases afresh leaves no batch. */
+    if (run->batch.count || !sw_reading(a)) visit_pending(run, a);
+}
+
+/* Visits only read the run while they write, so it is safe to drop the const. */
+static size_t write_run(const sw_run *run, void *buffer, bool with_state) {
+    sw_archive archive = sw_archive_writer(buffer);
+    saved_problem problem = problem_of(run);
+    swarmin_options options = run->options;
+    visit_definition(&problem, &options, &archive);
+    if (with_state) {
+        visit_limits(&options, &archive);
+        visit_state((sw_run *)run, &archive);
+    }
+    return sw_archive_finish(&archive);
+}
+
+size_t swarmin_saved_size(const sw_run *run) { return run ? write_run(run, NULL, true) : 0; }
+
+swarmin_status swarmin_save(const sw_run *run, void *buffer, size_t capacity, swarmin_error *error) {
+    if (!run || !buffer) return SW_REFUSE(error, "optimizer or buffer is NULL");
+    size_t size = swarmin_saved_size(run);
+    if (capacity < size)
+        return SW_REFUSE(error, "the buffer holds %zu bytes, but the state needs %zu", capacity, size);
+    write_run(run, buffer, true);
+    return SWARMIN_OK;
+}
+
+/* Fills in the saved parts of `problem`, and creates the run as it was at its start. */
+static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *problem,
+                                      sw_run **run, swarmin_error *error) {
+    saved_problem saved = {0};
+    swarmin_options options;
+    swarmin_options_init(&options, SWARMIN_AUTO);
+    visit_definition(&saved, &options, archive);
+    visit_limits(&options, archive);
+    SW_TRY(sw_archive_status(archive, error));
+
+    swarmin_kind *kinds = NULL;
+    if (!SW_RESERVE(archive->pool, kinds, saved.dim)) return sw_out_of_memory(error);
+    size_t choices_left = saved.choice_total;
+    for (size_t j = 0; j < saved.dim; j++) {
+        kinds[j] = (swarmin_kind)saved.kinds[j];
+        if (sw_require(archive, "choice_counts", saved.choice_counts[j] <= choices_left))
+            choices_left -= saved.choice_counts[j];
+    }
+    SW_TRY(sw_archive_status(archive, error));
+    if (saved.constraint_count && !problem->constraints)
+        return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
+                       "the checkpoint is for a problem with %zu constraints, but none were given",
+                       saved.constraint_count);
+
+    problem->dim = saved.dim;
+    problem->lower = saved.low;
+    problem->upper = saved.high;
+    problem->kinds = kinds;
+    problem->choice_counts = saved.choice_counts;
+    problem->choices = saved.choices;
+    problem->x0_count = saved.x0_count;
+    problem->x0 = saved.x0;
+    problem->constraint_count = saved.constraint_count;
+    problem->constraint_lower = saved.constraint_lower;
+    problem->constraint_upper = saved.constraint_upper;
+    swarmin_error cause;
+    swarmin_status status = swarmin_create(problem, &options, run, &cause);
+    if (status != SWARMIN_ERROR_ARGUMENT) return status ? sw_out_of_memory(error) : SWARMIN_OK;
+    return sw_fail(error, SWARMIN_ERROR_CHECKPOINT, "the checkpoint cannot be used: %.400s",
+                   cause.message);
+}
+
+/* Hands the run over on success, and destroys it otherwise. */
+static swarmin_status deliver(swarmin_status status, sw_run *run, sw_run **optimizer) {
+    if (status != SWARMIN_OK) swarmin_destroy(run);
+    *optimizer = status == SWARMIN_OK ? run : NULL;
+    return status;
+}
+
+swarmin_status swarmin_load(const void *buffer, size_t length,
+                            swarmin_constraint_function constraints, void *constraint_user,
+                            swarmin_optimizer **optimizer, swarmin_error *error) {
+    if (!optimizer) return SW_REFUSE(error, "optimizer is NULL");
+    *optimizer = NULL;
+    sw_archive archive;
+    SW_TRY(sw_archive_reader(&archive, buffer, length, error));
+    swarmin_problem problem;
+    swarmin_problem_init(&problem, 0, NULL, NULL);
+    problem.constraints = constraints;
+    problem.constraint_user = constraint_user;
+
+    sw_pool temporary = {0};
+    sw_run *run = NULL;
+    archive.pool = &temporary;
+    swarmin_status status = create_as_saved(&archive, &problem, &run, error);
+    sw_pool_free(&temporary);
+    if (status != SWARMIN_OK) return status;
+    archive.pool = &run->pool;
+    visit_state(run, &archive);
+    if (run->pending.open && run->options.history && sw_intact(&archive))
+        sw_require_memory(&archive, sw_history_reserve(run));
+    return deliver(sw_archive_status(&archive, error), run, optimizer);
+}
+
+static swarmin_status check_same_definition(sw_run *fresh, const sw_run *saved,
+                                            swarmin_error *error) {
+    size_t fresh_size = write_run(fresh, NULL, false), saved_size = write_run(saved, NULL, false);
+    unsigned char *bytes = sw_allocate(&fresh->pool, fresh_size + saved_size, 1);
+    if (!bytes) return sw_out_of_memory(error);
+    write_run(fresh, bytes, false);
+    write_run(saved, bytes + fresh_size, false);
+    char name[256];
+    if (!sw_archives_differ(bytes, fresh_size, bytes + fresh_size, saved_size, name))
+        return SWARMIN_OK;
+    return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
+                   "the checkpoint is for another problem or other settings: %s differs", name);
+}
+
+swarmin_status swarmin_resume(const swarmin_problem *problem, const swarmin_options *options,
+                              const void *buffer, size_t length, swarmin_optimizer **optimizer,
+                              swarmin_error *error) {
+    if (!optimizer) return SW_REFUSE(error, "optimizer is NULL");
+    sw_run *fresh = NULL, *saved = NULL;
+    swarmin_status status = swarmin_create(problem, options, &fresh, error);
+    if (status == SWARMIN_OK)
+        status = swarmin_load(buffer, length, fresh->constraints.function, fresh->constraints.user,
+                              &saved, error);
+    if (status == SWARMIN_OK) status = check_same_definition(fresh, saved, error);
+    if (status == SWARMIN_OK) status = swarmin_set_limits(saved, options, error);
+    swarmin_destroy(fresh);
+    return deliver(status, saved, optimizer);
+}

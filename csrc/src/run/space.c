@@ -1,0 +1,194 @@
+#include "space.h"
+
+#include <stdlib.h>
+
+#include "../kernels/kernels.h"
+
+#define MOST_CHOICES 10000000
+
+static swarmin_kind kind_of(const swarmin_problem *problem, size_t j) {
+    return problem->kinds ? problem->kinds[j] : SWARMIN_REAL;
+}
+
+static int compare(const void *a, const void *b) {
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+static swarmin_status take_choices(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
+                                   size_t j, swarmin_error *error) {
+    size_t count = problem->choice_counts && problem->choices ? problem->choice_counts[j] : 0;
+    if (!count || count > MOST_CHOICES)
+        return SW_REFUSE(error, "variable %zu has %zu choices, but needs from 1 to %d", j, count,
+                         MOST_CHOICES);
+    size_t first = space->first_choice[j] = space->choice_total;
+    if (!SW_RESERVE(pool, space->choices, first + count)) return sw_out_of_memory(error);
+    double *list = space->choices + first;
+    for (size_t i = 0; i < count; i++) {
+        list[i] = problem->choices[first + i] + 0.0; /* -0 and 0 must sort alike everywhere */
+        if (!isfinite(list[i]))
+            return SW_REFUSE(error, "variable %zu has the choice %g, but each must be finite", j,
+                             list[i]);
+    }
+    qsort(list, count, sizeof *list, compare);
+    space->choice_counts[j] = count;
+    space->choice_total += count;
+    space->low[j] = list[0];
+    space->high[j] = list[count - 1];
+    return SWARMIN_OK;
+}
+
+static swarmin_status take_range(sw_space *space, const swarmin_problem *problem, size_t j,
+                                 swarmin_error *error) {
+    double low = problem->lower[j], high = problem->upper[j];
+    swarmin_kind kind = kind_of(problem, j);
+    const char *fault = NULL;
+    if (!isfinite(low) || !isfinite(high))
+        fault = "both must be finite";
+    else if (low > high)
+        fault = "low must not be above high";
+    else if (!isfinite(high - low))
+        fault = "their width overflows";
+    else if (kind == SWARMIN_LOG && low <= 0)
+        fault = "a log variable must be positive";
+    else if (kind == SWARMIN_INTEGER && ceil(low) > floor(high))
+        fault = "it is an integer and none lies between them";
+    else if (kind == SWARMIN_INTEGER && sw_max(-low, high) > 0x1p51)
+        fault = "an integer must lie within 2^51 of zero";
+    if (fault)
+        return SW_REFUSE(error, "variable %zu has bounds (%.15g, %.15g), but %s", j, low, high,
+                         fault);
+    space->low[j] = kind == SWARMIN_INTEGER ? ceil(low) + 0.0 : low;
+    space->high[j] = kind == SWARMIN_INTEGER ? floor(high) + 0.0 : high;
+    return SWARMIN_OK;
+}
+
+/* The first place in a choice variable's list that holds at least `value`, or else the last. */
+static size_t choice_level(const sw_space *space, size_t j, double value) {
+    const double *list = space->choices + space->first_choice[j];
+    size_t level = 0;
+    while (level + 1 < space->choice_counts[j] && list[level] < value) level++;
+    return level;
+}
+
+static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
+                              swarmin_error *error) {
+    size_t count = space->x0_count = problem->x0_count, total = sw_product(count, space->dim);
+    if (!count) return SWARMIN_OK;
+    if (!problem->x0) return SW_REFUSE(error, "x0_count is %zu, but x0 is NULL", count);
+    if (count > SWARMIN_MAX_PARTICLES || total > SWARMIN_MAX_COORDINATES)
+        return SW_REFUSE(error, "x0 has %zu rows, above the limit on particles", count);
+    if (!SW_RESERVE(pool, space->x0, total)) return sw_out_of_memory(error);
+    for (size_t i = 0; i < total; i++) {
+        size_t j = i % space->dim;
+        double x = space->x0[i] = problem->x0[i];
+        const char *fault = NULL;
+        if (!(x >= space->low[j] && x <= space->high[j]))
+            fault = "outside";
+        else if (space->kinds[j] == SWARMIN_INTEGER && x != floor(x))
+            fault = "not an integer within";
+        else if (space->kinds[j] == SWARMIN_CHOICE &&
+                 x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
+            fault = "not one of the choices within";
+        if (fault)
+            return SW_REFUSE(error, "x0[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)", j,
+                             x, i / space->dim, fault, space->low[j], space->high[j]);
+    }
+    return SWARMIN_OK;
+}
+
+static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
+    size_t k = space->n++, kind = space->kinds[j];
+    double start = space->low[j], end = space->high[j], blur = sw_max(fabs(start), fabs(end));
+    bool discrete = kind == SWARMIN_INTEGER || kind == SWARMIN_CHOICE;
+    if (kind == SWARMIN_LOG) {
+        start = sw_log(start);
+        end = sw_max(sw_log(end), start);
+        blur = 1 + sw_max(fabs(start), fabs(end));
+    } else if (discrete) {
+        /* Half a level beyond each end gives every level the same room. */
+        start = (kind == SWARMIN_CHOICE ? 0 : start) - 0.5;
+        end = kind == SWARMIN_CHOICE ? (double)space->choice_counts[j] - 0.5 : end + 0.5;
+    }
+    space->variable[k] = j;
+    space->lower[k] = unit_box ? 0 : start;
+    space->upper[k] = unit_box ? 1 : end;
+    space->origin[k] = unit_box ? start : 0;
+    space->slope[k] = unit_box ? end - start : 1;
+    space->cell[k] = discrete ? 1 / space->slope[k] : 0;
+    space->resolution[k] = sw_clamp(DBL_EPSILON * (blur / (end - start)), DBL_EPSILON, 1);
+    space->continuous_count += sw_continuous(space, k);
+}
+
+swarmin_status sw_space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
+                               bool unit_box, swarmin_error *error) {
+    size_t dim = space->dim = problem->dim;
+    if (!dim) return SW_REFUSE(error, "there are no variables, but at least one is needed");
+    if (dim > SWARMIN_MAX_DIM)
+        return SW_REFUSE(error, "there are %zu dimensions, above the limit of %d", dim,
+                         SWARMIN_MAX_DIM);
+    if (!problem->lower || !problem->upper) return SW_REFUSE(error, "lower or upper is NULL");
+
+    double **reals[] = {&space->low,    &space->high,  &space->lower, &space->upper,
+                        &space->origin, &space->slope, &space->cell,  &space->resolution};
+    size_t **sizes[] = {&space->kinds, &space->choice_counts, &space->first_choice,
+                        &space->variable};
+    for (size_t i = 0; i < SW_COUNT(reals); i++) *reals[i] = sw_reals(pool, dim);
+    for (size_t i = 0; i < SW_COUNT(sizes); i++) *sizes[i] = sw_allocate(pool, dim, sizeof(size_t));
+    if (pool->failed) return sw_out_of_memory(error);
+
+    space->all_real = true;
+    for (size_t j = 0; j < dim; j++) {
+        size_t kind = space->kinds[j] = (size_t)kind_of(problem, j);
+        if (kind > SWARMIN_CHOICE)
+            return SW_REFUSE(error, "variable %zu has kind %d, which is no swarmin_kind", j,
+                             (int)kind);
+        SW_TRY(kind == SWARMIN_CHOICE ? take_choices(space, pool, problem, j, error)
+                                      : take_range(space, problem, j, error));
+        bool varies = space->low[j] < space->high[j];
+        space->free_count += varies;
+        space->all_real &= kind == SWARMIN_REAL && (varies || !unit_box);
+        if (varies || !unit_box) add_coordinate(space, j, unit_box);
+    }
+    space->plain = space->all_real && !unit_box;
+    return take_x0(space, pool, problem, error);
+}
+
+/* The upper wall maps to the upper bound itself, which origin + slope can miss by rounding. */
+static double within_bounds(const sw_space *space, size_t k, size_t j, double position, double x) {
+    return position >= space->upper[k] ? space->high[j] : sw_clamp(x, space->low[j], space->high[j]);
+}
+
+void sw_decode(const sw_space *space, const double *position, size_t step, double *x) {
+    if (space->all_real) {
+        for (size_t k = 0; k < space->n; k++) {
+            double at = position[k * step];
+            x[k] = within_bounds(space, k, k, at, space->origin[k] + space->slope[k] * at);
+        }
+        return;
+    }
+    sw_copy(x, space->low, space->dim);
+    for (size_t k = 0; k < space->n; k++) {
+        size_t j = space->variable[k];
+        double at = position[k * step], value = space->origin[k] + space->slope[k] * at;
+        if (space->kinds[j] == SWARMIN_LOG)
+            value = at <= space->lower[k] ? space->low[j] : sw_exp(value);
+        else if (space->kinds[j] == SWARMIN_INTEGER)
+            value = floor(value + 0.5);
+        else if (space->kinds[j] == SWARMIN_CHOICE)
+            value = space->choices[space->first_choice[j] +
+                                   sw_to_size(value + 0.5, 0, space->choice_counts[j] - 1)];
+        x[j] = within_bounds(space, k, j, at, value);
+    }
+}
+
+void sw_encode(const sw_space *space, const double *x, double *position, size_t step) {
+    for (size_t k = 0; k < space->n; k++) {
+        size_t j = space->variable[k];
+        double value = space->kinds[j] == SWARMIN_LOG      ? sw_log(x[j])
+                       : space->kinds[j] == SWARMIN_CHOICE ? (double)choice_level(space, j, x[j])
+                                                           : x[j];
+        position[k * step] = sw_clamp((value - space->origin[k]) / space->slope[k], space->lower[k],
+                                      space->upper[k]);
+    }
+}

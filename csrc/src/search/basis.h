@@ -1,0 +1,29 @@
+/* The axes along which a swarm's better particles are spread, learned as it moves. */
+#ifndef SWARMIN_BASIS_H
+#define SWARMIN_BASIS_H
+
+#include "search.h"
+
+typedef struct sw_basis {
+    bool learned; /* otherwise it stays the coordinate axes, and holds no matrix */
+    double *covariance;
+    double *axes;                /* a row for each */
+    double *transposed, *rotated; /* derived, and scratch */
+} sw_basis;
+
+void sw_basis_create(sw_basis *basis, sw_search *s);
+void sw_basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive);
+void sw_basis_reset(sw_basis *basis, sw_search *s);
+
+/* Blends in the scatter of `count` rows, each already scaled by the root of its weight. */
+void sw_basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count);
+
+/* Turns the axes towards the covariance's eigenvectors. */
+void sw_basis_turn(sw_basis *basis, sw_search *s);
+
+/* out = rows expressed in the basis; and out = keep out + rows expressed in coordinates again. */
+void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count, double *out);
+void sw_out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                     double keep, double *out);
+
+#endif

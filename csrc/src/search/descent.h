@@ -1,0 +1,51 @@
+/* The quasi-Newton search: limited-memory BFGS in the box, and with constraints sequential
+ * quadratic programming on the same estimate. */
+#ifndef SWARMIN_DESCENT_H
+#define SWARMIN_DESCENT_H
+
+#include "line.h"
+#include "slopes.h"
+
+/* The last steps and the changes of gradient over them, which stand for the inverse Hessian. */
+typedef struct sw_secants {
+    size_t n, capacity, count, newest;
+    double *steps, *changes, *products;
+    double *diagonal, scale; /* the estimate that they correct */
+    double *weights;         /* scratch */
+} sw_secants;
+
+typedef struct sw_descent {
+    size_t stage;
+    double *position, score;
+    sw_slopes slopes;
+    sw_line line;
+    sw_secants secants;
+    double *step, *old_gradient; /* of the last iteration; the Lagrangian's, with constraints */
+    bool has_step;
+    double gain, earlier_gain; /* of the last two iterations */
+    size_t iterations, failures;
+    double rival;     /* give up once it is clear that this score is out of reach */
+    double reach;     /* the longest first step */
+    int64_t deadline; /* on sw_search.spent */
+    bool converged;   /* it ended because no step gains anything */
+    double *values, *jacobian, *multipliers; /* of the constraints */
+} sw_descent;
+
+void sw_descent_create(sw_descent *d, sw_search *s);
+void sw_descent_visit(sw_descent *d, sw_search *s, sw_archive *archive);
+
+/* Starts at s->found, which is evaluated first if its score is INFINITY. */
+void sw_descent_start(sw_descent *d, sw_search *s, double rival, double reach, double budget);
+swarmin_status sw_descent_propose(sw_descent *d, sw_search *s, swarmin_error *error);
+bool sw_descent_absorb(sw_descent *d, sw_search *s);
+
+void sw_secants_create(sw_secants *h, sw_search *s);
+void sw_secants_visit(sw_secants *h, sw_archive *archive);
+
+/* Keeps the pair if it shows positive curvature, and says whether it did. */
+bool sw_secants_add(sw_secants *h, const double *step, const double *change);
+
+/* An sw_inverse_hessian. */
+void sw_secants_apply(void *secants, double *vector);
+
+#endif

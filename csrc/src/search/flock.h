@@ -1,0 +1,26 @@
+/* The swarm phase: particles that draw their random factors along a learned basis, breed by the
+ * quadratic crossover, and shrink in number by rank. Their positions are the search's rows. */
+#ifndef SWARMIN_FLOCK_H
+#define SWARMIN_FLOCK_H
+
+#include "basis.h"
+#include "stall.h"
+
+typedef struct sw_flock {
+    size_t count, final_count;
+    double *velocity, *best, *best_score;
+    double *centre; /* the weighted mean of the better personal bests */
+    sw_basis basis;
+    sw_stall stall;
+    double *offsets, *own, *social, *weights; /* scratch */
+} sw_flock;
+
+void sw_flock_create(sw_flock *f, sw_search *s);
+void sw_flock_visit(sw_flock *f, sw_search *s, sw_archive *archive);
+
+/* Starts all over the box; call sw_stall_start on f->stall too. */
+void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count);
+void sw_flock_propose(sw_flock *f, sw_search *s);
+bool sw_flock_absorb(sw_flock *f, sw_search *s);
+
+#endif

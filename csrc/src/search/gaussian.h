@@ -1,0 +1,43 @@
+/* A population drawn from a learned Gaussian about its weighted mean, with step-size control. The
+ * update is CMA-ES's, with negative weights; equation numbers are those of Hansen, "The CMA
+ * Evolution Strategy: A Tutorial". A Cholesky factor stands in for the eigenvectors. */
+#ifndef SWARMIN_GAUSSIAN_H
+#define SWARMIN_GAUSSIAN_H
+
+#include "stall.h"
+
+/* Derived from the population's size. */
+typedef struct sw_rates {
+    double mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu, weight_sum;
+} sw_rates;
+
+typedef struct sw_gaussian {
+    bool dense;   /* otherwise `covariance` and `factor` are diagonals */
+    size_t count; /* the population */
+    double *mean, sigma;
+    double *covariance, *factor; /* C = factor' factor, as of the last factoring */
+    double staleness;
+    double *sigma_path, *path;
+    double *normal, *step; /* z and y = z factor, a row for each of the population */
+    sw_stall stall;
+
+    sw_rates rates;
+    double *rank_weights;
+    double *weights, *mean_normal, *mean_step; /* scratch */
+} sw_gaussian;
+
+void sw_gaussian_create(sw_gaussian *g, sw_search *s);
+void sw_gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive);
+
+/* The usual population for this many dimensions. */
+size_t sw_gaussian_usual_count(const sw_search *s);
+
+/* Starts about s->found; call sw_stall_start on g->stall too. */
+void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma);
+void sw_gaussian_propose(sw_gaussian *g, sw_search *s);
+bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s);
+
+/* The largest standard deviation along a continuous coordinate. */
+double sw_gaussian_size(const sw_gaussian *g, const sw_search *s);
+
+#endif

@@ -1,0 +1,165 @@
+#include "basin.h"
+
+enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING };
+
+void sw_basin_create(sw_basin *basin, sw_search *s) {
+    sw_descent_create(&basin->descent, s);
+    sw_gaussian_create(&basin->gaussian, s);
+    basin->first = sw_reals(&s->run->pool, s->n);
+}
+
+void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
+    archive->section = "basin";
+    SW_VISIT_SIZE(archive, basin, stage, 0, RESETTLING);
+    SW_VISIT_WORDS(archive, basin, radius);
+    SW_VISIT_WORDS(archive, basin, spacing);
+    SW_VISIT_WORDS(archive, basin, population);
+    SW_VISIT_ARRAY(archive, basin, first, s->n);
+    SW_VISIT_WORDS(archive, basin, first_score);
+    SW_VISIT_WORDS(archive, basin, rise);
+    SW_VISIT_FLAG(archive, basin, is_new);
+    if (basin->stage == STEPPING)
+        sw_steps_visit(&basin->steps, s, archive);
+    else if (basin->stage >= SETTLING)
+        sw_gaussian_visit(&basin->gaussian, s, archive);
+    else
+        sw_descent_visit(&basin->descent, s, archive);
+}
+
+/* How far off the second search starts. Ends within an eighth of this are the same minimum. */
+static double nudge(const sw_basin *basin) { return sw_min(basin->spacing / 20, 1e-3); }
+static double same(const sw_basin *basin) { return nudge(basin) / 8; }
+
+static void descend(sw_basin *basin, sw_search *s, size_t stage, double rival, double reach) {
+    double n = (double)s->space->continuous_count;
+    basin->stage = stage;
+    sw_descent_start(&basin->descent, s, rival, reach, (n + 4) * (TUNE("BDB", 60) + 10 * n));
+}
+
+static double first_reach(const sw_basin *basin) { return TUNE("BREACH", 0.3) * sw_min(basin->radius, basin->spacing); }
+
+void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
+                    double spacing, double population) {
+    basin->radius = radius;
+    basin->spacing = spacing;
+    basin->population = population;
+    basin->is_new = false;
+    /* The score of a row of x0 belongs to that exact point, not to its position. */
+    if (s->space->x0_count) s->found_score = INFINITY;
+    descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+}
+
+swarmin_status sw_basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error) {
+    if (basin->stage == STEPPING)
+        sw_steps_propose(&basin->steps, s);
+    else if (basin->stage >= SETTLING)
+        sw_gaussian_propose(&basin->gaussian, s);
+    else
+        return sw_descent_propose(&basin->descent, s, error);
+    return SWARMIN_OK;
+}
+
+static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) {
+    for (size_t k = 0; k < s->n; k++) s->found[k] = sw_snap(s->space, k, s->found[k]);
+    double reach = same(basin);
+    for (size_t k = 0; k < s->n; k++)
+        if (s->space->cell[k] > 0) reach = sw_min(s->space->cell[k] / 2, reach);
+    basin->is_new = sw_known_add(known, s, kind, reach);
+    return true;
+}
+
+static bool settle(sw_basin *basin, sw_search *s, size_t stage, double rival, double population, double sigma) {
+    basin->stage = stage;
+    size_t count = sw_to_size(population * (double)sw_gaussian_usual_count(s), 1, s->capacity);
+    sw_gaussian_start(&basin->gaussian, s, count, sigma);
+    sw_stall_start(&basin->gaussian.stall, s, rival, INFINITY);
+    return false;
+}
+
+/* Keeps the end under test, and moves s->found a nudge away from it, into the box. */
+static void step_aside(sw_basin *basin, sw_search *s) {
+    sw_copy(basin->first, s->found, s->n);
+    basin->first_score = s->found_score;
+    basin->rise = -1;
+    for (size_t k = 0; k < s->n; k++) {
+        double shift = nudge(basin) * (0.5 + sw_uniform(&s->random)) * (sw_below(&s->random, 2) ? 1 : -1);
+        if (sw_continuous(s->space, k)) s->found[k] = sw_mirror(s->found[k] + shift);
+    }
+    s->found_score = INFINITY;
+}
+
+/* Leaves the better of the two ends in s->found, and says what the second one showed. */
+static size_t compare_ends(sw_basin *basin, sw_search *s) {
+    bool returned = sw_largest_gap(s->found, basin->first, s->n) <= same(basin);
+    double blur = 100 * sw_rounding(basin->first_score) + 1e-7 * basin->rise;
+    bool tied = fabs(s->found_score - basin->first_score) <= blur;
+    if (!(s->found_score < basin->first_score)) sw_search_begin(s, basin->first, basin->first_score);
+    return returned ? SW_ISOLATED : tied ? SW_FLAT : SW_UNTESTED;
+}
+
+static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
+    if (!sw_usable(s->found_score)) return true;
+    double level = sw_known_level(known, s);
+    if (s->found_score > level || (known->least == INFINITY && s->run->options.goal == SWARMIN_GLOBAL_MINIMA && TUNE("FIRSTG", 1))) {
+        if (basin->population > 0)
+            return settle(basin, s, SETTLING, level, basin->population, sw_min(TUNE("BSIG", 0.2) * basin->radius / sqrt((double)s->n), TUNE("BSIGMAX", 0.1)));
+        if (s->found_score > level) return true;
+    }
+    if (!s->space->continuous_count) return record(basin, s, known, basin->steps.tied ? SW_FLAT : SW_ISOLATED);
+    size_t twin = sw_known_near(known, s->found, same(basin) / 4);
+    if (twin != SIZE_MAX && sw_known_ties(known, known->score[twin], s->found_score)) return true;
+    step_aside(basin, s);
+    descend(basin, s, RETURNING, INFINITY, 2 * nudge(basin));
+    return false;
+}
+
+static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
+    size_t kind = compare_ends(basin, s);
+    if (kind == SW_ISOLATED || (kind == SW_FLAT && basin->rise > 0)) return record(basin, s, known, kind);
+    /* A plateau may be one step of a stair, so the population starts wide enough to see past it. */
+    if (kind == SW_FLAT && sw_known_flat_at(known, s->found_score)) return true;
+    return settle(basin, s, SETTLING, sw_known_level(known, s), 1, kind == SW_FLAT ? first_reach(basin) : nudge(basin));
+}
+
+static bool after_settling(sw_basin *basin, sw_search *s, sw_known *known) {
+    const sw_gaussian *g = &basin->gaussian;
+    if (s->found_score > sw_known_level(known, s)) return true;
+    if (g->stall.flat && sw_gaussian_size(g, s) > nudge(basin)) return record(basin, s, known, SW_FLAT);
+    /* A population is dear, so it is repeated only where a near twin suggests a valley. */
+    size_t twin = sw_known_near(known, s->found, 0.05);
+    if (twin == SIZE_MAX || !sw_known_ties(known, known->score[twin], s->found_score) ||
+        sw_known_near(known, s->found, same(basin)) != SIZE_MAX || sw_known_flat_at(known, s->found_score))
+        return record(basin, s, known, SW_UNTESTED);
+    step_aside(basin, s);
+    return settle(basin, s, RESETTLING, INFINITY, 1, nudge(basin));
+}
+
+/* Whether the population has closed in on a known minimum that is at least as good. */
+static bool is_retracing(sw_basin *basin, sw_search *s, sw_known *known) {
+    double size = sw_gaussian_size(&basin->gaussian, s) * sqrt((double)s->n);
+    if (basin->gaussian.stall.generations % 4 || size > TUNE("RETRACE", 0.02) * basin->radius) return false;
+    size_t twin = sw_known_near(known, s->found, size);
+    return twin != SIZE_MAX && known->score[twin] <= s->found_score;
+}
+
+bool sw_basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
+    if (basin->rise < 0 && s->count) basin->rise = sw_usable(s->scores[0]) ? fabs(s->scores[0] - basin->first_score) : 0;
+    switch (basin->stage) {
+    case DESCENDING:
+        if (!sw_descent_absorb(&basin->descent, s)) return false;
+        if (s->space->continuous_count == s->n) return after_descent(basin, s, known);
+        basin->stage = STEPPING;
+        sw_steps_start(&basin->steps, s);
+        return false;
+    case STEPPING:
+        if (!sw_steps_absorb(&basin->steps, s)) return false;
+        if (!basin->steps.moved || !s->space->continuous_count) return after_descent(basin, s, known);
+        descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+        return false;
+    case RETURNING: return sw_descent_absorb(&basin->descent, s) && after_return(basin, s, known);
+    case SETTLING:
+        if (sw_gaussian_absorb(&basin->gaussian, s)) return after_settling(basin, s, known);
+        return is_retracing(basin, s, known);
+    default: return sw_gaussian_absorb(&basin->gaussian, s) && record(basin, s, known, compare_ends(basin, s));
+    }
+}

@@ -1,0 +1,25 @@
+/* When a population has nothing more to give. It compares scores only with differences of scores,
+ * so the objective's offset and scale do not matter. */
+#ifndef SWARMIN_STALL_H
+#define SWARMIN_STALL_H
+
+#include "search.h"
+
+typedef struct sw_stall {
+    double rival;     /* the score to beat, or INFINITY */
+    int64_t deadline; /* on sw_search.spent */
+    int64_t generations;
+    double record_best, record_middle; /* the least best and middle scores of any generation */
+    int64_t since_record;
+    double spread; /* between those two scores, as a fading maximum */
+    bool flat; /* it ended because its scores no longer differ */
+} sw_stall;
+
+void sw_stall_start(sw_stall *stall, const sw_search *s, double rival, double budget);
+void sw_stall_visit(sw_stall *stall, sw_archive *archive);
+
+/* `size` is the population's extent as a share of the box. `patience` is in generations. */
+bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
+                double patience);
+
+#endif

@@ -1,0 +1,23 @@
+/* Descent over discrete coordinates: moves to the best neighbouring level until none is better. */
+#ifndef SWARMIN_STEPS_H
+#define SWARMIN_STEPS_H
+
+#include "search.h"
+
+typedef struct sw_steps {
+    double stride;  /* in levels; it doubles with each gain, so wide ranges are crossed quickly */
+    size_t next;    /* the coordinate that the next batch starts with */
+    size_t quiet;   /* coordinates tried since the last gain or change of stride */
+    double score;   /* before this batch */
+    bool moved;
+    bool tied; /* the last position has a neighbour that is just as good */
+} sw_steps;
+
+void sw_steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive);
+
+/* Starts at s->found. */
+void sw_steps_start(sw_steps *steps, sw_search *s);
+void sw_steps_propose(sw_steps *steps, sw_search *s);
+bool sw_steps_absorb(sw_steps *steps, sw_search *s);
+
+#endif

@@ -1,0 +1,69 @@
+#include "sort.h"
+
+#define SHORT_RUN 16
+
+/* Sorts a short run by counting, which has no branch to mispredict. */
+static void sort_run(const double *scores, size_t first, size_t count, size_t *order) {
+    double keys[SHORT_RUN];
+    for (size_t i = 0; i < count; i++) keys[i] = sw_ranked(scores[first + i]);
+    size_t ranks[SHORT_RUN];
+    for (size_t i = 0; i < count; i++) {
+        size_t rank = 0;
+        for (size_t k = 0; k < i; k++) {
+            size_t ahead = keys[i] < keys[k];
+            ranks[k] += ahead;
+            rank += 1 - ahead;
+        }
+        ranks[i] = rank;
+    }
+    for (size_t i = 0; i < count; i++) order[first + ranks[i]] = first + i;
+}
+
+static void merge(const double *scores, const size_t *from, size_t left, size_t middle, size_t end,
+                  size_t *to) {
+    size_t right = middle, out = left;
+    while (left < middle && right < end) {
+        size_t a = from[left], b = from[right], take_right = scores[b] < sw_ranked(scores[a]);
+        to[out++] = take_right ? b : a;
+        right += take_right;
+        left += 1 - take_right;
+    }
+    while (left < middle) to[out++] = from[left++];
+    while (right < end) to[out++] = from[right++];
+}
+
+void sw_sort(const double *scores, size_t count, size_t *order) {
+    size_t *from = order, *to = order + count;
+    for (size_t first = 0; first < count; first += SHORT_RUN)
+        sort_run(scores, first, sw_min_size(SHORT_RUN, count - first), from);
+    for (size_t run = SHORT_RUN; run < count; run *= 2) {
+        for (size_t first = 0; first < count; first += 2 * run)
+            merge(scores, from, first, sw_min_size(first + run, count),
+                  sw_min_size(first + 2 * run, count), to);
+        size_t *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    if (from != order) memcpy(order, from, count * sizeof *order);
+}
+
+size_t sw_best_index(const double *scores, size_t count) {
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        best = scores[i] < least ? i : best;
+        least = sw_min(scores[i], least);
+    }
+    return best;
+}
+
+size_t sw_worst_index(const double *scores, size_t count) {
+    size_t worst = 0;
+    double greatest = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        double score = sw_ranked(scores[i]);
+        worst = score >= greatest ? i : worst;
+        greatest = sw_max(score, greatest);
+    }
+    return worst;
+}

@@ -1,0 +1,48 @@
+#include "vectors.h"
+
+bool sw_cholesky(const double *matrix, size_t n, size_t stride, double *upper) {
+    for (size_t i = 0; i < n; i++) {
+        sw_fill(upper + i * stride, 0, i);
+        sw_copy(upper + i * stride + i, matrix + i * stride + i, n - i);
+    }
+    for (size_t i = 0; i < n; i++) {
+        double *row = upper + i * stride;
+        if (!(row[i] > DBL_EPSILON * matrix[i * stride + i])) return false;
+        double inverse = 1 / sqrt(row[i]);
+        for (size_t j = i; j < n; j++) row[j] *= inverse;
+        for (size_t k = i + 1; k < n; k++)
+            sw_add_scaled(upper + k * stride + k, -row[k], row + k, n - k);
+    }
+    return true;
+}
+
+static void rotate(double *restrict a, double *restrict b, size_t count, double cosine,
+                   double sine) {
+    for (size_t k = 0; k < count; k++) {
+        double first = a[k], second = b[k];
+        a[k] = cosine * first - sine * second;
+        b[k] = sine * first + cosine * second;
+    }
+}
+
+void sw_jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis) {
+    for (size_t p = 0; p < n; p++)
+        for (size_t q = p + 1; q < n; q++) {
+            double *row_p = matrix + p * stride, *row_q = matrix + q * stride;
+            double pp = row_p[p], qq = row_q[q], pq = row_p[q];
+            /* A correlation of a few percent is below what the estimate can resolve. */
+            if (!(fabs(pq) > 0.03 * sqrt(fabs(pp)) * sqrt(fabs(qq)))) continue;
+            double theta = (qq - pp) / (2 * pq);
+            double tangent = (theta < 0 ? -1 : 1) / (fabs(theta) + sqrt(theta * theta + 1));
+            double cosine = 1 / sqrt(tangent * tangent + 1), sine = tangent * cosine;
+            rotate(row_p, row_q, n, cosine, sine);
+            rotate(basis + p * stride, basis + q * stride, n, cosine, sine);
+            row_p[p] = pp - tangent * pq;
+            row_q[q] = qq + tangent * pq;
+            row_p[q] = row_q[p] = 0;
+            for (size_t k = 0; k < n; k++) {
+                matrix[k * stride + p] = row_p[k];
+                matrix[k * stride + q] = row_q[k];
+            }
+        }
+}

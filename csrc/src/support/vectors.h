@@ -1,0 +1,45 @@
+/* Small dense algebra on single vectors and square matrices. */
+#ifndef SWARMIN_VECTORS_H
+#define SWARMIN_VECTORS_H
+
+#include "../common.h"
+
+/* Four partial sums, so that the additions overlap; the order is the same on every machine. */
+static inline double sw_dot(const double *a, const double *b, size_t count) {
+    double s[4] = {0, 0, 0, 0};
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (size_t k = 0; k < 4; k++) s[k] += a[i + k] * b[i + k];
+    for (; i < count; i++) s[0] += a[i] * b[i];
+    return (s[0] + s[2]) + (s[1] + s[3]);
+}
+
+static inline double sw_norm(const double *a, size_t count) { return sqrt(sw_dot(a, a, count)); }
+
+static inline void sw_add_scaled(double *restrict to, double factor, const double *restrict from,
+                                 size_t count) {
+    for (size_t i = 0; i < count; i++) to[i] += factor * from[i];
+}
+
+static inline double sw_largest_gap(const double *a, const double *b, size_t count) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) largest = sw_max(fabs(a[i] - b[i]), largest);
+    return largest;
+}
+
+static inline double sw_squared_distance(const double *a, const double *b, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
+/* Both take a symmetric n x n matrix whose rows are `stride` apart, and write one of that shape. */
+
+/* The upper triangle U with U'U = matrix; false if the matrix is not positive definite. */
+bool sw_cholesky(const double *matrix, size_t n, size_t stride, double *upper);
+
+/* Improves orthonormal rows `basis` towards the eigenvectors by one sweep of Jacobi rotations.
+ * `matrix` is given in that basis, and is overwritten. */
+void sw_jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis);
+
+#endif

@@ -1,0 +1,86 @@
+#include "areas.h"
+
+#include "../support/sort.h"
+
+#define PAPER_RADIUS (0.25 / 2.9) /* as a share of the width of the paper's box */
+
+/* Settled particles land on the same lattice points again and again. Equal points have equal
+ * values, so they meet when sorted. */
+void sw_solutions_tidy(sw_solutions *s, size_t dim) {
+    if (s->count <= 1024 + 2 * s->merged) return;
+    size_t *order = s->order, *repeated = order + s->count, first_tie = 0, kept = 0;
+    sw_sort(s->value, s->count, order);
+    memset(repeated, 0, s->count * sizeof *repeated);
+    for (size_t rank = 1; rank < s->count; rank++) {
+        size_t i = order[rank];
+        if (s->value[i] != s->value[order[first_tie]]) first_tie = rank;
+        /* On a plateau every value ties; a bounded look back keeps this from going quadratic. */
+        for (size_t k = first_tie; k < rank && k < first_tie + 256 && !repeated[i]; k++)
+            repeated[i] = memcmp(s->x + i * dim, s->x + order[k] * dim, dim * sizeof(double)) == 0;
+    }
+    for (size_t i = 0; i < s->count; i++) {
+        if (repeated[i]) continue;
+        memmove(s->x + kept * dim, s->x + i * dim, dim * sizeof(double));
+        s->value[kept] = s->value[i];
+        s->round[kept++] = s->round[i];
+    }
+    s->count = s->merged = kept;
+}
+
+bool sw_solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
+    sw_pool *pool = &run->pool;
+    size_t total = s->count + more;
+    return SW_RESERVE(pool, s->order, 2 * total) && SW_RESERVE(pool, s->x, sw_product(total, run->space.dim)) &&
+           SW_RESERVE(pool, s->value, total) && SW_RESERVE(pool, s->round, total);
+}
+
+void sw_solutions_add(const sw_run *run, sw_solutions *s, size_t index) {
+    sw_batch_point(run, index, s->x + s->count * run->space.dim);
+    s->value[s->count] = run->batch.scores[index];
+    s->round[s->count++] = run->rounds;
+}
+
+void sw_solutions_visit(const sw_run *run, sw_solutions *s, sw_archive *archive) {
+    archive->section = "solutions";
+    SW_VISIT_SIZE(archive, s, count, 0, SIZE_MAX / 16);
+    SW_VISIT_SIZE(archive, s, merged, 0, s->count);
+    SW_VISIT_ARRAY(archive, s, x, sw_product(s->count, run->space.dim));
+    SW_VISIT_ARRAY(archive, s, value, s->count);
+    SW_VISIT_ARRAY(archive, s, round, s->count);
+}
+
+/* Equation 4. The default radius is a share of each variable's own range. */
+static bool same_area(const sw_run *run, const double *a, const double *b) {
+    const sw_space *space = &run->space;
+    double sum = 0, radius = run->options.radius;
+    for (size_t j = 0; j < space->dim; j++) {
+        if (a[j] == b[j]) continue;
+        double reach = isnan(radius) ? PAPER_RADIUS * (space->high[j] - space->low[j]) : radius;
+        sum += (a[j] - b[j]) / reach * ((a[j] - b[j]) / reach);
+    }
+    return sum <= 1;
+}
+
+bool sw_judge_areas(sw_run *run, sw_solutions *s, sw_minima_list *list, int64_t *newest) {
+    size_t dim = run->space.dim;
+    if (!sw_solutions_reserve(run, s, 0) || !SW_RESERVE(&run->pool, list->x, s->count * dim) ||
+        !SW_RESERVE(&run->pool, list->fun, s->count))
+        return false;
+    sw_sort(s->value, s->count, s->order);
+    size_t *earliest = s->order + s->count; /* each area's first solution */
+    list->count = 0;
+    for (size_t rank = 0; rank < s->count; rank++) {
+        size_t i = s->order[rank], area = 0;
+        while (area < list->count && !same_area(run, s->x + i * dim, list->x + area * dim)) area++;
+        if (area == list->count) {
+            sw_copy(list->x + list->count++ * dim, s->x + i * dim, dim);
+            list->fun[area] = s->value[i];
+            earliest[area] = i;
+        }
+        earliest[area] = sw_min_size(earliest[area], i);
+    }
+    *newest = 0;
+    for (size_t area = 0; area < list->count; area++)
+        if (s->round[earliest[area]] > *newest) *newest = s->round[earliest[area]];
+    return true;
+}

@@ -1,0 +1,28 @@
+/* GIPSO's approximate solutions, and their grouping into areas: steps 2 and 3 of the paper. */
+#ifndef SWARMIN_AREAS_H
+#define SWARMIN_AREAS_H
+
+#include "../run/run.h"
+
+typedef struct sw_solutions {
+    size_t count;
+    size_t merged; /* the count when repeats were last removed */
+    double *x, *value;
+    int64_t *round; /* when each was first seen */
+    size_t *order;  /* scratch */
+} sw_solutions;
+
+/* Makes room for `more` solutions. False if memory ran out. */
+bool sw_solutions_reserve(sw_run *run, sw_solutions *solutions, size_t more);
+
+/* Adds one of the current batch. */
+void sw_solutions_add(const sw_run *run, sw_solutions *solutions, size_t index);
+
+/* Removes repeated points, if enough may have gathered. */
+void sw_solutions_tidy(sw_solutions *solutions, size_t dim);
+void sw_solutions_visit(const sw_run *run, sw_solutions *solutions, sw_archive *archive);
+
+/* Lists each area's best point, and gives the round in which the newest area was first seen. */
+bool sw_judge_areas(sw_run *run, sw_solutions *solutions, sw_minima_list *list, int64_t *newest);
+
+#endif

@@ -1,0 +1,227 @@
+/* GIPSO, from Takemura, Sato, Maruyama and Saito, "A Growing Insensitive Particle Swarm Optimizer
+ * for Identification of Multi-Solutions". It draws no random numbers.
+ *
+ * The paper does not say where particles start. Here they follow the Halton sequence, at rest, and
+ * new ones join the ring as one block at its end: spread round the ring they found far fewer.
+ */
+#include "../run/options.h"
+#include "../support/halton.h"
+#include "../support/sort.h"
+#include "areas.h"
+
+typedef struct gipso {
+    size_t count, n;
+    size_t stage; /* how often the swarm has grown */
+    double *position, *velocity, *score;
+    double *best, *best_score, *local, *local_score;
+    size_t *bases;
+    sw_solutions solutions;
+} gipso;
+
+static size_t most_particles(const swarmin_options *options) {
+    return (size_t)(options->particles + options->stages * options->growth);
+}
+
+static void *create(sw_run *run) {
+    sw_pool *pool = &run->pool;
+    size_t most = most_particles(&run->options), n = run->space.n;
+    gipso *g = sw_allocate(pool, 1, sizeof *g);
+    if (!g) return NULL;
+    g->n = n;
+    g->position = sw_reals(pool, most * n);
+    g->velocity = sw_reals(pool, most * n);
+    g->best = sw_reals(pool, most * n);
+    g->local = sw_reals(pool, most * n);
+    g->score = sw_reals(pool, sw_padded(most));
+    g->best_score = sw_reals(pool, most);
+    g->local_score = sw_reals(pool, most);
+    g->bases = sw_allocate(pool, n, sizeof(size_t));
+    if (g->bases) sw_halton_bases(n, g->bases);
+    return g;
+}
+
+/* The nearest lattice point; the lattice includes both ends of each range. */
+static double on_lattice(const sw_run *run, size_t k, double x) {
+    const sw_space *space = &run->space;
+    double gaps = (double)(run->options.lattice - 1), width = sw_width(space, k);
+    double level = floor(sw_clamp((x - space->lower[k]) / width, 0, 1) * gaps + 0.5);
+    return sw_min(space->lower[k] + level / gaps * width, space->upper[k]);
+}
+
+/* Steps 1 and 6. */
+static void add_particles(const sw_run *run, gipso *g, size_t more) {
+    const sw_space *space = &run->space;
+    for (size_t end = g->count + more; g->count < end; g->count++) {
+        size_t i = g->count;
+        double *x = g->position + i * g->n;
+        for (size_t k = 0; k < g->n; k++) {
+            double share = sw_halton((uint64_t)run->options.halton_start + i, g->bases[k]);
+            x[k] = on_lattice(run, k, space->lower[k] + share * sw_width(space, k));
+        }
+        if (i < space->x0_count) sw_encode(space, space->x0 + i * space->dim, x, 1);
+        sw_copy(g->best + i * g->n, x, g->n);
+        sw_copy(g->local + i * g->n, x, g->n);
+        g->best_score[i] = g->local_score[i] = INFINITY;
+    }
+}
+
+static double horizon(const sw_run *run) {
+    const swarmin_options *options = &run->options;
+    double first = (double)options->particles, stages = (double)options->stages;
+    return sw_horizon(run, first, first + (double)options->growth * (stages - 1) / 2);
+}
+
+/* Step 5, equation 6. */
+static void move(const sw_run *run, gipso *g) {
+    for (size_t i = 0, at = 0; i < g->count; i++)
+        for (size_t k = 0; k < g->n; k++, at++) {
+            double v = run->options.inertia_start * g->velocity[at] +
+                       run->options.c * (g->local[at] - g->position[at]);
+            /* A settled particle's velocity would fade into subnormal numbers. */
+            g->velocity[at] = fabs(v) > 1e-100 * sw_width(&run->space, k) ? v : 0;
+            g->position[at] = on_lattice(run, k, g->position[at] + g->velocity[at]);
+        }
+}
+
+static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
+    gipso *g = state;
+    const swarmin_options *options = &run->options;
+    if (options->goal != SWARMIN_BEST_POINT &&
+        !sw_solutions_reserve(run, &g->solutions, most_particles(options)))
+        return sw_out_of_memory(error);
+    if (!g->count) {
+        add_particles(run, g, (size_t)options->particles);
+        return SWARMIN_OK;
+    }
+    move(run, g);
+    /* Equation 7: the swarm grows at every t_max / M steps. */
+    size_t due = sw_to_size((double)run->rounds * (double)options->stages / horizon(run), g->stage,
+                            (size_t)options->stages);
+    add_particles(run, g, (due - g->stage) * (size_t)options->growth);
+    g->stage = due;
+    return SWARMIN_OK;
+}
+
+static sw_batch batch(const void *state) {
+    const gipso *g = state;
+    return (sw_batch){g->count, g->position, g->n, g->score, false};
+}
+
+/* Step 4, equation 5. */
+static void update_bests(const sw_run *run, gipso *g) {
+    size_t n = g->n, count = g->count;
+    for (size_t i = 0; i < count; i++) {
+        if (!(g->score[i] < g->best_score[i])) continue;
+        if (g->best_score[i] == INFINITY && g->local_score[i] == INFINITY) {
+            g->local_score[i] = g->score[i];
+            sw_copy(g->local + i * n, g->position + i * n, n);
+        }
+        g->best_score[i] = g->score[i];
+        sw_copy(g->best + i * n, g->position + i * n, n);
+    }
+    double last = horizon(run);
+    double insensitivity = run->options.insensitivity * sw_max(last - (double)run->rounds, 0) / last;
+    for (size_t i = 0; i < count; i++) {
+        size_t left = (i ? i : count) - 1, right = i + 1 < count ? i + 1 : 0, leader = left;
+        if (g->best_score[i] < g->best_score[leader]) leader = i;
+        if (g->best_score[right] < g->best_score[leader]) leader = right;
+        if (!(g->best_score[leader] < g->local_score[i] - insensitivity)) continue;
+        g->local_score[i] = g->best_score[leader];
+        sw_copy(g->local + i * n, g->best + leader * n, n);
+    }
+}
+
+/* Step 2, equation 3. */
+static void note_solutions(const sw_run *run, gipso *g, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (g->score[i] < run->options.threshold) sw_solutions_add(run, &g->solutions, i);
+}
+
+static bool absorb(sw_run *run, void *state) {
+    gipso *g = state;
+    if (run->options.goal != SWARMIN_BEST_POINT) note_solutions(run, g, g->count);
+    sw_solutions_tidy(&g->solutions, run->space.dim);
+    update_bests(run, g);
+    return true;
+}
+
+static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
+    gipso *g = state;
+    size_t settled = g->solutions.count;
+    int64_t newest;
+    /* A batch that the budget cut short counts for this listing only, since it may yet be finished. */
+    if (run->pending.open) note_solutions(run, g, run->pending.told);
+    bool listed = sw_judge_areas(run, &g->solutions, list, &newest);
+    g->solutions.count = settled;
+    if (!listed) return false;
+    /* Complete if the run was as long as the paper's, and its last stage added no area. */
+    double quiet = (double)(run->rounds - 1 - newest);
+    list->complete = run->rounds > run->recipe->default_iterations &&
+                     quiet >= horizon(run) / (double)run->options.stages;
+    return true;
+}
+
+static void visit(sw_run *run, void *state, sw_archive *archive) {
+    gipso *g = state;
+    const swarmin_options *options = &run->options;
+    archive->section = "gipso";
+    SW_VISIT_SIZE(archive, g, stage, 0, (size_t)options->stages);
+    size_t grown = (size_t)options->particles + g->stage * (size_t)options->growth;
+    SW_VISIT_SIZE(archive, g, count, 0, grown);
+    sw_require(archive, "count", g->count == grown || (!g->count && !g->stage));
+    SW_VISIT_ARRAY(archive, g, position, g->count * g->n);
+    SW_VISIT_ARRAY(archive, g, velocity, g->count * g->n);
+    SW_VISIT_ARRAY(archive, g, best, g->count * g->n);
+    SW_VISIT_ARRAY(archive, g, local, g->count * g->n);
+    SW_VISIT_ARRAY(archive, g, score, g->count);
+    SW_VISIT_ARRAY(archive, g, best_score, g->count);
+    SW_VISIT_ARRAY(archive, g, local_score, g->count);
+    if (options->goal == SWARMIN_BEST_POINT) return;
+    sw_solutions_visit(run, &g->solutions, archive);
+    if (sw_reading(archive) && sw_intact(archive))
+        sw_require_memory(archive, sw_solutions_reserve(run, &g->solutions, most_particles(options)));
+}
+
+/* Equation 9. */
+static void set_defaults(swarmin_options *options) {
+    options->particles = 10;
+    options->growth = 20;
+    options->stages = 5;
+    options->inertia_start = options->inertia_end = options->c = 0.7;
+    options->insensitivity = 0.5;
+    options->lattice = 128;
+    options->halton_start = 1;
+    options->radius = NAN;
+    options->threshold = 0.02;
+}
+
+static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
+                            swarmin_error *error) {
+    if (problem->constraint_count)
+        return SW_REFUSE(error, "gipso cannot honour constraints; use auto");
+    if (options->goal == SWARMIN_GLOBAL_MINIMA)
+        return SW_REFUSE(error, "gipso cannot honour global_only; give it a threshold, or use auto");
+    SW_TRY(sw_check_particles("particles", options->particles, 1, problem->dim, error));
+    SW_TRY(sw_check_count("growth", options->growth, 0, SWARMIN_MAX_PARTICLES, error));
+    SW_TRY(sw_check_count("stages", options->stages, 1, SWARMIN_MAX_PARTICLES, error));
+    SW_TRY(sw_check_particles("particles + stages x growth",
+                              options->particles + options->stages * options->growth, 1,
+                              problem->dim, error));
+    SW_TRY(sw_check_count("lattice", options->lattice, 2, (int64_t)1 << 52, error));
+    SW_TRY(sw_check_count("halton_start", options->halton_start, 0, (int64_t)1 << 52, error));
+    SW_TRY(sw_check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
+    SW_TRY(sw_check_real("c", options->c, 0, DBL_MAX, error));
+    SW_TRY(sw_check_real("insensitivity", options->insensitivity, 0, DBL_MAX, error));
+    if (!isnan(options->radius)) SW_TRY(sw_check_real("radius", options->radius, 0, DBL_MAX, error));
+    return sw_check_x0_fits(options, problem, error);
+}
+
+static const sw_method method = {
+    .create = create, .propose = propose, .batch = batch, .absorb = absorb, .visit = visit,
+    .crowd = batch, .list_minima = list_minima,
+};
+
+const sw_recipe sw_gipso_recipe = {
+    .name = "gipso", .default_iterations = 50, .set_defaults = set_defaults, .check = check,
+    .best_point = &method, .all_minima = &method,
+};

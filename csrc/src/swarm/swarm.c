@@ -1,0 +1,159 @@
+#include "swarm.h"
+
+/* Velocities round to 2^-400 of the narrowest width: far below any use, far above subnormal. */
+#define GRAIN 0x1p-348
+
+static double narrowest_width(const sw_space *space) {
+    double narrowest = INFINITY;
+    for (size_t k = 0; k < space->n; k++)
+        if (sw_width(space, k) > 0) narrowest = sw_min(sw_width(space, k), narrowest);
+    return narrowest < INFINITY ? narrowest : 0;
+}
+
+static void *create(sw_run *run) {
+    const swarmin_options *options = &run->options;
+    sw_pool *pool = &run->pool;
+    size_t n = run->space.n, lanes = sw_padded((size_t)options->particles);
+    sw_swarm *swarm = sw_allocate(pool, 1, sizeof *swarm);
+    if (!swarm) return NULL;
+    swarm->count = (size_t)options->particles;
+    swarm->particles = (sw_particles){.dim = n, .lower = run->space.lower, .upper = run->space.upper};
+    swarm->particles.position = sw_reals(pool, lanes * n);
+    swarm->particles.velocity = sw_reals(pool, lanes * n);
+    swarm->particles.best = sw_reals(pool, lanes * n);
+    swarm->particles.best_score = sw_reals(pool, lanes);
+    swarm->particles.streams = sw_allocate(pool, lanes * SW_STREAM_WORDS, sizeof(uint64_t));
+    swarm->score = sw_reals(pool, lanes);
+    swarm->leader = sw_reals(pool, n);
+    swarm->leader_score = INFINITY;
+    if (options->vmax < INFINITY) swarm->speed_limit = sw_reals(pool, n);
+    if (options->topology != SWARMIN_TOPOLOGY_GLOBAL) sw_neighbourhood_create(run, swarm);
+    if (pool->failed) return NULL;
+
+    for (size_t k = 0; swarm->speed_limit && k < n; k++)
+        swarm->speed_limit[k] = options->vmax * sw_width(&run->space, k);
+    swarm->motion = (sw_motion){
+        .inertia = options->inertia_start,
+        .own = {options->c1, 0},
+        .social = {options->c2, 0},
+        .grain = GRAIN * narrowest_width(&run->space),
+        .speed_limit = swarm->speed_limit,
+        .boundary = options->boundary,
+        .leader = swarm->leader,
+        .leaders = swarm->neighbourhood.leaders,
+    };
+    swarm->part = run->recipe->part;
+    if (swarm->part->create) swarm->part_state = swarm->part->create(run, swarm);
+    return swarm;
+}
+
+double sw_swarm_horizon(const sw_run *run) {
+    const sw_swarm_part *part = run->recipe->part;
+    double particles = (double)run->options.particles;
+    return sw_horizon(run, particles, part->cost ? part->cost(&run->options) : particles);
+}
+
+static void steer(sw_run *run, sw_swarm *swarm) {
+    if (!swarm->motion.leaders && !swarm->part->after_move) return;
+    swarm->random =
+        sw_random_stream(sw_hash(run->options.seed, SW_STREAM_METHOD), (uint64_t)run->rounds);
+    if (swarm->motion.leaders) sw_choose_leaders(run, swarm);
+    if (swarm->part->steer) swarm->part->steer(run, swarm);
+}
+
+static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
+    (void)error;
+    sw_swarm *swarm = state;
+    const swarmin_options *options = &run->options;
+    if (swarm->aside.count || !run->rounds) return SWARMIN_OK;
+    if (swarm->part->before_move) swarm->part->before_move(run, swarm);
+    if (options->inertia_start != options->inertia_end) {
+        /* From the first value in the first iteration to the second in the last. */
+        double share = sw_min((double)(run->rounds - 1) / sw_max(sw_swarm_horizon(run) - 1, 1), 1);
+        swarm->motion.inertia =
+            options->inertia_start + share * (options->inertia_end - options->inertia_start);
+    }
+    steer(run, swarm);
+    return SWARMIN_OK;
+}
+
+static void place_x0(const sw_space *space, sw_particles *particles, size_t first, size_t end) {
+    for (size_t i = first; i < end && i < space->x0_count; i++) {
+        size_t at = sw_tile_offset(i, space->n);
+        sw_encode(space, space->x0 + i * space->dim, particles->position + at, SW_LANES);
+        sw_encode(space, space->x0 + i * space->dim, particles->best + at, SW_LANES);
+    }
+}
+
+static void generate(const sw_run *run, void *state, size_t first, size_t end) {
+    sw_swarm *swarm = state;
+    if (swarm->leader_score < INFINITY) {
+        run->kernels->move(&swarm->particles, first, end, &swarm->motion);
+        return;
+    }
+    /* Until some value is a number there is nothing to follow, so the swarm scatters again. */
+    if (!run->rounds)
+        sw_seed_particles(swarm->particles.streams, run->options.seed, first * SW_LANES,
+                          end * SW_LANES);
+    run->kernels->scatter(&swarm->particles, first, end, swarm->part->starts_at_rest ? 0 : 0.5);
+    if (!run->rounds) place_x0(&run->space, &swarm->particles, first * SW_LANES, end * SW_LANES);
+}
+
+/* With neighbourhoods, tiles that have yet to move still need the old personal bests. */
+static void digest(const sw_run *run, void *state, size_t first, size_t end) {
+    sw_swarm *swarm = state;
+    if (!swarm->motion.leaders) run->kernels->remember(&swarm->particles, first, end, swarm->score);
+}
+
+static sw_batch crowd(const void *state) {
+    const sw_swarm *swarm = state;
+    return (sw_batch){.count = swarm->count, .positions = swarm->particles.position,
+                      .scores = swarm->score};
+}
+
+static sw_batch batch(const void *state) {
+    const sw_swarm *swarm = state;
+    return swarm->aside.count ? swarm->aside : crowd(swarm);
+}
+
+static bool absorb(sw_run *run, void *state) {
+    sw_swarm *swarm = state;
+    if (run->best.score < swarm->leader_score) {
+        sw_copy(swarm->leader, run->best.position, run->space.n);
+        swarm->leader_score = run->best.score;
+    }
+    if (swarm->aside.count) {
+        swarm->part->after_aside(run, swarm);
+        swarm->aside.count = 0;
+        return true;
+    }
+    if (run->pending.staged || swarm->motion.leaders)
+        run->kernels->remember(&swarm->particles, 0, sw_tiles(swarm->count), swarm->score);
+    if (swarm->part->after_move) swarm->part->after_move(run, swarm);
+    return !swarm->aside.count;
+}
+
+static void visit(sw_run *run, void *state, sw_archive *archive) {
+    sw_swarm *swarm = state;
+    sw_particles *particles = &swarm->particles;
+    size_t n = run->space.n, most = (size_t)run->options.particles;
+    archive->section = "swarm";
+    SW_VISIT_SIZE(archive, swarm, count, swarm->part->before_move ? 1 : most, most);
+    size_t lanes = sw_padded(swarm->count);
+    SW_VISIT_ARRAY(archive, particles, position, lanes * n);
+    SW_VISIT_ARRAY(archive, particles, velocity, lanes * n);
+    SW_VISIT_ARRAY(archive, particles, best, lanes * n);
+    SW_VISIT_ARRAY(archive, particles, best_score, lanes);
+    SW_VISIT_ARRAY(archive, particles, streams, lanes * SW_STREAM_WORDS);
+    SW_VISIT_ARRAY(archive, swarm, score, lanes);
+    SW_VISIT_ARRAY(archive, swarm, leader, n);
+    SW_VISIT_WORDS(archive, swarm, leader_score);
+    SW_VISIT_WORDS(archive, &swarm->motion, inertia);
+    if (swarm->part->visit) swarm->part->visit(swarm, archive);
+    if (sw_reading(archive) && sw_intact(archive)) steer(run, swarm);
+}
+
+const sw_method sw_swarm_method = {
+    .create = create, .propose = propose, .batch = batch, .absorb = absorb, .visit = visit,
+    .generate = generate, .digest = digest, .crowd = crowd,
+};

@@ -1,0 +1,15 @@
+project(
+  'swarmin', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.3',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+)
+
+# A project that embeds this one wants the C library.
+for_python = get_option('python') and not meson.is_subproject()
+
+subdir('csrc')
+if for_python
+  subdir('src/swarmin')
+endif

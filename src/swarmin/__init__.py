@@ -1,0 +1,39 @@
+"""Find the minimum, or all the minima, of a function over a box with particle swarms."""
+
+import os as _os
+
+from swarmin._benchmark import Benchmark
+from swarmin._core import VERSION as _VERSION
+from swarmin._core import kernel
+from swarmin._many import minimize_many
+from swarmin._methods import GIPSO, GPSO, IGPSO, PSO, QIPSO, SBPSO, Auto, ReductionPSO
+from swarmin._optimizer import Optimizer
+from swarmin._result import History, Minima, Result, Results, Stop
+from swarmin._scipy import scipy_method
+from swarmin._search import find_minima, minimize
+from swarmin._variables import Choice, Log
+
+from swarmin import plot  # isort: skip
+
+__version__: str = _VERSION
+__all__ = [
+    "GIPSO", "GPSO", "IGPSO", "PSO", "QIPSO", "SBPSO", "Auto", "Benchmark", "Choice", "History",
+    "Log", "Minima", "Optimizer", "ReductionPSO", "Result", "Results", "Stop", "find_minima",
+    "get_include", "get_library_dir", "kernel", "minimize", "minimize_many", "plot", "scipy_method",
+]
+
+
+def get_include() -> str:
+    """Return the folder that holds ``swarmin.h``."""
+    return _os.path.join(_os.path.dirname(__file__), "include")
+
+
+def get_library_dir() -> str:
+    """Return the folder that holds the static library ``libswarmin.a``."""
+    return _os.path.join(_os.path.dirname(__file__), "lib")
+
+
+# Pickles then name the public path, and outlive any move of the private modules.
+for _public in map(globals().get, __all__):
+    if isinstance(_public, type) and _public is not Optimizer:
+        _public.__module__ = __name__

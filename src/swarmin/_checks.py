@@ -1,0 +1,55 @@
+"""Conversions of single arguments, with errors that quote what was given and what is allowed."""
+
+from __future__ import annotations
+
+import functools
+import numbers
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, ParamSpec, TypeVar
+
+_Parameters = ParamSpec("_Parameters")
+_T = TypeVar("_T")
+
+_LARGEST = 2**63 - 1
+
+
+def real(name: str, value: Any) -> float:
+    if isinstance(value, (float, int, numbers.Real)) or getattr(value, "shape", None) == ():
+        return float(value)
+    raise TypeError(f"{name} is {value!r}, but must be a real number")
+
+
+def count(name: str, value: Any) -> int:
+    """Accept whole numbers of any type. Those beyond 64 bits saturate, for the core to refuse."""
+    if isinstance(value, bool) or not isinstance(value, (int, numbers.Real)):
+        raise TypeError(f"{name} is {value!r}, but must be a whole number")
+    bounded: Any = max(min(value, _LARGEST), -_LARGEST)  # type: ignore[type-var]
+    if bounded != bounded or bounded != int(bounded):
+        raise ValueError(f"{name} is {value!r}, but must be a whole number")
+    return int(bounded)
+
+
+def choose(name: str, value: object, choices: Mapping[str, _T]) -> _T:
+    """Look a name up, in any letter case."""
+    if isinstance(value, str) and value.lower() in choices:
+        return choices[value.lower()]
+    raise ValueError(f"{name} is {value!r}, but must be one of: {', '.join(choices)}")
+
+
+def check_keywords(owner: str, given: Iterable[str], allowed: Collection[str]) -> None:
+    for keyword in given:
+        if keyword not in allowed:
+            raise TypeError(f"{owner} has no parameter {keyword!r}; it has: {', '.join(allowed)}")
+
+
+def lists_keywords(function: Callable[_Parameters, _T]) -> Callable[_Parameters, _T]:
+    """Make a misspelt keyword's error list the valid ones."""
+    code = function.__code__
+    allowed = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+
+    @functools.wraps(function)
+    def checked(*args: _Parameters.args, **keywords: _Parameters.kwargs) -> _T:
+        check_keywords(function.__name__, keywords, allowed)
+        return function(*args, **keywords)
+
+    return checked

@@ -1,0 +1,93 @@
+"""Carries out a command, and turns failures into messages and exit statuses."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import os
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from swarmin import Minima, Result, find_minima, minimize
+from swarmin._cli import report
+from swarmin._cli.arguments import MistakeError, parse
+from swarmin._cli.loading import load_objective
+from swarmin._cli.picture import Picture
+
+_SHARED = "dim method seed maxfev maxiter maxtime target tol vectorized workers checkpoint".split()  # noqa: SIM905
+_FAILED, _MISTAKE, _INTERRUPTED = 1, 2, 130
+
+
+@contextlib.contextmanager
+def _output_to_stderr() -> Iterator[None]:
+    """Whatever the objective prints, even from C or a worker, must not spoil the JSON."""
+    sys.stdout.flush()
+    original = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(original, 1)
+        os.close(original)
+
+
+def _search(options: argparse.Namespace) -> int:
+    picture = Picture(options) if options.plot else None
+    quiet = _output_to_stderr if options.json else contextlib.nullcontext
+    bounds = options.bounds[0] if options.dim and len(options.bounds or ()) == 1 else options.bounds
+    keywords: dict[str, Any] = {name: getattr(options, name) for name in _SHARED}
+    keywords["progress"] = sys.stderr.isatty()
+    outcome: Result | Minima
+    with quiet():
+        fun = load_objective(options.objective, for_workers=options.workers != 1)
+        if bounds is None and not isinstance(fun, str):
+            raise MistakeError("your own function needs --bounds, as in --bounds -5:5,0:1")
+        if options.command == "minima":
+            keywords.update(threshold=options.threshold, global_only=options.global_only)
+            outcome = find_minima(fun, bounds, **keywords)
+        else:
+            outcome = minimize(fun, bounds, history=picture is not None, **keywords)
+    print(report.describe(outcome, options.json), flush=True)
+    if picture:
+        with quiet():
+            picture.save(fun, bounds, outcome)
+    return 0 if isinstance(outcome, Minima) or outcome.success else _FAILED
+
+
+def _complain(message: object) -> None:
+    print("swarmin:", " ".join(str(message).split()), file=sys.stderr)
+
+
+def _report_failure(failure: BaseException, as_json: bool) -> int:
+    partial = getattr(failure, "partial_result", None)
+    interrupted = isinstance(failure, KeyboardInterrupt)
+    if not interrupted and partial is None:
+        _complain(f"error: {failure}")
+        return _MISTAKE
+    if interrupted:
+        _complain("interrupted")
+    else:
+        _complain(f"error: {type(failure).__name__}: {failure}")
+    if partial is not None and partial.nfev:
+        print(report.describe(partial, as_json))
+    if interrupted:
+        return _INTERRUPTED
+    # An objective that fails on its very first point was most likely named or written wrongly.
+    return _FAILED if partial is not None and partial.nfev else _MISTAKE
+
+
+def main(words: list[str] | None = None) -> int:
+    options = None
+    try:
+        options = parse(sys.argv[1:] if words is None else words)
+        if options.command != "list":
+            return _search(options)
+        print(report.catalogue(options.json), flush=True)
+        return 0
+    except BrokenPipeError:  # as in `swarmin list | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        return _FAILED
+    except (Exception, KeyboardInterrupt) as failure:
+        return _report_failure(failure, as_json=bool(options and options.json))

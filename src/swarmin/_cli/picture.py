@@ -1,0 +1,41 @@
+"""The command line's --plot."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from swarmin import Minima, Result, plot
+from swarmin._cli.arguments import MistakeError
+
+
+class Picture:
+    """Finds out before the search whether its picture can be saved."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        try:
+            from matplotlib.figure import Figure
+        except ImportError:
+            raise MistakeError("--plot needs matplotlib: install swarmin's 'plot' extra") from None
+        self._path = Path(options.plot)
+        self._figure = Figure(layout="constrained")
+        formats = self._figure.canvas.get_supported_filetypes()
+        if self._path.suffix[1:].lower() not in formats:
+            raise MistakeError(f"--plot {self._path} must end in one of: {', '.join(formats)}")
+        if self._path.is_dir() or not os.access(self._path.parent, os.W_OK):
+            raise MistakeError(f"--plot {self._path} cannot be written")
+        dim = options.dim or len(options.bounds or ()) or 2
+        if options.command == "minima" and dim != 2:
+            raise MistakeError(f"--plot shows minima in 2 dimensions, not {dim}")
+        self._axes = self._figure.subplots()
+        self._axes.set_title(options.objective)
+        self._vectorized = options.vectorized
+
+    def save(self, fun: Any, bounds: Any, outcome: Result | Minima) -> None:
+        if isinstance(outcome, Minima):
+            plot.landscape(fun, bounds, outcome, vectorized=self._vectorized, ax=self._axes)
+        else:
+            plot.convergence(outcome, ax=self._axes)
+        self._figure.savefig(self._path, dpi=150)

@@ -1,0 +1,132 @@
+"""Recognises compiled objectives, checks their signatures, and finds their addresses.
+
+None of numba, cffi and SciPy is imported: an object of theirs shows that its module is loaded.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import re
+import sys
+from typing import Any
+
+import numpy as np
+
+from swarmin import _core
+
+# Each signature, by kinds of type, with the way in which the core calls it.
+_FORMS = {
+    ("double", "size_t", "double*", "void*"): "point",
+    ("double", "size_t", "double*"): "by_size",
+    ("double", "int", "double*", "void*"): "by_int_user",
+    ("double", "int", "double*"): "by_int",
+    ("double", "double*", "size_t", "void*"): "point_first",
+    ("void", "size_t", "size_t", "double*", "double*", "void*"): "batch",
+}
+_ACCEPTED = """
+  double f(size_t dim, const double *x, void *user)
+  double f(size_t dim, const double *x)
+  double f(int dim, const double *x, void *user)
+  double f(int dim, const double *x)
+  double f(const double *x, size_t dim, void *user)
+  void f(size_t count, size_t dim, const double *points, double *values, void *user)"""
+
+_INTEGER_SIZES = {
+    name: ctypes.sizeof(kind)
+    for kind, names in (
+        (ctypes.c_int, "int"),
+        (ctypes.c_long, "long"),
+        (ctypes.c_longlong, "longlong"),
+        (ctypes.c_int32, "int32 int32_t"),
+        (ctypes.c_int64, "int64 int64_t"),
+        (ctypes.c_size_t, "size_t ssize_t Py_ssize_t intptr_t ptrdiff_t npy_intp"),
+    )
+    for name in names.split()
+}
+
+
+def _kind(c_type: str) -> str:
+    """Reduce the spellings of one C type to one: `const` and signedness change no call."""
+    name = re.sub(r"\b(const|unsigned|signed)\b|\s", "", c_type) or "int"
+    size = _INTEGER_SIZES.get(name.removeprefix("u"))
+    if size == ctypes.sizeof(ctypes.c_size_t):
+        return "size_t"
+    return "int" if size == ctypes.sizeof(ctypes.c_int) else name
+
+
+def _ctypes_name(kind: Any) -> str:
+    if kind is None or kind is ctypes.c_void_p:
+        return "void *" if kind else "void"
+    if isinstance(kind, type) and issubclass(kind, ctypes._Pointer):
+        return _ctypes_name(kind._type_) + " *"
+    if getattr(kind, "_dtype_", None) == np.float64:  # numpy.ctypeslib.ndpointer
+        return "double *"
+    return str(getattr(kind, "__name__", kind)).removeprefix("c_")
+
+
+def _cffi_of(thing: object) -> Any:
+    """Return an FFI that can inspect `thing`, if it belongs to cffi."""
+    backend = sys.modules.get("_cffi_backend")
+    return backend.FFI() if backend and isinstance(thing, backend.FFI.CData) else None
+
+
+def _inspect(fun: Any) -> tuple[list[str], int, int] | None:
+    """Return the result's and the parameters' types, the address, and any bound user data."""
+    package = type(fun).__module__.partition(".")[0]
+    # Calling a numba cfunc runs its Python source, so being callable proves nothing.
+    if package == "numba" and hasattr(fun, "address"):
+        fun = fun.ctypes
+    if package == "scipy" and isinstance(fun, tuple):
+        signature, address, user = _core.open_capsule(tuple.__getitem__(fun, 0))
+        return [part.strip() for part in re.split(r"[(,]", signature.rstrip(") "))], address, user
+    if isinstance(fun, ctypes._CFuncPtr):  # type: ignore[attr-defined]
+        types = [_ctypes_name(kind) for kind in (fun.restype, *(fun.argtypes or ()))]
+        return types, ctypes.cast(fun, ctypes.c_void_p).value or 0, 0
+    library = getattr(fun, "__self__", None)
+    if type(library).__module__ == "_cffi_backend" and type(library).__name__ == "Lib":
+        fun = sys.modules["_cffi_backend"].FFI().addressof(library, fun.__name__)
+    ffi = _cffi_of(fun)
+    if ffi and ffi.typeof(fun).kind == "function":
+        kind = ffi.typeof(fun)
+        return [each.cname for each in (kind.result, *kind.args)], int(ffi.cast("uintptr_t", fun)), 0
+    return None
+
+
+def _address_of(data: Any) -> int:
+    if isinstance(data, np.ndarray):
+        if not data.flags.c_contiguous or data.dtype.hasobject:
+            raise ValueError("a compiled objective's data must be a C-contiguous array of numbers")
+        return int(data.ctypes.data)
+    if isinstance(data, (ctypes.c_void_p, ctypes._Pointer)) or type(data).__name__ == "CArgObject":
+        return ctypes.cast(data, ctypes.c_void_p).value or 0
+    if isinstance(data, (ctypes.Array, ctypes.Structure, ctypes._SimpleCData)):
+        return ctypes.addressof(data)
+    ffi = _cffi_of(data)
+    if ffi and ffi.typeof(data).kind in ("pointer", "array"):
+        return int(ffi.cast("uintptr_t", data))
+    raise TypeError(
+        f"args holds {data!r}, but a compiled objective's user data must be a NumPy array, "
+        "or a ctypes or cffi object or pointer"
+    )
+
+
+def as_native(fun: object, args: tuple[Any, ...]) -> _core.Native | None:
+    """Return None if `fun` is not a compiled function."""
+    found = _inspect(fun)
+    if found is None:
+        return None
+    types, address, user = found
+    kinds = [_kind(each) for each in types]
+    takes_data = len(kinds) in (4, 6) and kinds[-1].endswith("*")
+    form = _FORMS.get((*kinds[:-1], "void*") if takes_data else tuple(kinds))
+    if form is None:
+        raise TypeError(
+            f"the compiled objective's signature is {types[0]} ({', '.join(types[1:])}), "
+            f"but must be one of:{_ACCEPTED}"
+        )
+    if not address:
+        raise ValueError("the compiled objective is a null pointer")
+    if len(args) > (takes_data and not user):
+        room = "one item, its user data" if takes_data and not user else "none"
+        raise ValueError(f"args has {len(args)} items, but this compiled objective takes {room}")
+    return _core.Native(0, form, address, _address_of(args[0]) if args else user, (fun, args))

@@ -1,0 +1,100 @@
+# A swarmin_problem with the arrays and constraint functions that it points to.
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
+from libc.string cimport memcpy
+
+from swarmin cimport capi
+
+import numpy as np
+
+
+cdef class Callbacks:
+    """Calls Python from inside the core, and holds an exception until the core has returned."""
+
+    cdef readonly tuple constraints  # (function, args, lower limits, upper limits) for each
+    cdef object failure
+
+    def __cinit__(self, tuple constraints):
+        self.constraints = constraints
+
+    cdef int note(self, failure) noexcept:
+        if self.failure is None:
+            self.failure = failure
+        return 1
+
+    cdef int check(self, capi.swarmin_status status, const capi.swarmin_error *error) except -1:
+        failure, self.failure = self.failure, None
+        if failure is not None:
+            raise failure
+        return check(status, error)
+
+    cdef int evaluate(self, size_t dim, const double *x, double *values) except -1:
+        cdef Py_ssize_t size
+        PyErr_CheckSignals()
+        for function, args, lower, _ in self.constraints:
+            size = len(lower)
+            returned = function(new_vector(x, dim), *args)
+            if size == 1 and PyFloat_Check(returned):
+                values[0] = PyFloat_AS_DOUBLE(returned)
+            else:
+                array = real_numbers(returned, "a constraint returned")
+                if cnp.PyArray_SIZE(array) != size:
+                    raise ValueError(
+                        f"a constraint returned {cnp.PyArray_SIZE(array)} values, "
+                        f"but returned {size} at first"
+                    )
+                memcpy(values, data(array), size * sizeof(double))
+            values += size
+        return 0
+
+
+cdef int call_constraints(size_t dim, const double *x, double *values, void *user) noexcept nogil:
+    with gil:
+        try:
+            return (<Callbacks>user).evaluate(dim, x, values)
+        except BaseException as failure:
+            return (<Callbacks>user).note(failure)
+
+
+cdef int check_signals(void *user) noexcept nogil:
+    with gil:
+        try:
+            return PyErr_CheckSignals()
+        except BaseException as failure:
+            return (<Callbacks>user).note(failure)
+
+
+cdef class ProblemView:
+    cdef capi.swarmin_problem c
+    cdef Callbacks callbacks
+    cdef list arrays
+
+    def __cinit__(self, problem):
+        lower, upper, kinds, choices, x0, constraints = problem
+        self.arrays = []
+        self.callbacks = Callbacks(constraints)
+        if len(lower) != len(upper):
+            raise ValueError("there must be as many upper bounds as lower ones")
+        capi.swarmin_problem_init(&self.c, len(lower), self.doubles(lower), self.doubles(upper))
+        if kinds is not None:
+            self.c.kinds = <capi.swarmin_kind *>self.hold(np.array(kinds, np.intc))
+            self.c.choice_counts = <size_t *>self.hold(np.array([len(c) for c in choices], np.uintp))
+            self.c.choices = self.doubles([value for values in choices for value in values])
+        if x0 is not None:
+            self.c.x0_count = len(x0)
+            self.c.x0 = <double *>self.hold(as_doubles(x0, 2))
+        if constraints:
+            low = [limit for piece in constraints for limit in piece[2]]
+            self.c.constraint_count = len(low)
+            self.c.constraint_lower = self.doubles(low)
+            self.c.constraint_upper = self.doubles([limit for p in constraints for limit in p[3]])
+            self.c.constraints = call_constraints
+            self.c.constraint_user = <void *>self.callbacks
+
+    cdef void *hold(self, cnp.ndarray array) except? NULL:
+        self.arrays.append(array)
+        return cnp.PyArray_DATA(array)
+
+    cdef double *doubles(self, source) except? NULL:
+        return <double *>self.hold(as_doubles(source, 1))

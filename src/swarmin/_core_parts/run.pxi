@@ -1,0 +1,190 @@
+# One run of the core, and the loops that feed it values.
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.time cimport monotonic
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+from swarmin cimport capi
+
+cdef double TELL_INTERVAL = 1e-3  # seconds between looks at maxtime within a batch
+
+
+cdef tuple result_of(capi.swarmin_optimizer *optimizer):
+    cdef const capi.swarmin_result *r = capi.swarmin_get_result(optimizer)
+    return (
+        new_vector(r.x, r.dim), r.fun, r.nfev, r.nit, r.success != 0, <int>r.stop,
+        r.message.decode(), r.maxcv, r.seed,
+    )
+
+
+cdef tuple history_of(capi.swarmin_optimizer *optimizer, list known):
+    """Rows of positions already in `known` are not copied again; the last may have been a draft."""
+    if capi.swarmin_get_options(optimizer).history == capi.SWARMIN_HISTORY_OFF:
+        return None
+    cdef size_t dim = capi.swarmin_get_result(optimizer).dim, row, settled = max(len(known), 1) - 1
+    cdef const capi.swarmin_history *h = capi.swarmin_get_history(optimizer)
+    cdef const double *at = h.positions
+    del known[settled:]
+    for row in range(h.count if at != NULL else 0):
+        if row >= settled:
+            known.append(new_rows(at, h.particles[row], dim))
+        at += h.particles[row] * dim
+    with_positions = capi.swarmin_get_options(optimizer).history == capi.SWARMIN_HISTORY_POSITIONS
+    return (
+        new_vector(h.fun, h.count), new_counts(h.nfev, h.count), new_counts(h.particles, h.count),
+        new_vector(h.diversity, h.count), known[:] if with_positions else None,
+    )
+
+
+@cython.final
+cdef class Run:
+    """Owns a swarmin_optimizer. It is not guarded against being entered twice; Optimizer is."""
+
+    cdef capi.swarmin_optimizer *c
+    cdef capi.swarmin_error error
+    cdef readonly Callbacks callbacks
+    cdef size_t dim
+    cdef list positions
+    cdef bint called  # a vectorized objective has had its first call
+
+    def __cinit__(self, problem, dict settings, bytes saved=None):
+        """Without settings, `problem` is just the constraints, and the rest comes from `saved`."""
+        cdef ProblemView view
+        cdef capi.swarmin_options options
+        cdef capi.swarmin_status status
+        self.positions = []
+        if settings is None:
+            self.callbacks = Callbacks(problem)
+            status = capi.swarmin_load(
+                <const char *>saved, len(saved), call_constraints, <void *>self.callbacks,
+                &self.c, &self.error,
+            )
+        else:
+            view, options = ProblemView(problem), to_options(settings)
+            self.callbacks = view.callbacks
+            if saved is None:
+                status = capi.swarmin_create(&view.c, &options, &self.c, &self.error)
+            else:
+                status = capi.swarmin_resume(
+                    &view.c, &options, <const char *>saved, len(saved), &self.c, &self.error
+                )
+        self.check(status)
+        self.dim = capi.swarmin_get_result(self.c).dim
+
+    def __dealloc__(self):
+        capi.swarmin_destroy(self.c)
+
+    cdef inline int check(self, capi.swarmin_status status) except -1:
+        return 0 if status == capi.SWARMIN_OK else self.callbacks.check(status, &self.error)
+
+    @property
+    def done(self):
+        return capi.swarmin_done(self.c) != 0
+
+    @property
+    def nfev(self):
+        return capi.swarmin_get_result(self.c).nfev
+
+    @property
+    def nit(self):
+        return capi.swarmin_get_result(self.c).nit
+
+    @property
+    def fun(self):
+        return capi.swarmin_get_result(self.c).fun
+
+    @property
+    def options(self):
+        cdef capi.swarmin_options options = capi.swarmin_get_options(self.c)[0]
+        return options
+
+    def result(self):
+        return result_of(self.c)
+
+    def history(self):
+        return history_of(self.c, self.positions)
+
+    def minima(self):
+        cdef const capi.swarmin_minima *m
+        self.check(capi.swarmin_get_minima(self.c, &m, &self.error))
+        return new_rows(m.x, m.count, self.dim), new_vector(m.fun, m.count), m.complete != 0
+
+    def request_stop(self):
+        capi.swarmin_request_stop(self.c)
+
+    def save(self):
+        cdef size_t size = capi.swarmin_saved_size(self.c)
+        saved = PyBytes_FromStringAndSize(NULL, size)
+        self.check(capi.swarmin_save(self.c, PyBytes_AS_STRING(saved), size, &self.error))
+        return saved
+
+    def ask(self):
+        cdef const double *points
+        cdef size_t count
+        self.check(capi.swarmin_ask(self.c, &points, &count, &self.error))
+        return new_rows(points, count, self.dim)
+
+    def tell(self, values, bint some=False):
+        array = real_numbers(values, "tell got")
+        if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
+            raise ValueError(
+                f"tell got shape {(<object>array).shape}, but wants one value for each point"
+            )
+        tell = capi.swarmin_tell_some if some else capi.swarmin_tell
+        self.check(tell(self.c, data(array), cnp.PyArray_SIZE(array), &self.error))
+
+    def run_native(self, Native objective not None, size_t threads, int64_t iterations, double seconds):
+        cdef capi.swarmin_objective c = objective.c
+        cdef capi.swarmin_status status
+        c.threads = threads
+        c.poll = check_signals
+        c.poll_user = <void *>self.callbacks
+        with nogil:
+            status = capi.swarmin_run_for(self.c, &c, iterations, seconds, &self.error)
+        self.check(status)
+
+    def run_python(self, function, tuple args, bint vectorized, int64_t iterations, double seconds):
+        """Like run_native, except that the first batch is not counted as an iteration."""
+        cdef const double *points
+        cdef size_t count
+        cdef int64_t first = capi.swarmin_get_result(self.c).nit
+        cdef double pause_at = monotonic() + seconds
+        while not capi.swarmin_done(self.c):
+            PyErr_CheckSignals()
+            self.check(capi.swarmin_ask(self.c, &points, &count, &self.error))
+            if vectorized and count:
+                self.call_on_batch(function, args, points, count)
+            else:
+                self.call_on_each(function, args, points, count)
+            if capi.swarmin_get_result(self.c).nit - first >= iterations:
+                break
+            if seconds < INFINITY and monotonic() >= pause_at:
+                break
+
+    cdef int call_on_batch(self, function, tuple args, const double *points, size_t count) except -1:
+        # A square first call would let a function that reduces over the wrong axis pass.
+        if not self.called and count == self.dim and count > 1:
+            count -= 1
+        values = to_values(function(new_columns(points, count, self.dim), *args), self.dim, count)
+        self.called = True
+        return self.check(capi.swarmin_tell_some(self.c, data(values), count, &self.error))
+
+    cdef int call_on_each(self, function, tuple args, const double *points, size_t count) except -1:
+        buffer = new_vector(NULL, count)
+        cdef double *values = data(buffer)
+        cdef bint timed = capi.swarmin_get_options(self.c).maxtime < INFINITY, plain = not args
+        cdef double tell_at = monotonic() + TELL_INTERVAL if timed else 0
+        cdef size_t done = 0
+        try:
+            while done < count:
+                x = new_vector(points + done * self.dim, self.dim)
+                values[done] = to_value(function(x) if plain else function(x, *args))
+                done += 1
+                if timed and monotonic() >= tell_at:
+                    break
+        finally:
+            # Values that came before an exception are kept.
+            self.check(capi.swarmin_tell_some(self.c, values, done, &self.error))
+        return 0

@@ -1,0 +1,72 @@
+"""Runs a search to its end, with its callback, progress bar and checkpoint."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from swarmin import _core, _progress
+from swarmin._objective import AnyObjective, evaluation_loop
+from swarmin._problem import Problem
+from swarmin._result import Minima, Result, attach
+
+if TYPE_CHECKING:
+    from swarmin._types import Workers
+
+_Outcome = TypeVar("_Outcome", Result, Minima)
+
+
+def _wants_to_stop(callback: Callable[[_Outcome], object], so_far: _Outcome) -> bool:
+    try:
+        return bool(callback(so_far))
+    except StopIteration:
+        return True
+
+
+def drive(
+    objective: AnyObjective,
+    problem: Problem,
+    settings: dict[str, Any],
+    read: Callable[[_core.Run], _Outcome],
+    *,
+    seeded: bool,
+    workers: Workers,
+    callback: Callable[[_Outcome], object] | None,
+    progress: bool,
+    checkpoint: str | os.PathLike[str] | None,
+) -> _Outcome:
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback is {callback!r}, but must be a function")
+    keeper = None
+    if checkpoint is not None:
+        from swarmin._checkpoint import Checkpoint
+
+        keeper = Checkpoint(checkpoint, problem, settings, seeded)
+    run = keeper.run if keeper else _core.Run(problem, settings)
+
+    with contextlib.ExitStack() as cleanup:
+        advance = evaluation_loop(run, objective, workers, cleanup)
+        show_progress = _progress.follow(run, cleanup) if progress else None
+        if keeper:
+            cleanup.callback(keeper.save)
+        iterations = _core.NO_LIMIT if callback is None else 1
+        try:
+            # Even a finished run advances once, so that the core can refuse another benchmark.
+            while True:
+                nit = run.nit
+                seconds = keeper.seconds_until_due() if keeper else math.inf
+                advance(iterations, min(seconds, _progress.INTERVAL) if progress else seconds)
+                if callback is not None and run.nit > nit and _wants_to_stop(callback, read(run)):
+                    run.request_stop()
+                if show_progress:
+                    show_progress()
+                if run.done:
+                    return read(run)
+                if keeper and not keeper.seconds_until_due():
+                    keeper.save()
+        except BaseException as failure:
+            attach(failure, read(run))
+            raise

@@ -1,0 +1,230 @@
+"""The methods, as immutable sets of parameters. The core checks their ranges."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from swarmin import _core
+from swarmin._checks import check_keywords, choose, count, real
+
+_TOPOLOGIES = {"global": 0, "ring": 1, "von_neumann": 2, "random": 3}
+_BOUNDARIES = {"reflect": 0, "clamp": 1, "random": 2}
+_COUNTS = {"batch", "particles", "final", "factor", "growth", "stages", "lattice", "halton_start"}
+_FOR_NONE = {"vmax": math.inf, "r1": math.nan, "r2": math.nan, "radius": math.nan, "clump": 0.0}
+
+
+def _as_options(name: str, value: Any) -> dict[str, float]:
+    """Translate one parameter into fields of the core's options."""
+    if name == "inertia":
+        pair = value if isinstance(value, tuple) else (value, value)
+        if len(pair) != 2:
+            raise ValueError(f"inertia is {value!r}, but must be a number or (start, end)")
+        return {"inertia_start": real(name, pair[0]), "inertia_end": real(name, pair[1])}
+    if name in ("topology", "boundary"):
+        return {name: choose(name, value, _TOPOLOGIES if name == "topology" else _BOUNDARIES)}
+    if value is None and name in _FOR_NONE:
+        return {name: _FOR_NONE[name]}
+    convert: Callable[[str, Any], float] = count if name in _COUNTS else real
+    number = convert(name, value)
+    if math.isnan(number):
+        raise ValueError(f"{name} is nan, but must be a number")
+    return {"final_particles" if name == "final" else name: number}
+
+
+class Method:
+    """What the methods share."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    _number: ClassVar[int]  # in swarmin_method
+    _options: dict[str, Any]
+
+    def __new__(cls, *args: object, **keywords: object) -> Self:
+        check_keywords(cls.__name__, keywords, cls.__dataclass_fields__)
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        options: dict[str, Any] = {"method": self._number}
+        for name in self.__dataclass_fields__:
+            if isinstance(getattr(self, name), list):
+                object.__setattr__(self, name, tuple(getattr(self, name)))
+            options.update(_as_options(name, getattr(self, name)))
+        _core.check_options(options)
+        object.__setattr__(self, "_options", options)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        return type(self), tuple(getattr(self, name) for name in self.__dataclass_fields__)
+
+
+@dataclass(frozen=True)
+class Auto(Method):
+    """The default: local searches, scans, Gaussian populations and swarms share the budget.
+
+    Parameters
+    ----------
+    batch : int
+        Ask for at least this many points at a time, to keep that many workers busy.
+    """
+
+    _number = 0
+    batch: int = 1
+
+
+@dataclass(frozen=True)
+class PSO(Method):
+    """Plain particle swarm optimisation, for 1000 iterations unless a limit is given.
+
+    Parameters
+    ----------
+    particles : int
+    inertia : float or (float, float)
+        A pair is the first and the last iteration's value, with a straight line between.
+    c1, c2 : float
+        The pulls towards a particle's own best and its neighbourhood's.
+    topology : {"global", "ring", "von_neumann", "random"}
+    boundary : {"reflect", "clamp", "random"}
+        What becomes of a coordinate that leaves the box.
+    vmax : float, optional
+        The greatest speed, as a share of the box's width.
+    """
+
+    _number = 1
+    particles: int = 30
+    inertia: float | tuple[float, float] = 0.729
+    c1: float = 1.4955
+    c2: float = 1.4955
+    topology: str = "global"
+    boundary: str = "reflect"
+    vmax: float | None = None
+
+
+@dataclass(frozen=True)
+class QIPSO(Method):
+    """Pant, Thangaraj and Abraham's swarm with a quadratic crossover. Parameters are `PSO`'s."""
+
+    _number = 2
+    particles: int = 30
+    inertia: float | tuple[float, float] = (0.9, 0.4)
+    c1: float = 2.0
+    c2: float = 2.0
+    vmax: float | None = 0.5
+    topology: str = "global"
+    boundary: str = "reflect"
+
+
+@dataclass(frozen=True)
+class ReductionPSO(Method):
+    """Maeda and Tsuda's swarm, which loses its worst particle now and then until `final` remain.
+
+    The other parameters are `PSO`'s.
+    """
+
+    _number = 3
+    particles: int = 50
+    final: int = 20
+    inertia: float | tuple[float, float] = 0.729
+    c1: float = 1.4955
+    c2: float = 1.4955
+    topology: str = "global"
+    boundary: str = "reflect"
+    vmax: float | None = None
+
+
+@dataclass(frozen=True)
+class SBPSO(Method):
+    """Jaiswal and Mishra's swarm, for 100 iterations unless a limit is given.
+
+    After each iteration it keeps the best ``max(final, n // factor)`` of its n particles. `r1`
+    and `r2` are fixed in place of the random factors; None draws them. The rest are `PSO`'s.
+    """
+
+    _number = 4
+    particles: int = 80
+    factor: int = 2
+    final: int = 10
+    r1: float | None = 0.5
+    r2: float | None = 0.6
+    inertia: float | tuple[float, float] = (0.9, 0.4)
+    c1: float = 2.0
+    c2: float = 2.0
+    topology: str = "global"
+    boundary: str = "reflect"
+    vmax: float | None = None
+
+
+@dataclass(frozen=True)
+class GPSO(Method):
+    """A swarm with a third pull, `c3`, towards the global best of a random earlier iteration.
+
+    With `clump`, it stops when the particles' values spread less than that. The other parameters
+    are `PSO`'s.
+    """
+
+    _number = 5
+    particles: int = 200
+    inertia: float | tuple[float, float] = (0.9, 0.4)
+    c1: float = 1.0
+    c2: float = 1.0
+    c3: float = 1.0
+    boundary: str = "clamp"
+    clump: float | None = None
+    topology: str = "global"
+    vmax: float | None = None
+
+
+@dataclass(frozen=True)
+class IGPSO(GPSO):
+    """Haniff, Selamat and Buyamin's `GPSO`, whose third pull fades as the best nears `expected`."""
+
+    _number = 6
+    expected: float = 0.0
+
+
+@dataclass(frozen=True)
+class GIPSO(Method):
+    """Takemura et al.'s deterministic ring swarm, for 50 iterations unless a limit is given.
+
+    Parameters
+    ----------
+    particles, growth, stages : int
+        The swarm starts with `particles`, and gains `growth` more at the end of each stage.
+    inertia, c : float
+        The weights of the old velocity and of the pull towards the local best.
+    insensitivity : float
+        How much better a neighbour must be to replace the local best. It fades to 0.
+    lattice : int
+        The number of values that each variable can take.
+    radius : float, optional
+        Of an area in `find_minima`. By default it is 0.25 / 2.9 of each variable's range.
+    halton_start : int
+        Where in the Halton sequence the particles begin.
+    """
+
+    _number = 7
+    particles: int = 10
+    growth: int = 20
+    stages: int = 5
+    inertia: float = 0.7
+    c: float = 0.7
+    insensitivity: float = 0.5
+    lattice: int = 128
+    radius: float | None = None
+    halton_start: int = 1
+
+    def __post_init__(self) -> None:
+        real("inertia", self.inertia)
+        super().__post_init__()
+
+
+BY_NAME: dict[str, Method] = {
+    "auto": Auto(),
+    "pso": PSO(),
+    "qipso": QIPSO(),
+    "reduction": ReductionPSO(),
+    "sbpso": SBPSO(),
+    "gpso": GPSO(),
+    "igpso": IGPSO(),
+    "gipso": GIPSO(),
+}

@@ -1,0 +1,1 @@
+"""Evaluation on processes, executors and clusters. Imported only when used."""

@@ -1,0 +1,96 @@
+"""One interface to every kind of workers: apply a task to chunks of work, and yield in order."""
+
+from __future__ import annotations
+
+import abc
+import math
+import time
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+# A chunk should take about this long: enough to dwarf the cost of sending it.
+_CHUNK_SECONDS = 0.01
+
+
+class Job:
+    """Times a task on a worker. It pickles by value, so lambdas and closures can travel."""
+
+    def __init__(self, task: Callable[[Any], Any]) -> None:
+        self.task = task
+        self._packed: bytes | None = None
+
+    def __call__(self, chunk: Any) -> tuple[Any, float]:
+        started = time.perf_counter()
+        return self.task(chunk), (time.perf_counter() - started) / len(chunk)
+
+    def packed(self) -> bytes:
+        if self._packed is None:
+            import cloudpickle
+
+            self._packed = cloudpickle.dumps(self.task)
+        return self._packed
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Job], tuple[bytes]]:
+        return unpack, (self.packed(),)
+
+
+def unpack(packed: bytes) -> Job:
+    import pickle
+
+    return Job(pickle.loads(packed))
+
+
+class Pool(abc.ABC):
+    def __init__(self, job: Callable[[Any], tuple[Any, float]], size: int | None) -> None:
+        self.job = job
+        self.size = size  # None if there is no telling
+        self._seconds_each = math.inf
+
+    @abc.abstractmethod
+    def _apply(self, chunks: list[Any]) -> Generator[tuple[Any, float], None, None]: ...
+
+    def map(self, items: Sequence[Any], in_bulk: bool = False) -> Generator[Any, None, None]:
+        """Yield the task's result for each chunk. `in_bulk` gives each worker a single chunk."""
+        even_share = math.ceil(len(items) / (self.size or 32))
+        worthwhile = math.floor(_CHUNK_SECONDS / max(self._seconds_each, 1e-9))
+        length = max(1, even_share if in_bulk else min(even_share, worthwhile))
+        results = self._apply([items[at : at + length] for at in range(0, len(items), length)])
+        try:
+            for result, self._seconds_each in results:  # noqa: B020
+                yield result
+        finally:
+            results.close()
+
+    def close(self, failed: bool) -> None:  # noqa: B027
+        """Release what the pool itself holds. A caller's executor stays open."""
+
+
+class MapPool(Pool):
+    def __init__(self, job: Job, mapper: Callable[..., Any]) -> None:
+        super().__init__(job, None)
+        self._mapper = mapper
+
+    def _apply(self, chunks: list[Any]) -> Generator[tuple[Any, float], None, None]:
+        results = list(self._mapper(self.job, chunks))
+        if len(results) != len(chunks):
+            raise ValueError(
+                f"workers returned {len(results)} results for {len(chunks)} items, "
+                "but must behave like map"
+            )
+        yield from results
+
+
+class ExecutorPool(Pool):
+    def __init__(self, job: Callable[[Any], tuple[Any, float]], executor: Executor) -> None:
+        super().__init__(job, getattr(executor, "_max_workers", None))
+        self.executor = executor
+
+    def _apply(self, chunks: list[Any]) -> Generator[tuple[Any, float], None, None]:
+        futures = [self.executor.submit(self.job, chunk) for chunk in chunks]
+        try:
+            for future in futures:
+                yield future.result()
+        finally:
+            for future in futures:
+                future.cancel()

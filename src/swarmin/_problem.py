@@ -1,0 +1,74 @@
+"""The variables, starting points and constraints, in the form that the core takes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from swarmin import _core
+from swarmin._checks import count
+from swarmin._constraints import Piece, parse_constraints
+from swarmin._methods import PSO
+from swarmin._variables import Variables, mark_integers, parse_bounds
+
+if TYPE_CHECKING:
+    from swarmin._benchmark import Benchmark
+    from swarmin._types import Floats
+
+
+class Problem(NamedTuple):
+    lower: Any
+    upper: Any
+    kinds: list[int] | None
+    choices: list[tuple[float, ...]] | None
+    x0: Floats | None = None
+    constraints: tuple[Piece, ...] = ()
+
+
+def checked_dim(dim: Any) -> int:
+    whole = count("dim", dim)
+    if not 1 <= whole <= _core.MAX_DIM:
+        raise ValueError(f"dim is {dim}, but must be from 1 to the limit of {_core.MAX_DIM}")
+    return whole
+
+
+def _rows(x0: Any) -> Floats:
+    try:
+        rows = np.array(x0, ndmin=2)
+        if rows.ndim == 2 and rows.size and rows.dtype.kind in "fiub":
+            return rows.astype(np.float64)
+    except ValueError:
+        pass
+    raise ValueError(f"x0 is {x0!r}, but must be one point or rows of points, in real numbers")
+
+
+def _variables(benchmark: Benchmark | None, bounds: Any, dim: int | None, x0: Floats | None) -> Variables:
+    if bounds is None and benchmark is None:
+        raise TypeError("bounds is missing: give a (low, high) pair for each variable")
+    if benchmark is None:
+        return parse_bounds(bounds, dim)
+    if bounds is None:
+        lower, upper, _ = _core.benchmark_box(benchmark, dim or (2 if x0 is None else x0.shape[1]))
+        return Variables(lower, upper)
+    variables = parse_bounds(bounds, dim)
+    _core.benchmark_box(benchmark, len(variables.lower))  # refuses a wrong dimension
+    return variables
+
+
+def make_problem(
+    benchmark: Benchmark | None, bounds: Any, dim: Any, x0: Any, constraints: Any, integrality: Any
+) -> Problem:
+    rows = None if x0 is None else _rows(x0)
+    variables = _variables(benchmark, bounds, None if dim is None else checked_dim(dim), rows)
+    if integrality is not None:
+        variables = mark_integers(variables, integrality)
+    if rows is not None and rows.shape[1] != len(variables.lower):
+        raise ValueError(f"x0 has shape {np.shape(x0)} for {len(variables.lower)} variables")
+    problem = Problem(*variables, rows)
+    if constraints is None or (isinstance(constraints, (tuple, list)) and not constraints):
+        return problem
+    # The core supplies a valid point, and refuses bad bounds before any constraint is called.
+    trial = problem._replace(x0=None if rows is None else rows[:1])
+    point = _core.Run(trial, PSO(particles=1)._options).ask()[0]
+    return problem._replace(constraints=parse_constraints(constraints, point))

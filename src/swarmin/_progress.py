@@ -1,0 +1,39 @@
+"""Progress bars, in a terminal or a notebook."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+from swarmin import _core
+
+INTERVAL = 0.1  # seconds
+
+
+def open_bar(cleanup: contextlib.ExitStack, total: int | None, unit: str, done: int = 0) -> Any:
+    from tqdm.auto import tqdm
+
+    class Bar(tqdm):  # type: ignore[misc]
+        monitor_interval = 0  # no thread is left behind
+
+    return cleanup.enter_context(Bar(total=total, initial=done, unit=unit, miniters=0))
+
+
+def show(bar: Any, done: int, best: float) -> None:
+    bar.set_postfix_str(f"best={best:.6g}", refresh=False)
+    bar.update(done - bar.n)
+
+
+def follow(run: _core.Run, cleanup: contextlib.ExitStack) -> Callable[[], None]:
+    """Open a bar for a run, and return the function that brings it up to date."""
+    options = run.options
+    by_iterations = options["maxfev"] == _core.NO_LIMIT != options["maxiter"]
+    total = options["maxiter" if by_iterations else "maxfev"]
+
+    def done() -> int:
+        return run.nit if by_iterations else run.nfev
+
+    unit = " iterations" if by_iterations else " evaluations"
+    bar = open_bar(cleanup, None if total == _core.NO_LIMIT else total, unit, done())
+    return lambda: show(bar, done(), run.fun)

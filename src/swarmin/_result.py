@@ -1,0 +1,172 @@
+"""What the searches return."""
+
+from __future__ import annotations
+
+import enum
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from swarmin._core import Run, _RawHistory, _RawResult
+    from swarmin._types import Floats
+
+
+class Stop(enum.IntEnum):
+    """Why a run ended."""
+
+    RUNNING = 0
+    TARGET = 1
+    MAXFEV = 2
+    MAXITER = 3
+    MAXTIME = 4
+    CONVERGED = 5
+    CLUMPED = 6
+    AGREED = 7
+    NO_NEW_MINIMA = 8
+    UNBOUNDED = 9
+    INFEASIBLE = 10
+    CALLBACK = 11
+
+
+class _Fields(dict[str, Any]):
+    """A dict whose keys are attributes too, like SciPy's OptimizeResult."""
+
+    if not TYPE_CHECKING:  # type checkers should still catch a misspelt field
+
+        def __getattr__(self, name: str) -> Any:
+            try:
+                return self[name]
+            except KeyError:
+                raise AttributeError(f"no field {name!r}; there are: {', '.join(self)}") from None
+
+        __setattr__ = dict.__setitem__
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self]
+
+    def __repr__(self) -> str:
+        def show(value: Any) -> str:
+            if isinstance(value, (list, History)):
+                return f"<{', '.join(value) if isinstance(value, History) else len(value)}>"
+            return repr(value).replace("\n", "\n" + " " * 11)
+
+        return "\n".join(f"{name:>9}: {show(value)}" for name, value in self.items())
+
+
+class History(_Fields):
+    """A row for the first batch, then one for each iteration."""
+
+    fun: Floats
+    """The best value so far."""
+    nfev: NDArray[np.int64]
+    particles: NDArray[np.int64]
+    diversity: Floats
+    """The particles' mean distance from their centre."""
+    positions: list[Floats] | None
+    """With ``history="positions"``, a (particles, dimensions) array for each row."""
+
+
+class Result(_Fields):
+    """The outcome of `minimize`. Fields read as attributes or as keys."""
+
+    x: Floats
+    """The best feasible point; failing that, the one that breaks the constraints least."""
+    fun: float
+    """The objective at `x`; NaN if it was not evaluated there."""
+    nfev: int
+    """Points evaluated, however many calls that took."""
+    nit: int
+    success: bool
+    """`x` is finite and feasible, any target was reached, and no callback stopped the run."""
+    status: Stop
+    message: str
+    maxcv: float
+    """The largest constraint violation at `x`."""
+    seed: int
+    """Pass this as `rng` to repeat the run."""
+    history: History | None
+
+
+class Results(_Fields):
+    """The outcome of `minimize_many`: the fields of `Result`, with a row for each run."""
+
+    x: Floats
+    fun: Floats
+    nfev: NDArray[np.int64]
+    nit: NDArray[np.int64]
+    success: NDArray[np.bool_]
+    status: NDArray[np.int64]
+    message: NDArray[np.object_]
+    maxcv: Floats
+    seed: NDArray[np.uint64]
+    history: list[History | None] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Minima:
+    """The outcome of `find_minima`. Its length is the number of minima."""
+
+    x: Floats
+    """Shaped (minima, dimensions), best first."""
+    fun: Floats
+    complete: bool
+    """False if new minima were still turning up at the end, or some are not isolated points."""
+    nfev: int
+    nit: int
+    status: Stop
+    message: str
+    seed: int
+    history: History | None = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.fun)
+
+
+_RESULT_FIELDS = ("x", "fun", "nfev", "nit", "success", "status", "message", "maxcv", "seed")
+_COLUMN_TYPES = (float, float, np.int64, np.int64, bool, np.int64, object, float, np.uint64)
+_HISTORY_FIELDS = ("fun", "nfev", "particles", "diversity", "positions")
+
+
+def _history(raw: _RawHistory) -> History | None:
+    return None if raw is None else History(zip(_HISTORY_FIELDS, raw, strict=True))
+
+
+def read_result(run: Run) -> Result:
+    raw = run.result()
+    fields = zip(_RESULT_FIELDS, raw, strict=True)
+    return Result(fields, status=Stop(raw[5]), history=_history(run.history()))
+
+
+def read_minima(run: Run) -> Minima:
+    x, fun, complete = run.minima()
+    best = read_result(run)
+    message = best.message
+    if not complete and best.status not in (Stop.RUNNING, Stop.UNBOUNDED):
+        message += " The list may be incomplete: minima were still turning up, or are not isolated."
+    return Minima(x, fun, complete, best.nfev, best.nit, best.status, message, best.seed, best.history)
+
+
+def stack_results(rows: list[tuple[_RawResult, _RawHistory]]) -> Results:
+    columns = zip(*(raw for raw, _ in rows), strict=True)
+    results = Results(
+        (name, np.array(column, kind))
+        for name, kind, column in zip(_RESULT_FIELDS, _COLUMN_TYPES, columns, strict=True)
+    )
+    results.history = None if rows[0][1] is None else [_history(raw) for _, raw in rows]
+    return results
+
+
+def attach(failure: BaseException, partial: Result | Results | Minima) -> None:
+    """Put what was found so far on an exception that is on its way to the caller."""
+    if isinstance(partial, Result):
+        found = f"the best point so far is x = {partial.x} with fun = {partial.fun}"
+    else:
+        found = f"{'minima' if isinstance(partial, Minima) else 'runs'} so far: {len(partial.fun)}"
+    # Writing to the dictionary works even for an exception that is a frozen dataclass.
+    state = vars(failure)
+    state["partial_result"] = partial
+    state.setdefault("__notes__", []).append(f"swarmin: {found}; see this error's partial_result")

@@ -1,0 +1,190 @@
+"""The two searches: for the best point, and for every minimum."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from swarmin._benchmark import as_benchmark
+from swarmin._checks import lists_keywords, real
+from swarmin._constraints import as_args
+from swarmin._drive import drive
+from swarmin._objective import make_objective
+from swarmin._problem import make_problem
+from swarmin._result import Minima, Result, read_minima, read_result
+from swarmin._settings import make_settings
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from swarmin._types import BoundsLike, Constraints, Count, MethodLike, Objective, Seed, Workers
+
+_ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
+
+
+@lists_keywords
+def minimize(
+    fun: Objective,
+    bounds: BoundsLike | None = None,
+    args: Any = (),
+    *,
+    dim: Count | None = None,
+    method: MethodLike = "auto",
+    x0: ArrayLike | None = None,
+    constraints: Constraints = (),
+    integrality: ArrayLike | None = None,
+    maxfev: Count | None = None,
+    maxiter: Count | None = None,
+    maxtime: float | None = None,
+    target: float | None = None,
+    tol: float | None = None,
+    rng: Seed = None,
+    seed: Seed = None,
+    vectorized: bool = False,
+    workers: Workers = 1,
+    callback: Callable[[Result], object] | None = None,
+    progress: bool = False,
+    history: bool | str = False,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Find the least value of a function over a box.
+
+    Parameters
+    ----------
+    fun : callable, Benchmark, str or compiled function
+        ``fun(x, *args)`` takes an array shaped (dimensions,) and returns a number; NaN marks a
+        failure. A numba ``cfunc``, a ctypes or cffi function or a ``scipy.LowLevelCallable`` runs
+        without the GIL, and cannot report an exception.
+    bounds : sequence of (low, high), Log or Choice; or scipy.optimize.Bounds
+        An entry for each variable, or one entry with `dim`. A benchmark has its own by default.
+    args : tuple
+        Further arguments to `fun`; for a compiled one, its user data.
+    dim : int, optional
+        The number of variables. A benchmark has 2 by default.
+    method : str or method instance
+        "auto", "pso", "qipso", "reduction", "sbpso", "gpso", "igpso" or "gipso"; or an instance
+        such as ``PSO(particles=50)``.
+    x0 : array, shape (dimensions,) or (points, dimensions), optional
+        Evaluated first, exactly as given.
+    constraints : NonlinearConstraint, LinearConstraint, dict, or a list of these
+        As in SciPy. `fun` is never called where an inequality is broken.
+    integrality : bool or array of bool, optional
+        Which variables are integers.
+    maxfev, maxiter, maxtime : number, optional
+        Limits on evaluations, iterations and seconds. Given one, "auto" spends it; with none it
+        stops once restarts agree, after 10,000 evaluations a dimension at most.
+    target : float, optional
+        Stop at or below this value.
+    tol : float, optional
+        Also stop when the swarm has collapsed to this share of the box and stopped improving.
+    rng, seed : int, SeedSequence or Generator, optional
+        Two names for the seed. One seed gives one answer, whatever the workers.
+    vectorized : bool
+        `fun` takes (dimensions, points) and returns (points,).
+    workers : int, Executor, Dask Client or map-like callable
+        A number means threads for a built-in or compiled `fun`, and processes for a Python one;
+        -1 is all cores.
+    callback : callable, optional
+        Gets the result so far after each iteration. It stops the run by returning true or raising
+        StopIteration.
+    progress : bool
+        Show a bar on standard error.
+    history : bool or "positions"
+        Keep a row for each iteration; with "positions", the swarm too.
+    checkpoint : path, optional
+        Saved about once a second and at the end. If it exists, the run resumes from it.
+
+    Returns
+    -------
+    Result
+        An exception from `fun`, or Ctrl-C, carries the result so far as ``partial_result``.
+
+    Examples
+    --------
+    >>> result = swarmin.minimize(lambda x: (x[0] - 1) ** 2 + abs(x[1] + 2), [(-5, 5)] * 2, rng=1)
+    >>> result.x.round(6)
+    array([ 1., -2.])
+    """
+    benchmark = as_benchmark(fun)
+    settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
+    return drive(
+        make_objective(fun, benchmark, as_args(args), vectorized),
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality),
+        settings,
+        read_result,
+        seeded=rng is not None or seed is not None,
+        workers=workers,
+        callback=callback,
+        progress=progress,
+        checkpoint=checkpoint,
+    )
+
+
+@lists_keywords
+def find_minima(
+    fun: Objective,
+    bounds: BoundsLike | None = None,
+    args: Any = (),
+    *,
+    method: MethodLike = "auto",
+    threshold: float | None = None,
+    global_only: bool = False,
+    dim: Count | None = None,
+    x0: ArrayLike | None = None,
+    constraints: Constraints = (),
+    integrality: ArrayLike | None = None,
+    maxfev: Count | None = None,
+    maxiter: Count | None = None,
+    maxtime: float | None = None,
+    target: float | None = None,
+    tol: float | None = None,
+    rng: Seed = None,
+    seed: Seed = None,
+    vectorized: bool = False,
+    workers: Workers = 1,
+    callback: Callable[[Minima], object] | None = None,
+    progress: bool = False,
+    history: bool | str = False,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Minima:
+    """Find each distinct local minimum of a function over a box, best first.
+
+    With no limit given it stops once new minima no longer turn up, after 200,000 evaluations a
+    dimension at most. The parameters not listed here are those of `minimize`.
+
+    Parameters
+    ----------
+    method : "auto", "gipso", Auto or GIPSO
+    threshold : float, optional
+        Keep only the minima below this value. For "gipso" it is 0.02 by default.
+    global_only : bool
+        Spend the budget on the minima that tie with the best, and return only those.
+
+    Returns
+    -------
+    Minima
+        A callback gets one too, and so does an exception's ``partial_result``.
+
+    Examples
+    --------
+    >>> minima = swarmin.find_minima("himmelblau", rng=1)
+    >>> len(minima), minima.complete
+    (4, True)
+    """
+    benchmark = as_benchmark(fun)
+    settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
+    settings["goal"] = _GLOBAL_MINIMA if global_only else _ALL_MINIMA
+    if threshold is not None:
+        settings["threshold"] = real("threshold", threshold)
+    return drive(
+        make_objective(fun, benchmark, as_args(args), vectorized),
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality),
+        settings,
+        read_minima,
+        seeded=rng is not None or seed is not None,
+        workers=workers,
+        callback=callback,
+        progress=progress,
+        checkpoint=checkpoint,
+    )

@@ -1,0 +1,66 @@
+"""From a method, limits and a seed to the fields of the core's options."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from swarmin._checks import choose, count, real
+from swarmin._methods import BY_NAME, Method
+
+if TYPE_CHECKING:
+    from swarmin._types import Count, MethodLike, Seed
+
+_HISTORY_LEVELS: dict[object, int] = {False: 0, None: 0, True: 1, "positions": 2}
+
+
+def fresh_seed() -> int:
+    """Draw 53 bits, which survive a trip through JSON."""
+    return int.from_bytes(os.urandom(8)) >> 11
+
+
+def _seed_of(rng: Any) -> int:
+    if rng is None:
+        return fresh_seed()
+    if isinstance(rng, (int, numbers.Integral)):
+        seed = int(rng)
+        if seed < 0:
+            raise ValueError(f"rng is {rng}, but a seed must not be negative")
+        if seed < 2**64:
+            return seed
+    elif not isinstance(rng, (np.random.SeedSequence, np.random.Generator, np.random.BitGenerator)):
+        raise TypeError(f"rng is {rng!r}, but must be an int, a SeedSequence or a Generator")
+    return int(np.random.default_rng(rng).integers(2**53))
+
+
+def make_settings(
+    method: MethodLike,
+    maxfev: Count | None,
+    maxiter: Count | None,
+    maxtime: float | None,
+    target: float | None,
+    tol: float | None,
+    rng: Seed,
+    seed: Seed,
+    history: bool | str,
+) -> dict[str, Any]:
+    if isinstance(method, type) and issubclass(method, Method):
+        raise TypeError(f"method is a class; pass an instance, such as {method.__name__}()")
+    if rng is not None and seed is not None:
+        raise TypeError("rng and seed are two names for one argument; give just one")
+    if not isinstance(history, (bool, np.bool_, str, type(None))) or history not in _HISTORY_LEVELS:
+        raise ValueError(f"history is {history!r}, but must be False, True or 'positions'")
+    chosen = method if isinstance(method, Method) else choose("method", method, BY_NAME)
+    settings = chosen._options.copy()
+    settings["history"] = _HISTORY_LEVELS[history]
+    settings["seed"] = _seed_of(seed if rng is None else rng)
+    for name, whole in (("maxfev", maxfev), ("maxiter", maxiter)):
+        if whole is not None:
+            settings[name] = count(name, whole)
+    for name, number in (("maxtime", maxtime), ("target", target), ("tol", tol)):
+        if number is not None:
+            settings[name] = real(name, number)
+    return settings

@@ -1,0 +1,120 @@
+"""Kinds of variable, and the forms that `bounds` can take."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmin._checks import real
+
+
+class Kind:
+    """The values of swarmin_kind."""
+
+    REAL, INTEGER, LOG, CHOICE = range(4)
+
+
+@dataclass(frozen=True)
+class Log:
+    """An entry of `bounds`: a positive real that is searched evenly in its logarithm."""
+
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, init=False)
+class Choice:
+    """An entry of `bounds`: one of the given numbers. Close numbers count as neighbours."""
+
+    values: tuple[float, ...]
+
+    def __init__(self, values: Iterable[float]) -> None:
+        distinct = dict.fromkeys(real("a choice", value) for value in values)
+        if not distinct:
+            raise ValueError("Choice needs at least one number")
+        object.__setattr__(self, "values", tuple(distinct))
+
+
+class Variables(NamedTuple):
+    lower: Any
+    upper: Any
+    kinds: list[int] | None = None
+    choices: list[tuple[float, ...]] | None = None
+
+
+def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
+    """List the entry of each variable."""
+    if hasattr(bounds, "lb"):
+        entries = list(zip(*np.broadcast_arrays(np.ravel(bounds.lb), np.ravel(bounds.ub)), strict=True))
+        return entries * dim if dim and len(entries) == 1 else entries
+    if isinstance(bounds, (Log, Choice)):
+        return [bounds] * (dim or 1)
+    if isinstance(bounds, (str, bytes, dict, set)) or not isinstance(bounds, Iterable):
+        raise TypeError(f"bounds is {bounds!r}, but must be a (low, high) pair for each variable")
+    entries = bounds.tolist() if isinstance(bounds, np.ndarray) else list(bounds)
+    if len(entries) != 2 or not isinstance(entries[0], numbers.Number):
+        return entries
+    if dim is None:
+        raise ValueError(
+            f"bounds is the single pair {tuple(entries)}; say how many variables share it with "
+            "dim=, or give a pair for each: [(low, high), ...]"
+        )
+    return [entries] * dim
+
+
+def _limits(index: int, entry: Any) -> tuple[float, float]:
+    if isinstance(entry, Choice):
+        return min(entry.values), max(entry.values)
+    try:
+        low, high = (entry.low, entry.high) if isinstance(entry, Log) else entry
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"variable {index} has bounds {entry!r}, but each variable needs one (low, high) pair: "
+            "[(low, high), (low, high), ...]. For all lows and all highs, use zip(lows, highs)"
+        ) from None
+    try:
+        return real("low", low), real("high", high)
+    except (TypeError, OverflowError):
+        raise ValueError(
+            f"variable {index} has bounds {entry!r}, but both must be finite numbers"
+        ) from None
+
+
+def parse_bounds(bounds: Any, dim: int | None) -> Variables:
+    entries = _entries(bounds, dim)
+    if dim is not None and len(entries) != dim:
+        raise ValueError(f"dim is {dim}, but bounds has {len(entries)} variables")
+    if not entries:
+        raise ValueError("bounds has no variables, but at least one is needed")
+    lower, upper = zip(*(_limits(index, entry) for index, entry in enumerate(entries)), strict=True)
+    kinds = [
+        Kind.LOG if isinstance(entry, Log) else Kind.CHOICE if isinstance(entry, Choice) else Kind.REAL
+        for entry in entries
+    ]
+    if not any(kinds):
+        return Variables(lower, upper)
+    choices = [entry.values if isinstance(entry, Choice) else () for entry in entries]
+    return Variables(lower, upper, kinds, choices)
+
+
+def mark_integers(variables: Variables, integrality: Any) -> Variables:
+    dim = len(variables.lower)
+    flags = np.asarray(integrality)
+    if flags.shape not in ((), (1,), (dim,)) or not np.isin(flags, (0, 1)).all():
+        raise ValueError(
+            f"integrality is {integrality!r}, but must be True or False for each of the {dim} "
+            "variables, or one for all"
+        )
+    kinds = variables.kinds or [Kind.REAL] * dim
+    for index in np.flatnonzero(np.broadcast_to(flags, dim)):
+        if kinds[index] == Kind.LOG:
+            raise ValueError(f"variable {index} is both Log and an integer; use Choice for that")
+        if kinds[index] == Kind.REAL:
+            kinds[index] = Kind.INTEGER
+        elif variables.choices and any(value % 1 for value in variables.choices[index]):
+            raise ValueError(f"variable {index} is an integer, but not all of its choices are")
+    return variables._replace(kinds=kinds, choices=variables.choices or [()] * dim)

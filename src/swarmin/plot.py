@@ -1,0 +1,174 @@
+"""Pictures of runs, on matplotlib, which is imported only when one is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from swarmin._benchmark import as_benchmark
+from swarmin._constraints import as_args
+from swarmin._objective import PythonObjective, make_objective
+from swarmin._problem import Problem, make_problem
+from swarmin._result import History, Minima, Result, Results
+from swarmin._variables import Kind
+
+if TYPE_CHECKING:
+    from matplotlib.animation import FuncAnimation
+    from matplotlib.axes import Axes
+
+    from swarmin._types import BoundsLike, Floats, Objective
+
+__all__ = ["animate", "convergence", "landscape"]
+
+_SWARM_STYLE: dict[str, Any] = {"s": 18, "c": "white", "edgecolors": "black", "linewidths": 0.6}
+_BEST_STYLE: dict[str, Any] = {"s": 130, "c": "red", "edgecolors": "white", "marker": "*"}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    try:
+        from matplotlib import pyplot
+    except ImportError:
+        raise ImportError("plots need matplotlib: install swarmin with its 'plot' extra") from None
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def _histories(runs: Any) -> list[tuple[str | None, History]]:
+    named: list[tuple[str | None, Any]]
+    if isinstance(runs, Results):
+        named = [(None, history) for history in runs.history or [None]]
+    elif isinstance(runs, (Result, Minima)):
+        named = [(None, runs.history)]
+    elif isinstance(runs, Mapping):
+        named = [(str(name), run.history) for name, run in runs.items()]
+    else:
+        named = [(None, run.history) for run in runs]
+    if not named or any(history is None for _, history in named):
+        raise ValueError("there is no history to plot: run with history=True")
+    return named
+
+
+def convergence(
+    runs: Result | Results | Minima | Iterable[Result] | Mapping[str, Result],
+    *,
+    minimum: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the best value against evaluations, for runs made with ``history=True``.
+
+    Parameters
+    ----------
+    runs : a result, several, or a mapping from labels to results
+    minimum : float, optional
+        Plot the distance above this value.
+    ax : Axes, optional
+    """
+    histories = _histories(runs)
+    ax = _axes(ax)
+    for label, history in histories:
+        ax.step(history.nfev, history.fun - (minimum or 0), where="post", label=label)
+    values = np.concatenate([history.fun for _, history in histories]) - (minimum or 0)
+    # An exact 0 then shows as a drop off the bottom.
+    if (values > 0).any() and (minimum is not None or not (values < 0).any()):
+        ax.set_yscale("log")
+    ax.set(xlabel="evaluations", ylabel="best value" + ("" if minimum is None else " - minimum"))
+    if histories[0][0] is not None:
+        ax.legend()
+    return ax
+
+
+def _grid_axis(problem: Problem, index: int, resolution: int) -> Floats:
+    kind = problem.kinds[index] if problem.kinds else Kind.REAL
+    if kind == Kind.CHOICE and problem.choices:
+        return np.sort(problem.choices[index])
+    spaced: Any = np.geomspace if kind == Kind.LOG else np.linspace
+    return np.asarray(spaced(problem.lower[index], problem.upper[index], resolution))
+
+
+def _evaluate(fun: Objective, args: Any, vectorized: bool, points: Floats) -> Floats:
+    benchmark = as_benchmark(fun)
+    if benchmark is not None:
+        return np.asarray(benchmark(points))
+    objective = make_objective(fun, None, as_args(args), vectorized)
+    if not isinstance(objective, PythonObjective):
+        objective = PythonObjective(objective, (), False)
+    return objective.evaluate(points)
+
+
+def landscape(
+    fun: Objective,
+    bounds: BoundsLike | None = None,
+    result: Result | Minima | None = None,
+    *,
+    args: Any = (),
+    vectorized: bool = False,
+    resolution: int = 150,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot a function of two variables, with the minima or the best point that a search found.
+
+    A run made with ``history="positions"`` shows its last swarm too. `fun`, `bounds`, `args` and
+    `vectorized` are as in `minimize`. The function is evaluated at `resolution` squared points.
+    """
+    problem = make_problem(as_benchmark(fun), bounds, 2, None, (), None)
+    if result is not None and result.x.shape[-1] != 2:
+        raise ValueError(f"a landscape has 2 variables, but the result has {result.x.shape[-1]}")
+    across, up = (_grid_axis(problem, index, resolution) for index in range(2))
+    points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
+    values = np.ma.masked_invalid(_evaluate(fun, args, vectorized, points).reshape(len(up), -1))
+
+    ax = _axes(ax)
+    from matplotlib.colors import BoundaryNorm
+
+    # Each colour covers about the same area, so a steep rim does not wash the valleys out.
+    levels = np.unique(np.quantile(values.compressed(), np.linspace(0, 1, 25))) if values.count() else []
+    if len(levels) > 1:
+        filled = ax.contourf(across, up, values, levels=levels, norm=BoundaryNorm(levels, 256))
+        ax.figure.colorbar(filled, ax=ax, label="value", format="%.3g")
+    scales = ["log" if kind == Kind.LOG else "linear" for kind in problem.kinds or (0, 0)]
+    ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
+    ax.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
+    if isinstance(result, Result) and result.history and result.history.positions:
+        ax.scatter(*result.history.positions[-1].T, **_SWARM_STYLE)
+    if result is not None:
+        ax.scatter(*result.x.T, clip_on=False, zorder=3, **_BEST_STYLE)
+    return ax
+
+
+def animate(
+    fun: Objective,
+    bounds: BoundsLike | None = None,
+    result: Result | Minima | None = None,
+    *,
+    args: Any = (),
+    vectorized: bool = False,
+    resolution: int = 150,
+    frames: int = 100,
+    ax: Axes | None = None,
+) -> FuncAnimation:
+    """Animate a run made with ``history="positions"`` on its `landscape`, in at most `frames`.
+
+    Keep the returned animation while it shows, or call its ``save("run.gif")``.
+    """
+    history = None if result is None else result.history
+    if history is None or not history.positions:
+        raise ValueError("there is no swarm to animate: pass a result made with history='positions'")
+    positions = history.positions
+    if positions[0].shape[1] != 2:
+        raise ValueError(f"a landscape has 2 variables, but the result has {positions[0].shape[1]}")
+    axes = landscape(fun, bounds, args=args, vectorized=vectorized, resolution=resolution, ax=ax)
+    from matplotlib.animation import FuncAnimation
+
+    swarm = axes.scatter(*positions[0].T, **_SWARM_STYLE)
+
+    def draw(row: int) -> list[Any]:
+        swarm.set_offsets(positions[row])
+        axes.set_title(f"iteration {row}, best {history.fun[row]:.4g}")
+        return [swarm]
+
+    rows = np.unique(np.linspace(0, len(positions) - 1, frames).round().astype(int)).tolist()
+    figure: Any = axes.figure
+    return FuncAnimation(figure, draw, rows, interval=100)
