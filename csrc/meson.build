@@ -38,6 +38,7 @@ core_sources = files(
   'src/search/slopes.c',
   'src/search/stall.c',
   'src/search/steps.c',
+  'src/search/tactics.c',
   'src/support/archive.c',
   'src/support/error.c',
   'src/support/halton.c',

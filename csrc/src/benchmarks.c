@@ -55,8 +55,7 @@ void sw_benchmark_add_noise(swarmin_benchmark benchmark, uint64_t seed, int64_t 
                             double *values) {
     if (benchmark != SWARMIN_BENCHMARK_NOISY_QUARTIC) return;
     uint64_t key = sw_hash(seed, SW_STREAM_NOISE);
-    for (size_t i = 0; i < count; i++)
-        values[i] += sw_to_uniform(sw_hash(key, (uint64_t)nfev + i));
+    for (size_t i = 0; i < count; i++) values[i] += sw_to_uniform(sw_hash(key, (uint64_t)nfev + i));
 }
 
 swarmin_status swarmin_benchmark_evaluate(swarmin_benchmark benchmark, size_t count, size_t dim,

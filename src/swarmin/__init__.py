@@ -17,9 +17,31 @@ from swarmin import plot  # isort: skip
 
 __version__: str = _VERSION
 __all__ = [
-    "GIPSO", "GPSO", "IGPSO", "PSO", "QIPSO", "SBPSO", "Auto", "Benchmark", "Choice", "History",
-    "Log", "Minima", "Optimizer", "ReductionPSO", "Result", "Results", "Stop", "find_minima",
-    "get_include", "get_library_dir", "kernel", "minimize", "minimize_many", "plot", "scipy_method",
+    "GIPSO",
+    "GPSO",
+    "IGPSO",
+    "PSO",
+    "QIPSO",
+    "SBPSO",
+    "Auto",
+    "Benchmark",
+    "Choice",
+    "History",
+    "Log",
+    "Minima",
+    "Optimizer",
+    "ReductionPSO",
+    "Result",
+    "Results",
+    "Stop",
+    "find_minima",
+    "get_include",
+    "get_library_dir",
+    "kernel",
+    "minimize",
+    "minimize_many",
+    "plot",
+    "scipy_method",
 ]
 
 

@@ -66,7 +66,9 @@ class Benchmark(enum.IntEnum):
             raise ValueError(f"x is {x!r}, but must be a point or rows of points, in real numbers")
         rows = points.reshape(-1, points.shape[-1] or 1).astype(np.float64, copy=False)
         seed = fresh_seed() if self is Benchmark.NOISY_QUARTIC else 0
-        values = _core.evaluate_benchmark(self, rows if points.shape[-1] else np.empty((1, 0)), seed)
+        values = _core.evaluate_benchmark(
+            self, rows if points.shape[-1] else np.empty((1, 0)), seed
+        )
         return float(values[0]) if points.ndim == 1 else values.reshape(points.shape[:-1])
 
     def bounds(self, dim: int = 2) -> list[tuple[float, float]]:

@@ -88,7 +88,11 @@ def _inspect(fun: Any) -> tuple[list[str], int, int] | None:
     ffi = _cffi_of(fun)
     if ffi and ffi.typeof(fun).kind == "function":
         kind = ffi.typeof(fun)
-        return [each.cname for each in (kind.result, *kind.args)], int(ffi.cast("uintptr_t", fun)), 0
+        return (
+            [each.cname for each in (kind.result, *kind.args)],
+            int(ffi.cast("uintptr_t", fun)),
+            0,
+        )
     return None
 
 
@@ -110,6 +114,16 @@ def _address_of(data: Any) -> int:
     )
 
 
+def _check_data(pointer: str, args: tuple[Any, ...]) -> None:
+    """A pointer to doubles shows what the function will read, so a mismatch can be caught."""
+    if pointer != "double*":
+        return
+    if not args:
+        raise ValueError("the compiled objective needs user data: pass an array of doubles in args")
+    if isinstance(args[0], np.ndarray) and args[0].dtype != np.float64:
+        raise TypeError(f"args holds an array of {args[0].dtype}, but the objective reads doubles")
+
+
 def as_native(fun: object, args: tuple[Any, ...]) -> _core.Native | None:
     """Return None if `fun` is not a compiled function."""
     found = _inspect(fun)
@@ -129,4 +143,6 @@ def as_native(fun: object, args: tuple[Any, ...]) -> _core.Native | None:
     if len(args) > (takes_data and not user):
         room = "one item, its user data" if takes_data and not user else "none"
         raise ValueError(f"args has {len(args)} items, but this compiled objective takes {room}")
+    if takes_data and not user:
+        _check_data(kinds[-1], args)
     return _core.Native(0, form, address, _address_of(args[0]) if args else user, (fun, args))

@@ -77,7 +77,9 @@ def _perform_all(
 ) -> None:
     threads = worker_count(workers)
     if threads and isinstance(runner.objective_for(each[0] + runner.args), _core.Native):
-        natives: Any = [runner.objective_for(own + runner.args) for own in (each if any(each) else [()])]
+        natives: Any = [
+            runner.objective_for(own + runner.args) for own in (each if any(each) else [()])
+        ]
         _core.run_many(runner.problem, runner.settings, natives, len(each), threads, keep)
     elif threads == 1:
         for index, own in enumerate(each):

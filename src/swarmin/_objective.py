@@ -55,7 +55,9 @@ def make_objective(
         if native is not None:
             return native
     if not callable(fun):
-        raise TypeError(f"fun is {fun!r}, but must be a function, a Benchmark or a benchmark's name")
+        raise TypeError(
+            f"fun is {fun!r}, but must be a function, a Benchmark or a benchmark's name"
+        )
     return PythonObjective(fun, args, bool(vectorized))
 
 
@@ -69,7 +71,9 @@ def worker_count(workers: Workers) -> int | None:
             "map-like callable"
         )
     if workers == -1:
-        usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        usable = (
+            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        )
         return min(usable or 1, _core.MAX_THREADS)
     if not 1 <= workers <= _core.MAX_THREADS:
         raise ValueError(f"workers is {workers}, but must be from 1 to {_core.MAX_THREADS}, or -1")

@@ -43,7 +43,9 @@ def _rows(x0: Any) -> Floats:
     raise ValueError(f"x0 is {x0!r}, but must be one point or rows of points, in real numbers")
 
 
-def _variables(benchmark: Benchmark | None, bounds: Any, dim: int | None, x0: Floats | None) -> Variables:
+def _variables(
+    benchmark: Benchmark | None, bounds: Any, dim: int | None, x0: Floats | None
+) -> Variables:
     if bounds is None and benchmark is None:
         raise TypeError("bounds is missing: give a (low, high) pair for each variable")
     if benchmark is None:

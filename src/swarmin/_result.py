@@ -147,7 +147,9 @@ def read_minima(run: Run) -> Minima:
     message = best.message
     if not complete and best.status not in (Stop.RUNNING, Stop.UNBOUNDED):
         message += " The list may be incomplete: minima were still turning up, or are not isolated."
-    return Minima(x, fun, complete, best.nfev, best.nit, best.status, message, best.seed, best.history)
+    return Minima(
+        x, fun, complete, best.nfev, best.nit, best.status, message, best.seed, best.history
+    )
 
 
 def stack_results(rows: list[tuple[_RawResult, _RawHistory]]) -> Results:

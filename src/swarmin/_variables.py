@@ -49,7 +49,9 @@ class Variables(NamedTuple):
 def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
     """List the entry of each variable."""
     if hasattr(bounds, "lb"):
-        entries = list(zip(*np.broadcast_arrays(np.ravel(bounds.lb), np.ravel(bounds.ub)), strict=True))
+        entries = list(
+            zip(*np.broadcast_arrays(np.ravel(bounds.lb), np.ravel(bounds.ub)), strict=True)
+        )
         return entries * dim if dim and len(entries) == 1 else entries
     if isinstance(bounds, (Log, Choice)):
         return [bounds] * (dim or 1)
@@ -92,7 +94,11 @@ def parse_bounds(bounds: Any, dim: int | None) -> Variables:
         raise ValueError("bounds has no variables, but at least one is needed")
     lower, upper = zip(*(_limits(index, entry) for index, entry in enumerate(entries)), strict=True)
     kinds = [
-        Kind.LOG if isinstance(entry, Log) else Kind.CHOICE if isinstance(entry, Choice) else Kind.REAL
+        Kind.LOG
+        if isinstance(entry, Log)
+        else Kind.CHOICE
+        if isinstance(entry, Choice)
+        else Kind.REAL
         for entry in entries
     ]
     if not any(kinds):

@@ -124,7 +124,9 @@ def landscape(
     from matplotlib.colors import BoundaryNorm
 
     # Each colour covers about the same area, so a steep rim does not wash the valleys out.
-    levels = np.unique(np.quantile(values.compressed(), np.linspace(0, 1, 25))) if values.count() else []
+    levels = (
+        np.unique(np.quantile(values.compressed(), np.linspace(0, 1, 25))) if values.count() else []
+    )
     if len(levels) > 1:
         filled = ax.contourf(across, up, values, levels=levels, norm=BoundaryNorm(levels, 256))
         ax.figure.colorbar(filled, ax=ax, label="value", format="%.3g")
@@ -155,7 +157,9 @@ def animate(
     """
     history = None if result is None else result.history
     if history is None or not history.positions:
-        raise ValueError("there is no swarm to animate: pass a result made with history='positions'")
+        raise ValueError(
+            "there is no swarm to animate: pass a result made with history='positions'"
+        )
     positions = history.positions
     if positions[0].shape[1] != 2:
         raise ValueError(f"a landscape has 2 variables, but the result has {positions[0].shape[1]}")

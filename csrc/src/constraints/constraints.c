@@ -27,8 +27,10 @@ swarmin_status sw_constraints_create(sw_constraints *c, sw_pool *pool, const sw_
     size_t count = problem->constraint_count, n = space->n;
     if (!count) return SWARMIN_OK;
     SW_TRY(check(problem, error));
-    *c = (sw_constraints){.count = count, .function = problem->constraints,
-                          .user = problem->constraint_user, .space = space};
+    *c = (sw_constraints){.count = count,
+                          .function = problem->constraints,
+                          .user = problem->constraint_user,
+                          .space = space};
     c->lower = sw_reals(pool, count);
     c->upper = sw_reals(pool, count);
     c->tolerance = sw_reals(pool, count);

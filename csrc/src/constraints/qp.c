@@ -135,6 +135,7 @@ bool sw_qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, 
 
     sw_fill(qp->multipliers, 0, qp->rows);
     for (size_t k = 0; k < qp->count; k++)
-        if (qp->active[k] < qp->rows) qp->multipliers[qp->active[k]] = qp->signs[k] * qp->weights[k];
+        if (qp->active[k] < qp->rows)
+            qp->multipliers[qp->active[k]] = qp->signs[k] * qp->weights[k];
     return solved;
 }

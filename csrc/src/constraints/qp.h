@@ -10,8 +10,8 @@
 typedef void (*sw_inverse_hessian)(void *context, double *vector);
 
 typedef struct sw_qp {
-    size_t rows, n;     /* J is rows x n */
-    double *low, *high; /* the caller fills rows + n of each */
+    size_t rows, n;      /* J is rows x n */
+    double *low, *high;  /* the caller fills rows + n of each */
     double *multipliers; /* for each row of J: positive at `low`, negative at `high` */
 
     size_t capacity, count; /* of the active set */

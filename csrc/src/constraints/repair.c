@@ -51,7 +51,8 @@ static void correct_slopes(sw_constraints *c, const double *values) {
     }
 }
 
-swarmin_status sw_repair(sw_constraints *c, double *position, double *values, swarmin_error *error) {
+swarmin_status sw_repair(sw_constraints *c, double *position, double *values,
+                         swarmin_error *error) {
     size_t n = c->space->n;
     if (!c->space->continuous_count) return SWARMIN_OK;
     /* Work on a draft, so that a repair which the caller interrupts leaves no trace. */

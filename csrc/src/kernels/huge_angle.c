@@ -27,8 +27,8 @@ double sw_huge_angle_to_turns(double x) {
     uint64_t mantissa = (uint64_t)(frexp(fabs(x), &exponent) * 0x1p53);
     /* Earlier bits only add whole turns. */
     int first_bit = exponent - 53 + 64;
-    uint64_t fraction = mantissa * word_at_bit(first_bit) +
-                        upper_product(mantissa, word_at_bit(first_bit + 64));
+    uint64_t fraction =
+        mantissa * word_at_bit(first_bit) + upper_product(mantissa, word_at_bit(first_bit + 64));
     double turns = fraction >> 63 ? -(double)(0 - fraction) : (double)fraction;
     return (x < 0 ? -turns : turns) * 0x1p-64;
 }

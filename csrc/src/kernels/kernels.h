@@ -68,8 +68,8 @@ typedef struct sw_kernels {
     void (*uniforms)(uint64_t *streams, size_t count, double *out);
     void (*normals)(uint64_t *streams, size_t count, double *out);
 
-    /* out[i][j] = keep * out[i][j] + the sum over k of a[i * a_row + k * a_step] * b[k][j]. The rows
-     * of b and out are `width` long, a multiple of SW_LANES. With keep 0, out is not read. */
+    /* out[i][j] = keep * out[i][j] + the sum over k of a[i * a_row + k * a_step] * b[k][j]. The
+     * rows of b and out are `width` long, a multiple of SW_LANES. With keep 0, out is not read. */
     void (*multiply)(size_t rows, size_t inner, size_t width, const double *a, size_t a_row,
                      size_t a_step, const double *b, double keep, double *out);
 } sw_kernels;

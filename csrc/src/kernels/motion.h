@@ -103,8 +103,8 @@ SW_INLINE void move_tiles(const sw_particles *swarm, size_t first, size_t end, c
              * subnormal, which would slow every later iteration. */
             reals v = mul_add(inertia, load(velocity + at), grain);
             v = add_pull(v, own, upper_half(bits), load(best + at), x);
-            v = add_pull(v, social, lower_half(bits), local ? fetch(&leaders, at) : splat(leader[j]),
-                         x);
+            v = add_pull(v, social, lower_half(bits),
+                         local ? fetch(&leaders, at) : splat(leader[j]), x);
             if (extra) v = add_pull(v, fourth, lower_half(draw(&s)), fetch(&extras, j), x);
             v = sub(v, grain);
             if (limited) v = lesser(greater(v, splat(-speed_limit[j])), splat(speed_limit[j]));
@@ -158,7 +158,8 @@ static void choose_leaders(size_t tiles, const double *scores, const uint64_t *p
         reals record = load(scores + i), place = as_reals(load_words(places + i));
         for (size_t k = 0; k < step_count; k++) {
             reals score = load(scores + i + steps[k]);
-            place = choose(below(score, record), as_reals(load_words(places + i + steps[k])), place);
+            place =
+                choose(below(score, record), as_reals(load_words(places + i + steps[k])), place);
             record = lesser(score, record);
         }
         store_words(leaders + i, as_words(place));

@@ -5,15 +5,14 @@
 #define PI 3.141592653589793
 
 /* Defines the kernel `name` from the body that follows, in which X(j) is coordinate j. */
-#define OBJECTIVE(name)                                                                  \
-    SW_INLINE reals name##_of_tile(size_t dim, const double *x, const double *weights);  \
-    static void name(size_t tiles, size_t dim, const double *x, const double *weights,   \
-                     double *values) {                                                   \
-        for (size_t t = 0; t < tiles; t++)                                               \
-            store(values + t * SW_LANES,                                                 \
-                  name##_of_tile(dim, x + t * dim * SW_LANES, weights));                 \
-    }                                                                                    \
-    SW_INLINE reals name##_of_tile(SW_UNUSED size_t dim, const double *x,                \
+#define OBJECTIVE(name)                                                                         \
+    SW_INLINE reals name##_of_tile(size_t dim, const double *x, const double *weights);         \
+    static void name(size_t tiles, size_t dim, const double *x, const double *weights,          \
+                     double *values) {                                                          \
+        for (size_t t = 0; t < tiles; t++)                                                      \
+            store(values + t * SW_LANES, name##_of_tile(dim, x + t * dim * SW_LANES, weights)); \
+    }                                                                                           \
+    SW_INLINE reals name##_of_tile(SW_UNUSED size_t dim, const double *x,                       \
                                    SW_UNUSED const double *weights)
 #define X(j) load(x + (j) * SW_LANES)
 

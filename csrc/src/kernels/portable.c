@@ -3,6 +3,10 @@
 
 #include "lanes_portable.h"
 
+/* Forcing whole formulas inline, lane by lane, would take most of the library's build time. */
+#undef SW_INLINE
+#define SW_INLINE static
+
 #define KERNELS sw_portable_kernels
 #define KERNELS_NAME "portable"
 #include "table.h"

@@ -54,8 +54,7 @@ static swarmin_status screen_next(sw_run *run, swarmin_error *error) {
     double *values = pending->constraint_values;
     sw_batch_point(run, index, row);
     SW_TRY(sw_constraints_at_x(constraints, row, values, error));
-    if (!run->batch.probe && !sw_feasible(constraints, values))
-        SW_TRY(repair(run, index, error));
+    if (!run->batch.probe && !sw_feasible(constraints, values)) SW_TRY(repair(run, index, error));
 
     bool feasible = sw_feasible(constraints, values);
     double violation = sw_violation(constraints, values);

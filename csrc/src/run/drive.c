@@ -62,7 +62,8 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
                                       swarmin_error *error) {
     SW_TRY(sw_benchmark_check(benchmark, run->space.dim, error));
     if (run->benchmark && run->benchmark != benchmark)
-        return sw_fail(error, SWARMIN_ERROR_CHECKPOINT, "this run is for another problem: %s, not %s",
+        return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
+                       "this run is for another problem: %s, not %s",
                        swarmin_benchmark_describe(run->benchmark)->name,
                        swarmin_benchmark_describe(benchmark)->name);
     if (run->benchmark_weights) return SWARMIN_OK;

@@ -65,8 +65,12 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
         count++;
     }
     bool with_positions = run->options.history == SWARMIN_HISTORY_POSITIONS;
-    history->view = (swarmin_history){count, history->fun, history->nfev, history->particles,
-                                      history->diversity, with_positions ? history->positions : NULL};
+    history->view = (swarmin_history){count,
+                                      history->fun,
+                                      history->nfev,
+                                      history->particles,
+                                      history->diversity,
+                                      with_positions ? history->positions : NULL};
     return &history->view;
 }
 

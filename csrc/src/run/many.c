@@ -113,8 +113,8 @@ swarmin_status swarmin_minimize_many(const swarmin_problem *problem, const swarm
                                      const swarmin_objective *objective, size_t runs,
                                      void *const *run_users, swarmin_collect_function collect,
                                      void *user, swarmin_error *error) {
-    job j = {.problem = problem, .runs = runs, .run_users = run_users, .collect = collect,
-             .user = user};
+    job j = {
+        .problem = problem, .runs = runs, .run_users = run_users, .collect = collect, .user = user};
     SW_TRY(sw_adopt_options(&j.options, options, error));
     SW_TRY(sw_adopt_objective(&j.objective, objective, error));
     if (!collect) return SW_REFUSE(error, "collect is NULL");

@@ -14,7 +14,7 @@ typedef struct sw_batch {
     double *positions;
     size_t stride;  /* between rows; 0 if the positions are in tiles */
     double *scores; /* with room for a whole last tile */
-    bool probe;     /* finite differences: never repaired, and evaluated despite broken equalities */
+    bool probe; /* finite differences: never repaired, and evaluated despite broken equalities */
 } sw_batch;
 
 static inline double *sw_batch_position(const sw_batch *batch, size_t i, size_t n) {

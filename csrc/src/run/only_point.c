@@ -36,6 +36,9 @@ static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
 }
 
 const sw_method sw_only_point = {
-    .create = create, .propose = propose, .batch = batch, .absorb = absorb,
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
     .list_minima = list_minima,
 };

@@ -52,7 +52,8 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
     return &run->result;
 }
 
-swarmin_status swarmin_get_minima(sw_run *run, const swarmin_minima **minima, swarmin_error *error) {
+swarmin_status swarmin_get_minima(sw_run *run, const swarmin_minima **minima,
+                                  swarmin_error *error) {
     if (!run || !minima) return SW_REFUSE(error, "optimizer or minima is NULL");
     if (run->options.goal == SWARMIN_BEST_POINT)
         return sw_fail(error, SWARMIN_ERROR_ORDER, "this run's goal is the best point, not minima");

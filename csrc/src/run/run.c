@@ -9,8 +9,8 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, swarmi
     run->kernels = sw_choose_kernels(error);
     if (!run->kernels) return SWARMIN_ERROR_ARGUMENT;
     run->recipe = sw_recipe_of(run->options.method);
-    run->method = run->options.goal == SWARMIN_BEST_POINT ? run->recipe->best_point
-                                                          : run->recipe->all_minima;
+    run->method =
+        run->options.goal == SWARMIN_BEST_POINT ? run->recipe->best_point : run->recipe->all_minima;
     SW_TRY(sw_space_create(&run->space, pool, problem, run->method->unit_box, error));
     SW_TRY(sw_constraints_create(&run->constraints, pool, &run->space, problem, error));
     if (!run->space.free_count) run->method = &sw_only_point;
@@ -57,7 +57,8 @@ void swarmin_destroy(sw_run *run) {
 
 int swarmin_done(const sw_run *run) { return !run || run->stop != SWARMIN_STOP_RUNNING; }
 
-swarmin_status swarmin_ask(sw_run *run, const double **points, size_t *count, swarmin_error *error) {
+swarmin_status swarmin_ask(sw_run *run, const double **points, size_t *count,
+                           swarmin_error *error) {
     if (!run || !points || !count) return SW_REFUSE(error, "optimizer, points or count is NULL");
     if (swarmin_done(run))
         return sw_fail(error, SWARMIN_ERROR_ORDER, "ask was called, but the run is done");

@@ -14,8 +14,9 @@ typedef struct saved_problem {
 static saved_problem problem_of(const sw_run *run) {
     const sw_space *s = &run->space;
     const sw_constraints *c = &run->constraints;
-    return (saved_problem){s->dim,     s->choice_total, s->x0_count, c->count, s->low,   s->high,
-                           s->choices, s->x0,           c->lower,    c->upper, s->kinds, s->choice_counts};
+    return (saved_problem){s->dim,   s->choice_total, s->x0_count, c->count,
+                           s->low,   s->high,         s->choices,  s->x0,
+                           c->lower, c->upper,        s->kinds,    s->choice_counts};
 }
 
 /* What a resumed run must agree on. */
@@ -40,15 +41,36 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     SW_VISIT_ENUM(a, o, history, SWARMIN_HISTORY_POSITIONS);
     SW_VISIT_ENUM(a, o, topology, SWARMIN_TOPOLOGY_RANDOM);
     SW_VISIT_ENUM(a, o, boundary, SWARMIN_BOUNDARY_RANDOM);
-#define WORD(field) {#field, &o->field}
+#define WORD(field)       \
+    {                     \
+        #field, &o->field \
+    }
     const struct {
         const char *name;
         void *word;
-    } words[] = {WORD(seed), WORD(threshold), WORD(batch), WORD(particles), WORD(inertia_start),
-                 WORD(inertia_end), WORD(c1), WORD(c2), WORD(vmax), WORD(final_particles),
-                 WORD(factor), WORD(r1), WORD(r2), WORD(c3), WORD(clump), WORD(expected),
-                 WORD(growth), WORD(stages), WORD(lattice), WORD(halton_start), WORD(c),
-                 WORD(insensitivity), WORD(radius)};
+    } words[] = {WORD(seed),
+                 WORD(threshold),
+                 WORD(batch),
+                 WORD(particles),
+                 WORD(inertia_start),
+                 WORD(inertia_end),
+                 WORD(c1),
+                 WORD(c2),
+                 WORD(vmax),
+                 WORD(final_particles),
+                 WORD(factor),
+                 WORD(r1),
+                 WORD(r2),
+                 WORD(c3),
+                 WORD(clump),
+                 WORD(expected),
+                 WORD(growth),
+                 WORD(stages),
+                 WORD(lattice),
+                 WORD(halton_start),
+                 WORD(c),
+                 WORD(insensitivity),
+                 WORD(radius)};
 #undef WORD
     for (size_t i = 0; i < SW_COUNT(words); i++) sw_visit_words(a, words[i].name, words[i].word, 1);
 }
@@ -114,7 +136,8 @@ static void visit_pending(sw_run *run, sw_archive *a) {
     sw_require(a, "generated", p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
     size_t rows = p->staged || constrained ? p->wanted : 0;
     SW_VISIT_ARRAY(a, p, rows, rows * run->space.dim);
-    if (sw_reading(a) && sw_intact(a)) sw_require(a, "rows", rows_in_box(&run->space, p->rows, p->told, rows));
+    if (sw_reading(a) && sw_intact(a))
+        sw_require(a, "rows", rows_in_box(&run->space, p->rows, p->told, rows));
     if (!constrained) return;
     SW_VISIT_INDICES(a, p, origins, rows, count);
     SW_VISIT_ARRAY(a, p, violations, rows);
@@ -147,18 +170,20 @@ static size_t write_run(const sw_run *run, void *buffer, bool with_state) {
 
 size_t swarmin_saved_size(const sw_run *run) { return run ? write_run(run, NULL, true) : 0; }
 
-swarmin_status swarmin_save(const sw_run *run, void *buffer, size_t capacity, swarmin_error *error) {
+swarmin_status swarmin_save(const sw_run *run, void *buffer, size_t capacity,
+                            swarmin_error *error) {
     if (!run || !buffer) return SW_REFUSE(error, "optimizer or buffer is NULL");
     size_t size = swarmin_saved_size(run);
     if (capacity < size)
-        return SW_REFUSE(error, "the buffer holds %zu bytes, but the state needs %zu", capacity, size);
+        return SW_REFUSE(error, "the buffer holds %zu bytes, but the state needs %zu", capacity,
+                         size);
     write_run(run, buffer, true);
     return SWARMIN_OK;
 }
 
 /* Fills in the saved parts of `problem`, and creates the run as it was at its start. */
-static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *problem,
-                                      sw_run **run, swarmin_error *error) {
+static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *problem, sw_run **run,
+                                      swarmin_error *error) {
     saved_problem saved = {0};
     swarmin_options options;
     swarmin_options_init(&options, SWARMIN_AUTO);

@@ -91,8 +91,8 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
                  x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
             fault = "not one of the choices within";
         if (fault)
-            return SW_REFUSE(error, "x0[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)", j,
-                             x, i / space->dim, fault, space->low[j], space->high[j]);
+            return SW_REFUSE(error, "x0[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)",
+                             j, x, i / space->dim, fault, space->low[j], space->high[j]);
     }
     return SWARMIN_OK;
 }
@@ -156,7 +156,8 @@ swarmin_status sw_space_create(sw_space *space, sw_pool *pool, const swarmin_pro
 
 /* The upper wall maps to the upper bound itself, which origin + slope can miss by rounding. */
 static double within_bounds(const sw_space *space, size_t k, size_t j, double position, double x) {
-    return position >= space->upper[k] ? space->high[j] : sw_clamp(x, space->low[j], space->high[j]);
+    return position >= space->upper[k] ? space->high[j]
+                                       : sw_clamp(x, space->low[j], space->high[j]);
 }
 
 void sw_decode(const sw_space *space, const double *position, size_t step, double *x) {

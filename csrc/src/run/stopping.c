@@ -68,8 +68,9 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
     swarmin_options *own = &run->options;
     bool same_budget = own->maxfev == given.maxfev && own->maxiter == given.maxiter &&
                        own->maxtime == given.maxtime && own->target == given.target;
-    if (run->verdict == SWARMIN_STOP_CONVERGED ? own->tol != given.tol
-                                               : run->verdict != SWARMIN_STOP_CLUMPED && !same_budget)
+    if (run->verdict == SWARMIN_STOP_CONVERGED
+            ? own->tol != given.tol
+            : run->verdict != SWARMIN_STOP_CLUMPED && !same_budget)
         run->verdict = SWARMIN_STOP_RUNNING;
     own->maxfev = given.maxfev;
     own->maxiter = given.maxiter;

@@ -1,9 +1,9 @@
 #include "basis.h"
 
-#define MEMORY TUNE("BMEM", 0.9) /* the share of the covariance that each update keeps */
+#define MEMORY 0.7 /* the share of the covariance that each update keeps */
 
 void sw_basis_create(sw_basis *basis, sw_search *s) {
-    basis->learned = s->n <= SW_MOST_DENSE;
+    basis->learned = s->n <= SW_MOST_DENSE && !(SW_WITHOUT & SW_NO_BASIS);
     double **matrices[] = {&basis->covariance, &basis->axes, &basis->transposed, &basis->rotated};
     for (size_t i = 0; basis->learned && i < SW_COUNT(matrices); i++)
         *matrices[i] = sw_reals(&s->run->pool, s->n * s->stride);
@@ -34,7 +34,8 @@ void sw_basis_reset(sw_basis *basis, sw_search *s) {
 /* The scatter is not normalised: early, wide generations then outweigh later ones for a while, and
  * normalising it loses the gain. */
 void sw_basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count) {
-    s->kernels->multiply(s->n, count, s->stride, rows, 1, s->stride, rows, MEMORY, basis->covariance);
+    s->kernels->multiply(s->n, count, s->stride, rows, 1, s->stride, rows, MEMORY,
+                         basis->covariance);
 }
 
 void sw_basis_turn(sw_basis *basis, sw_search *s) {
@@ -46,7 +47,8 @@ void sw_basis_turn(sw_basis *basis, sw_search *s) {
     transpose(basis, s);
 }
 
-void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count, double *out) {
+void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                   double *out) {
     if (basis->learned)
         s->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, basis->transposed, 0, out);
     else

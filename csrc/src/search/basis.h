@@ -7,7 +7,7 @@
 typedef struct sw_basis {
     bool learned; /* otherwise it stays the coordinate axes, and holds no matrix */
     double *covariance;
-    double *axes;                /* a row for each */
+    double *axes;                 /* a row for each */
     double *transposed, *rotated; /* derived, and scratch */
 } sw_basis;
 
@@ -22,7 +22,8 @@ void sw_basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t co
 void sw_basis_turn(sw_basis *basis, sw_search *s);
 
 /* out = rows expressed in the basis; and out = keep out + rows expressed in coordinates again. */
-void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count, double *out);
+void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                   double *out);
 void sw_out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
                      double keep, double *out);
 

@@ -2,6 +2,8 @@
 
 enum { EVALUATING_START, MEASURING_SLOPES, SEARCHING_LINE };
 #define MOST_FAILURES 3
+#define HOPELESS 100  /* iterations that reaching the rival would take at the present pace */
+#define OVERTIME 7000 /* evaluations a dimension */
 
 void sw_descent_create(sw_descent *d, sw_search *s) {
     sw_pool *pool = &s->run->pool;
@@ -27,13 +29,13 @@ void sw_descent_visit(sw_descent *d, sw_search *s, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, d, old_gradient, s->n);
     SW_VISIT_FLAG(archive, d, has_step);
     SW_VISIT_WORDS(archive, d, gain);
-    SW_VISIT_WORDS(archive, d, earlier_gain);
     SW_VISIT_SIZE(archive, d, iterations, 0, SIZE_MAX / 2);
     SW_VISIT_SIZE(archive, d, failures, 0, MOST_FAILURES);
+    SW_VISIT_WORDS(archive, d, smoothness);
+    SW_VISIT_WORDS(archive, d, noise);
     SW_VISIT_WORDS(archive, d, rival);
     SW_VISIT_WORDS(archive, d, reach);
     SW_VISIT_COUNTER(archive, d, deadline);
-    SW_VISIT_FLAG(archive, d, converged);
     SW_VISIT_ARRAY(archive, d, values, constraints);
     SW_VISIT_ARRAY(archive, d, multipliers, constraints);
     SW_VISIT_ARRAY(archive, d, jacobian, constraints * s->n);
@@ -52,9 +54,11 @@ static void begin_at_found(sw_descent *d, sw_search *s) {
 void sw_descent_start(sw_descent *d, sw_search *s, double rival, double reach, double budget) {
     d->secants.count = 0;
     d->secants.scale = 1;
-    d->has_step = d->converged = false;
-    d->gain = d->earlier_gain = INFINITY;
+    d->has_step = false;
+    d->gain = INFINITY;
     d->iterations = d->failures = 0;
+    d->smoothness = 1;
+    d->noise = 0;
     d->rival = rival;
     d->reach = reach;
     d->deadline = s->spent + (int64_t)sw_to_size(budget, 1, INT32_MAX);
@@ -79,7 +83,8 @@ swarmin_status sw_descent_propose(sw_descent *d, sw_search *s, swarmin_error *er
     } else if (d->stage == SEARCHING_LINE) {
         sw_line_propose(&d->line, s, d->position);
     } else {
-        if (s->run->constraints.count && !d->slopes.done) SW_TRY(linearise_constraints(d, s, error));
+        if (s->run->constraints.count && !d->slopes.done)
+            SW_TRY(linearise_constraints(d, s, error));
         sw_slopes_propose(&d->slopes, s);
     }
     return SWARMIN_OK;
@@ -101,7 +106,7 @@ static void set_diagonal(sw_descent *d, const sw_search *s) {
     const sw_slopes *g = &d->slopes;
     double steepest = 0;
     for (size_t k = 0; k < s->n; k++) steepest = sw_max(fabs(g->gradient[k]), steepest);
-    double common = constraint_is_near(d, s) ? steepest : TUNE("FLOOR", 1e-12) * steepest;
+    double common = constraint_is_near(d, s) ? steepest : 1e-12 * steepest;
     for (size_t k = 0; k < s->n; k++) {
         double least = sw_max(fabs(g->gradient[k]), common) / d->reach;
         double inverse = 1 / sw_max(fabs(g->curvature[k]), least);
@@ -128,10 +133,12 @@ static void learn_from_step(sw_descent *d, const sw_search *s) {
     d->has_step = false;
 }
 
-static void stop_at_walls(const double *position, const double *gradient, size_t n, double *vector) {
+static void stop_at_walls(const double *position, const double *gradient, size_t n,
+                          double *vector) {
     for (size_t k = 0; k < n; k++) {
         bool low = position[k] <= 0, high = position[k] >= 1;
-        if ((low && (gradient[k] > 0 || vector[k] < 0)) || (high && (gradient[k] < 0 || vector[k] > 0)))
+        if ((low && (gradient[k] > 0 || vector[k] < 0)) ||
+            (high && (gradient[k] < 0 || vector[k] > 0)))
             vector[k] = 0;
     }
 }
@@ -153,27 +160,27 @@ static double choose_direction(sw_descent *d, sw_search *s) {
     }
     lagrangian_gradient(d, s, d->old_gradient);
 
-    double longest = 0, allowed = d->iterations ? TUNE("FAR", 4) * d->reach : d->reach;
+    double longest = 0, allowed = d->iterations ? 4 * d->reach : d->reach;
     for (size_t k = 0; k < s->n; k++) longest = sw_max(fabs(direction[k]), longest);
     for (size_t k = 0; longest > allowed && k < s->n; k++) direction[k] *= allowed / longest;
     return sw_dot(gradient, direction, s->n);
 }
 
-/* Nudges shrink with the gains, down to what rounding allows. After a failure they are central, and
- * grow in case the objective is noisier than rounding alone would make it. */
+/* Nudges shrink with the gains, down to what rounding allows. Differences are central now and
+ * then, to renew the curvatures, and after any failure, when nudges also grow to outweigh noise. */
 static void measure_slopes(sw_descent *d, sw_search *s) {
-    bool central = d->failures || d->iterations % (size_t)TUNE("REFRESH", 10) == 0;
-    double gain = d->gain < INFINITY ? d->gain : 0, noise = sw_rounding(d->score);
-    double change = central ? sw_max(TUNE("EC", 1e-6) * gain, TUNE("NC", 1e4) * noise) : sw_max(TUNE("EF", 1e-10) * gain, TUNE("NF", 30) * noise);
+    bool central = d->failures || d->noise > 0 || d->iterations % 10 == 0;
+    double gain = d->gain < INFINITY ? d->gain : 0, noise = sw_max(sw_rounding(d->score), d->noise);
+    double change = central ? sw_max(1e-6 * gain, 1e4 * noise) : sw_max(1e-10 * gain, 30 * noise);
     if (d->failures > 1) change *= 1e4;
     sw_slopes_start(&d->slopes, s, d->position, d->score, central, sw_max(change, DBL_MIN));
     d->stage = MEASURING_SLOPES;
 }
 
-/* First doubts the slopes, then the curvature estimate. Returns true when nothing is left to try. */
+/* First doubts the slopes, then the curvature estimate. Returns true when nothing is left to try.
+ */
 static bool fail(sw_descent *d, sw_search *s, double promised) {
     bool trusted = d->slopes.central;
-    d->converged = true;
     if (trusted && promised >= 0 && promised <= sw_rounding(d->score)) return true;
     if (d->failures + 1 >= MOST_FAILURES) return true;
     d->failures += trusted && !d->failures && !d->secants.count ? 2 : 1;
@@ -181,24 +188,28 @@ static bool fail(sw_descent *d, sw_search *s, double promised) {
         d->secants.count = 0;
         d->secants.scale = 1;
     }
-    d->converged = false;
     measure_slopes(d, s);
     return false;
 }
 
 static bool after_slopes(sw_descent *d, sw_search *s) {
-    if (d->slopes.central && (TUNE("REDIAG", 1) || !d->secants.count)) set_diagonal(d, s);
+    if (d->slopes.central) set_diagonal(d, s);
     if (d->has_step) learn_from_step(d, s);
     double slope = choose_direction(d, s);
     if (!(slope < -sw_rounding(d->score) / 8)) return fail(d, s, -slope);
-    sw_line_start(&d->line, d->score, slope, d->secants.count ? TUNE("SECOND", 2.5) : TUNE("FIRST", 0.3));
+    sw_line_start(&d->line, d->score, slope);
     d->stage = SEARCHING_LINE;
     return false;
 }
 
 static bool after_line(sw_descent *d, sw_search *s) {
     const sw_line *line = &d->line;
-    if (line->best.length == 0) return fail(d, s, -line->slope);
+    if (line->best.length == 0) {
+        /* The shortest step should have changed next to nothing. */
+        if (sw_usable(line->above.score))
+            d->noise = sw_min(line->above.score - d->score, -line->slope);
+        return fail(d, s, -line->slope);
+    }
     bool moved = false;
     for (size_t k = 0; k < s->n; k++) {
         d->step[k] = line->position[k] - d->position[k];
@@ -209,15 +220,19 @@ static bool after_line(sw_descent *d, sw_search *s) {
     d->score = line->best.score;
     if (!moved || gain <= sw_rounding(d->score)) return fail(d, s, gain);
 
+    d->smoothness += 0.1 * ((line->best.length > 0.3) - d->smoothness);
+    d->noise *= 0.9;
     d->has_step = true;
     d->failures = 0;
     d->iterations++;
-    double pace = sw_max(gain, sw_max(d->gain, TUNE("EG", 0) ? d->earlier_gain : 0));
-    d->earlier_gain = d->gain;
+    double pace = sw_max(gain, d->gain);
     d->gain = gain;
-    if (d->score - d->rival > TUNE("HOPE", 100) * pace) return true;
+    if (d->score - d->rival > HOPELESS * pace) return true;
     measure_slopes(d, s);
-    return s->spent >= d->deadline;
+    if (s->spent < d->deadline) return false;
+    /* The leader may go on along a curved valley, for as long as its steps keep their promise. */
+    bool in_overtime = s->spent < d->deadline + OVERTIME * (int64_t)s->n;
+    return !(in_overtime && d->score < d->rival && d->smoothness > 0.3);
 }
 
 bool sw_descent_absorb(sw_descent *d, sw_search *s) {

@@ -22,12 +22,13 @@ typedef struct sw_descent {
     sw_secants secants;
     double *step, *old_gradient; /* of the last iteration; the Lagrangian's, with constraints */
     bool has_step;
-    double gain, earlier_gain; /* of the last two iterations */
+    double gain;       /* of the last iteration */
+    double smoothness; /* the recent share of steps that were about as long as planned */
+    double noise;      /* in the scores, as a failed line search has shown it */
     size_t iterations, failures;
     double rival;     /* give up once it is clear that this score is out of reach */
     double reach;     /* the longest first step */
     int64_t deadline; /* on sw_search.spent */
-    bool converged;   /* it ended because no step gains anything */
     double *values, *jacobian, *multipliers; /* of the constraints */
 } sw_descent;
 

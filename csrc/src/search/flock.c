@@ -2,15 +2,18 @@
 
 #include "../swarm/swarm.h"
 
-#define INERTIA TUNE("FW", 0.4)
-#define PULL TUNE("FC", 1.7)
+#define INERTIA 0.4
+#define PULL 1.7
+#define SHRINKAGE 0.02 /* of the surplus particles, in each generation */
+#define PATIENCE 20
 #define LEAST_COUNT 4
 
 void sw_flock_create(sw_flock *f, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     f->count = f->final_count = LEAST_COUNT;
     double **arrays[] = {&f->velocity, &f->best, &f->offsets, &f->own, &f->social};
-    for (size_t i = 0; i < SW_COUNT(arrays); i++) *arrays[i] = sw_reals(pool, s->capacity * s->stride);
+    for (size_t i = 0; i < SW_COUNT(arrays); i++)
+        *arrays[i] = sw_reals(pool, s->capacity * s->stride);
     f->best_score = sw_reals(pool, s->capacity);
     f->weights = sw_reals(pool, s->capacity);
     f->centre = sw_reals(pool, s->stride);
@@ -29,7 +32,8 @@ void sw_flock_visit(sw_flock *f, sw_search *s, sw_archive *archive) {
     sw_basis_visit(&f->basis, s, archive);
 }
 
-void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count) {
+void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count, double rival) {
+    sw_stall_start(&f->stall, rival);
     f->final_count = sw_batch_size(s, sw_max_size(final_count, LEAST_COUNT));
     f->count = sw_batch_size(s, sw_max_size(count, f->final_count));
     sw_fill(f->velocity, 0, f->count * s->stride);
@@ -58,8 +62,7 @@ static void move(sw_flock *f, sw_search *s) {
     s->kernels->uniforms(s->streams, size, factors);
     for (size_t i = 0; i < size; i++) f->own[i] *= factors[i];
     s->kernels->uniforms(s->streams, size, factors);
-    double pull = PULL;
-    for (size_t i = 0; i < size; i++) f->own[i] = pull * (f->own[i] + factors[i] * f->social[i]);
+    for (size_t i = 0; i < size; i++) f->own[i] = PULL * (f->own[i] + factors[i] * f->social[i]);
     sw_out_of_basis(&f->basis, s, f->own, f->count, INERTIA, f->velocity);
     for (size_t i = 0; i < size; i++) {
         /* A particle that would leave the box goes halfway to the wall. */
@@ -102,10 +105,11 @@ void sw_flock_propose(sw_flock *f, sw_search *s) {
         sw_propose_sample(s, f->count);
         return;
     }
-    size_t surplus = f->count - f->final_count;
-    for (double due = TUNE("SHRINK", 0.01) * (double)surplus / 2; sw_uniform(&s->random) < due; due--) shrink(f, s);
+    double pairs =
+        SW_WITHOUT & SW_NO_SHRINKING ? 0 : SHRINKAGE * (double)(f->count - f->final_count) / 2;
+    for (size_t due = (size_t)(pairs + sw_uniform(&s->random)); due; due--) shrink(f, s);
     move(f, s);
-    if (TUNE("BREED", 1)) breed(f, s);
+    if (!(SW_WITHOUT & SW_NO_CROSSOVER)) breed(f, s);
     s->count = f->count;
 }
 
@@ -143,5 +147,5 @@ bool sw_flock_absorb(sw_flock *f, sw_search *s) {
 
     size_t best = s->order[0], middle = s->order[half];
     double size = sw_largest_gap(f->best + best * s->stride, f->best + middle * s->stride, s->n);
-    return sw_stalled(&f->stall, s, f->best_score[best], f->best_score[middle], size, TUNE("FPAT", 20));
+    return sw_stalled(&f->stall, s, f->best_score[best], f->best_score[middle], size, PATIENCE);
 }

@@ -18,8 +18,8 @@ typedef struct sw_flock {
 void sw_flock_create(sw_flock *f, sw_search *s);
 void sw_flock_visit(sw_flock *f, sw_search *s, sw_archive *archive);
 
-/* Starts all over the box; call sw_stall_start on f->stall too. */
-void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count);
+/* Starts all over the box. For `rival`, see sw_stall. */
+void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count, double rival);
 void sw_flock_propose(sw_flock *f, sw_search *s);
 bool sw_flock_absorb(sw_flock *f, sw_search *s);
 

@@ -1,6 +1,7 @@
 #include "gaussian.h"
 
 #define LEAST_COUNT 4
+#define WIDEST 0.5 /* a wider spread would only fold back into the box */
 
 static size_t matrix_size(const sw_gaussian *g, const sw_search *s) {
     return g->dense ? s->n * s->stride : s->stride;
@@ -35,9 +36,9 @@ static void set_rates(sw_gaussian *g, const sw_search *s) {
         squares[w[i] < 0] += w[i] * w[i];
     }
     sw_rates *r = &g->rates;
-    double mu = r->mu_eff = sum[0] * sum[0] / squares[0], haste = g->dense ? TUNE("HASTE", 1) : (n + 2) / 3;
-    r->c_sigma = (mu + 2) / (n + mu + TUNE("CS", 5));
-    r->d_sigma = TUNE("DAMP", 1) * (1 + 2 * sw_max(sqrt((mu - 1) / (n + 1)) - 1, 0) + r->c_sigma);
+    double mu = r->mu_eff = sum[0] * sum[0] / squares[0], haste = g->dense ? 1 : (n + 2) / 3;
+    r->c_sigma = (mu + 2) / (n + mu + 5);
+    r->d_sigma = 1 + 2 * sw_max(sqrt((mu - 1) / (n + 1)) - 1, 0) + r->c_sigma;
     r->c_c = (4 + mu / n) / (n + 4 + 2 * mu / n);
     r->c_1 = sw_min(haste * 2 / ((n + 1.3) * (n + 1.3) + mu), 0.5);
     r->c_mu = sw_min(haste * 2 * (mu - 1.75 + 1 / mu) / ((n + 2) * (n + 2) + mu), 1 - r->c_1);
@@ -67,7 +68,8 @@ size_t sw_gaussian_usual_count(const sw_search *s) {
     return sw_batch_size(s, LEAST_COUNT + (size_t)(3 * sw_log((double)s->n)));
 }
 
-void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma) {
+void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma, double rival) {
+    sw_stall_start(&g->stall, rival);
     g->count = sw_batch_size(s, sw_max_size(count, LEAST_COUNT));
     g->sigma = sigma;
     g->staleness = 0;
@@ -80,8 +82,8 @@ void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma)
     set_rates(g, s);
 }
 
-/* A discrete coordinate whose spread is well under a level would never change again, so about one
- * in each row is pushed a level aside. The push counts as part of the step, but not of the shape. */
+/* A discrete coordinate whose spread is well under a level would never change again, so in about
+ * half the rows one is pushed a level aside. */
 static void stir_levels(sw_gaussian *g, sw_search *s) {
     size_t discrete = s->n - s->space->continuous_count;
     for (size_t k = 0; k < s->n; k++) {
@@ -105,7 +107,8 @@ void sw_gaussian_propose(sw_gaussian *g, sw_search *s) {
         s->kernels->multiply(g->count, n, stride, g->normal, stride, 1, g->factor, 0, g->step);
     for (size_t i = 0; i < g->count; i++) {
         double *step = g->step + i * stride, *row = sw_row(s, i);
-        for (size_t k = 0; !g->dense && k < n; k++) step[k] = g->factor[k] * g->normal[i * stride + k];
+        for (size_t k = 0; !g->dense && k < n; k++)
+            step[k] = g->factor[k] * g->normal[i * stride + k];
         for (size_t k = 0; k < n; k++) row[k] = sw_mirror(g->mean[k] + g->sigma * step[k]);
     }
     if (s->space->continuous_count < n) stir_levels(g, s);
@@ -121,10 +124,11 @@ static void demote_repaired(sw_gaussian *g, sw_search *s) {
         size_t i = s->order[rank];
         double moved = 0;
         for (size_t k = 0; k < s->n; k++) {
-            double gap = sw_row(s, i)[k] - sw_mirror(g->mean[k] + g->sigma * g->step[i * s->stride + k]);
+            double gap =
+                sw_row(s, i)[k] - sw_mirror(g->mean[k] + g->sigma * g->step[i * s->stride + k]);
             if (s->space->cell[k] == 0) moved += gap * gap;
         }
-        keys[i] = (double)rank + TUNE("DEMOTE", 0.5) * (double)g->count * sqrt(moved / reach);
+        keys[i] = (double)rank + 0.5 * (double)g->count * sqrt(moved / reach);
     }
     sw_sort(keys, g->count, s->order);
 }
@@ -177,7 +181,7 @@ static void update_covariance(sw_gaussian *g, sw_search *s) {
 /* Only once the covariance has changed enough to matter. False if it has become singular. */
 static bool refactor(sw_gaussian *g, const sw_search *s) {
     g->staleness += (g->rates.c_1 + g->rates.c_mu) * (double)s->n;
-    if (g->dense && g->staleness < TUNE("STALE", 0.5)) return true;
+    if (g->dense && g->staleness < 0.5) return true;
     g->staleness = 0;
     if (g->dense) return sw_cholesky(g->covariance, s->n, s->stride, g->factor);
     for (size_t k = 0; k < s->n; k++) {
@@ -187,9 +191,11 @@ static bool refactor(sw_gaussian *g, const sw_search *s) {
     return true;
 }
 
-double sw_gaussian_size(const sw_gaussian *g, const sw_search *s) {
+/* The largest standard deviation along a coordinate. */
+static double size_of(const sw_gaussian *g, const sw_search *s) {
     double variance = 0;
-    for (size_t k = 0; k < s->n; k++) variance = sw_max(g->covariance[diagonal_at(g, s, k)], variance);
+    for (size_t k = 0; k < s->n; k++)
+        variance = sw_max(g->covariance[diagonal_at(g, s, k)], variance);
     return g->sigma * sqrt(variance);
 }
 
@@ -199,10 +205,11 @@ bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s) {
     if (s->run->constraints.count) demote_repaired(g, s);
     move_mean(g, s);
     /* On a plateau, look further afield. */
-    if (best == middle) g->sigma *= TUNE("PLATEAU", 1.4);
+    if (best == middle) g->sigma *= 1.4;
     update_covariance(g, s);
-    double size = sw_gaussian_size(g, s);
-    if (size > TUNE("WIDEST", 0.5)) g->sigma *= TUNE("WIDEST", 0.5) / size;
-    double patience = TUNE("PAT0", 30) + TUNE("PAT1", 60) * (double)s->n / (double)g->count + TUNE("PAT2", 0.2) * (double)g->stall.generations;
+    double size = size_of(g, s);
+    if (size > WIDEST) g->sigma *= WIDEST / size;
+    double patience =
+        30 + 60 * (double)s->n / (double)g->count + 0.2 * (double)g->stall.generations;
     return sw_stalled(&g->stall, s, best, middle, size, patience) || !refactor(g, s);
 }

@@ -32,12 +32,9 @@ void sw_gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive);
 /* The usual population for this many dimensions. */
 size_t sw_gaussian_usual_count(const sw_search *s);
 
-/* Starts about s->found; call sw_stall_start on g->stall too. */
-void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma);
+/* Starts about s->found. For `rival`, see sw_stall. */
+void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma, double rival);
 void sw_gaussian_propose(sw_gaussian *g, sw_search *s);
 bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s);
-
-/* The largest standard deviation along a continuous coordinate. */
-double sw_gaussian_size(const sw_gaussian *g, const sw_search *s);
 
 #endif

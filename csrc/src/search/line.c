@@ -21,13 +21,13 @@ void sw_line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, line, rounds, 0, MOST_ROUNDS);
 }
 
-void sw_line_start(sw_line *line, double score, double slope, double second_length) {
+void sw_line_start(sw_line *line, double score, double slope) {
     line->start_score = score;
     line->slope = slope;
     line->below = line->best = (sw_trial){0, score};
     line->above = (sw_trial){INFINITY, INFINITY};
     line->guess = 1;
-    line->other = second_length;
+    line->other = 0.4;
     line->rounds = 0;
 }
 
@@ -73,8 +73,10 @@ static double bend_from_start(const sw_line *line, sw_trial trial) {
 }
 
 static void backtrack(sw_line *line) {
-    double reach = line->above.length, vertex = -line->slope / (2 * bend_from_start(line, line->above));
-    line->guess = sw_usable(line->above.score) ? sw_clamp(vertex, 0.01 * reach, 0.5 * reach) : 0.2 * reach;
+    double reach = line->above.length,
+           vertex = -line->slope / (2 * bend_from_start(line, line->above));
+    line->guess =
+        sw_usable(line->above.score) ? sw_clamp(vertex, 0.01 * reach, 0.5 * reach) : 0.2 * reach;
     line->other = 0.2 * line->guess;
 }
 
@@ -93,8 +95,7 @@ static bool refine(sw_line *line) {
         vertex = (below.length + best.length) / 2 - left / (2 * bend);
     }
     double shift = vertex - best.length, gained = line->start_score - best.score;
-    if (bend > 0 ? !(bend * shift * shift > TUNE("LGAIN", 0.05) * gained) : above.length < INFINITY)
-        return false;
+    if (bend > 0 ? !(bend * shift * shift > 0.05 * gained) : above.length < INFINITY) return false;
     line->guess = vertex;
     line->other = above.length == INFINITY && shift > 0 ? 2.5 * vertex : vertex + shift / 2;
     line->other = sw_max(line->other, vertex / 2);

@@ -69,7 +69,7 @@ static bool passes_test(const sw_search *s) {
         miss += fabs((f[0] - f[pair]) + (f[1] - f[pair + 1]));
         size += fabs(f[0] - f[pair]) + fabs(f[1] - f[pair]);
     }
-    return miss <= TUNE("SEP", 1e-3) * size;
+    return miss <= 1e-3 * size;
 }
 
 /* The first sample at or beyond `place`. */
@@ -97,7 +97,7 @@ static void plan(sw_scan *scan, sw_search *s, double place) {
 }
 
 static void plan_grid(sw_scan *scan, sw_search *s) {
-    double width = scan->round == 0 ? 1 : scan->round == 1 ? TUNE("W1", 0.25) : TUNE("W2", 0.0625);
+    double width = scan->round == 0 ? 1 : scan->round == 1 ? 0.25 : 0.0625;
     double centre = scan->place[sw_best_index(scan->score, scan->count)];
     double start = sw_clamp(centre - width / 2, 0, 1 - width), phase = sw_uniform(&s->random);
     for (size_t i = 0; i < scan->grid; i++) {
@@ -116,8 +116,10 @@ static dip describe_dip(const sw_scan *scan, size_t i) {
     const double *x = scan->place, *f = scan->score;
     if (i == 0) return (dip){i, x[0] > 0 ? 0 : x[1] / 4, f[0]};
     if (i == scan->count - 1) return (dip){i, x[i] < 1 ? 1 : 1 - (1 - x[i - 1]) / 4, f[i]};
-    double left = (f[i] - f[i - 1]) / (x[i] - x[i - 1]), right = (f[i + 1] - f[i]) / (x[i + 1] - x[i]);
-    double bend = (right - left) / (x[i + 1] - x[i - 1]), vertex = (x[i - 1] + x[i] - left / bend) / 2;
+    double left = (f[i] - f[i - 1]) / (x[i] - x[i - 1]),
+           right = (f[i + 1] - f[i]) / (x[i + 1] - x[i]);
+    double bend = (right - left) / (x[i + 1] - x[i - 1]),
+           vertex = (x[i - 1] + x[i] - left / bend) / 2;
     double fall = bend * (vertex - x[i]) * (vertex - x[i]);
     return isfinite(fall) ? (dip){i, vertex, f[i] - fall} : (dip){i, x[i], f[i]};
 }
@@ -141,7 +143,7 @@ static size_t find_dips(const sw_scan *scan, size_t wanted, dip *dips) {
 static void plan_dips(sw_scan *scan, sw_search *s) {
     dip dips[MOST_DIPS];
     bool wide = scan->round < WIDE_ROUNDS;
-    size_t wanted = wide ? sw_min_size(scan->grid / (size_t)TUNE("DIPS", 4) + 1, MOST_DIPS) : 1;
+    size_t wanted = wide ? sw_min_size(scan->grid / 4 + 1, MOST_DIPS) : 1;
     size_t count = find_dips(scan, wanted, dips);
     for (size_t d = 0; d < count; d++) plan(scan, s, dips[d].vertex);
     size_t spare = sw_min_size(sw_batch_size(s, s->count), MOST_GRID) - s->count;
@@ -149,7 +151,7 @@ static void plan_dips(sw_scan *scan, sw_search *s) {
         size_t i = dips[extra % count].at;
         double x = scan->place[i], left = i ? scan->place[i - 1] - x : 0;
         double right = i + 1 < scan->count ? scan->place[i + 1] - x : 0;
-        double share = extra < count ? TUNE("CUT", 0.25) : sw_uniform(&s->random);
+        double share = extra < count ? 0.25 : sw_uniform(&s->random);
         plan(scan, s, x + share * (right > -left ? right : left));
     }
 }

@@ -6,12 +6,12 @@
 #include "search.h"
 
 typedef struct sw_scan {
-    bool testing;  /* for separability, before the scan proper */
-    size_t grid;   /* points in each grid */
-    size_t first;  /* the coordinate that the sweep began with */
-    size_t swept;  /* coordinates finished */
-    size_t round;  /* on this coordinate */
-    size_t count;  /* samples on it, in order */
+    bool testing; /* for separability, before the scan proper */
+    size_t grid;  /* points in each grid */
+    size_t first; /* the coordinate that the sweep began with */
+    size_t swept; /* coordinates finished */
+    size_t round; /* on this coordinate */
+    size_t count; /* samples on it, in order */
     double *place, *score;
     double *planned; /* this batch's places, which a repair may change in its rows */
 } sw_scan;

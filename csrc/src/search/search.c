@@ -25,7 +25,7 @@ void sw_search_create(sw_search *s, sw_run *run) {
 bool sw_search_visit(sw_search *s, sw_archive *archive) {
     size_t revision = REVISION;
     archive->section = "search";
-    sw_visit_size(archive, "revision", &revision, 0, REVISION);
+    sw_visit_size(archive, "revision", &revision, 0, SIZE_MAX);
     SW_VISIT_COUNTER(archive, s, spent);
     SW_VISIT_WORDS(archive, s, random);
     SW_VISIT_WORDS(archive, s, streams);
@@ -72,7 +72,8 @@ void sw_propose_sample(sw_search *s, size_t count) {
     const sw_space *space = s->space;
     size_t given = s->run->rounds ? 0 : space->x0_count;
     s->count = sw_batch_size(s, sw_max_size(count, given));
-    for (size_t i = 0; i < given; i++) sw_encode(space, space->x0 + i * space->dim, sw_row(s, i), 1);
+    for (size_t i = 0; i < given; i++)
+        sw_encode(space, space->x0 + i * space->dim, sw_row(s, i), 1);
     size_t drawn = s->count - given;
     for (size_t k = 0; k < s->n; k++)
         for (size_t i = 0; i < drawn; i++) {
@@ -87,11 +88,15 @@ static void set_defaults(swarmin_options *options) { options->batch = 1; }
 static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error) {
     if (options->goal != SWARMIN_BEST_POINT && options->tol > 0)
-        return SW_REFUSE(error, "the search for all minima cannot honour tol: it refines each in full");
+        return SW_REFUSE(error,
+                         "the search for all minima cannot honour tol: it refines each in full");
     return sw_check_particles("batch", options->batch, 1, problem->dim, error);
 }
 
 const sw_recipe sw_auto_recipe = {
-    .name = "auto", .set_defaults = set_defaults, .check = check, .best_point = &sw_auto_method,
+    .name = "auto",
+    .set_defaults = set_defaults,
+    .check = check,
+    .best_point = &sw_auto_method,
     .all_minima = &sw_all_minima_method,
 };

@@ -9,8 +9,21 @@
 #include "../support/sort.h"
 #include "../support/vectors.h"
 
-#include <stdlib.h>
-#define TUNE(name, value) ({ static double v = NAN; if (isnan(v)) v = getenv(name) ? atof(getenv(name)) : (value); v; })
+/* bench/ablation.py builds the core with parts of the default method left out. */
+#ifndef SW_WITHOUT
+#define SW_WITHOUT 0
+#endif
+enum {
+    SW_NO_DESCENT = 1,
+    SW_NO_SCAN = 2,
+    SW_NO_GROWING = 4,
+    SW_NO_HOPS = 8,
+    SW_NO_LOCAL = 16,
+    SW_NO_SWARM = 32,
+    SW_NO_CROSSOVER = 64,
+    SW_NO_SHRINKING = 128,
+    SW_NO_BASIS = 256
+};
 
 /* Above this many dimensions no basis is learned, and memory grows only linearly. */
 #define SW_MOST_DENSE 200
@@ -37,7 +50,8 @@ typedef struct sw_search {
 
 void sw_search_create(sw_search *s, sw_run *run);
 
-/* Returns false if the state was saved by a release whose phases differ: see docs/checkpoints.md. */
+/* Returns false if the state was saved by a release whose phases differ: see docs/checkpoints.md.
+ */
 bool sw_search_visit(sw_search *s, sw_archive *archive);
 
 static inline double *sw_row(const sw_search *s, size_t i) { return s->rows + i * s->stride; }
@@ -69,7 +83,6 @@ static inline double sw_mirror(double x) {
     return sw_min(fabs(x), 2 - x);
 }
 
-/* The checks and defaults of SWARMIN_AUTO, for either goal. */
 extern const sw_method sw_auto_method, sw_all_minima_method;
 
 #endif

@@ -4,7 +4,7 @@
 void sw_secants_create(sw_secants *h, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     h->n = s->n;
-    h->capacity = sw_min_size(8 + TUNE("MEM", 4) * s->n, 100);
+    h->capacity = sw_min_size(8 + 4 * s->n, 100);
     h->steps = sw_reals(pool, h->capacity * s->n);
     h->changes = sw_reals(pool, h->capacity * s->n);
     h->products = sw_reals(pool, h->capacity);
@@ -35,8 +35,8 @@ bool sw_secants_add(sw_secants *h, const double *step, const double *change) {
     sw_copy(h->steps + h->newest * h->n, step, h->n);
     sw_copy(h->changes + h->newest * h->n, change, h->n);
     h->products[h->newest] = 1 / product;
-    double mode = TUNE("GAMMA", 0);
-    h->scale = mode == 0 ? product / change_size : mode == 1 ? step_size / product : mode == 2 ? sqrt(step_size / change_size) : mode == 3 ? sw_max(h->scale, product / change_size) : 1;
+    /* The larger of the two usual scalings: flat directions are the slow ones to learn. */
+    h->scale = step_size / product;
     return true;
 }
 

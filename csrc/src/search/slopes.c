@@ -26,14 +26,15 @@ void sw_slopes_start(sw_slopes *g, sw_search *s, const double *position, double 
     g->base_score = score;
     g->central = central || s->least >= 2 * s->space->continuous_count;
     g->done = g->proposed = 0;
-    /* The base of a constrained search lies a nudge away from the position, so nudges stay small. */
-    double largest = s->run->constraints.count ? 1e-6 : TUNE("HMAX", 1e-4);
+    /* The base of a constrained search lies a nudge away from the position, so nudges stay small.
+     */
+    double largest = s->run->constraints.count ? 1e-6 : 1e-4;
     for (size_t k = 0; k < s->n; k++) {
-        double wanted = change > 0 ? sqrt(change / fabs(g->curvature[k])) : TUNE("H0", 1e-5);
+        double wanted = change > 0 ? sqrt(change / fabs(g->curvature[k])) : 1e-5;
         /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */
         double blur = s->space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9)
                                                : s->space->resolution[k];
-        g->nudge[k] = sw_min(sw_max(sw_min(wanted, largest), TUNE("HMIN", 1000) * blur), 0.25);
+        g->nudge[k] = sw_min(sw_max(sw_min(wanted, largest), 1000 * blur), 0.25);
         if (!(change > 0)) g->curvature[k] = 0;
     }
 }
@@ -76,7 +77,10 @@ void sw_slopes_propose(sw_slopes *g, sw_search *s) {
     for (k = g->done; k < g->proposed && s->count < wanted; k++) {
         if (!sw_continuous(s->space, k)) continue;
         double nudge = g->nudge[k];
-        add_probe(g, s, k, g->base[k] + nudge > 1 ? -2 * nudge : g->base[k] < nudge ? 2 * nudge : -nudge);
+        add_probe(g, s, k,
+                  g->base[k] + nudge > 1 ? -2 * nudge
+                  : g->base[k] < nudge   ? 2 * nudge
+                                         : -nudge);
     }
 }
 

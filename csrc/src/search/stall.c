@@ -1,19 +1,18 @@
 #include "stall.h"
 
-void sw_stall_start(sw_stall *stall, const sw_search *s, double rival, double budget) {
+#define HOPELESS 300 /* spreads by which the rival leads */
+
+void sw_stall_start(sw_stall *stall, double rival) {
     *stall = (sw_stall){.rival = rival, .record_best = INFINITY, .record_middle = INFINITY};
-    stall->deadline = s->spent + (int64_t)sw_to_size(budget, 1, INT32_MAX);
 }
 
 void sw_stall_visit(sw_stall *stall, sw_archive *archive) {
     SW_VISIT_WORDS(archive, stall, rival);
-    SW_VISIT_COUNTER(archive, stall, deadline);
     SW_VISIT_COUNTER(archive, stall, generations);
     SW_VISIT_WORDS(archive, stall, record_best);
     SW_VISIT_WORDS(archive, stall, record_middle);
     SW_VISIT_COUNTER(archive, stall, since_record);
     SW_VISIT_WORDS(archive, stall, spread);
-    SW_VISIT_FLAG(archive, stall, flat);
 }
 
 bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
@@ -21,19 +20,20 @@ bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, doubl
     bool record = best < stall->record_best || middle < stall->record_middle;
     double gain = stall->generations ? sw_max(stall->record_best - best, 0) : 0;
     stall->generations++;
+    stall->size = size;
     stall->since_record = record ? 0 : stall->since_record + 1;
     stall->record_best = sw_min(best, stall->record_best);
     stall->record_middle = sw_min(middle, stall->record_middle);
     /* Where half the population fails, the other half's gains must speak for it. */
     double spread = sw_usable(middle) || !sw_usable(best) ? middle - best : fabs(best) + gain;
-    stall->spread = sw_max(sw_max(spread + gain, 0), sw_min(TUNE("FADE", 0.5) * stall->spread, DBL_MAX));
+    stall->spread = sw_max(sw_max(spread + gain, 0), sw_min(0.5 * stall->spread, DBL_MAX));
 
-    stall->flat = stall->spread <= sw_rounding(best) && stall->generations > 4;
+    /* A population that has seen no difference yet may be on one step of a stair. */
+    bool has_looked = stall->generations > 4 && (stall->spread > 0 || size > 0.1);
+    stall->flat = has_looked && stall->spread <= sw_rounding(best);
     bool within_tol = size < s->run->options.tol && stall->generations > 10 && sw_usable(best);
     if (within_tol && !(stall->rival < s->found_score - stall->spread))
         s->run->verdict = SWARMIN_STOP_CONVERGED;
-    bool hopeless = stall->generations > 4 && sw_usable(best) &&
-                    best - stall->rival > TUNE("PHOPE", 300) * stall->spread;
-    return stall->flat || size < 1e-14 || hopeless || (double)stall->since_record > patience ||
-           s->spent >= stall->deadline;
+    bool hopeless = has_looked && sw_usable(best) && best - stall->rival > HOPELESS * stall->spread;
+    return stall->flat || size < 1e-14 || hopeless || (double)stall->since_record > patience;
 }

@@ -6,16 +6,18 @@
 #include "search.h"
 
 typedef struct sw_stall {
-    double rival;     /* the score to beat, or INFINITY */
-    int64_t deadline; /* on sw_search.spent */
+    double rival; /* the score to beat, or INFINITY */
     int64_t generations;
     double record_best, record_middle; /* the least best and middle scores of any generation */
     int64_t since_record;
     double spread; /* between those two scores, as a fading maximum */
-    bool flat; /* it ended because its scores no longer differ */
+
+    /* As of the last call of sw_stalled */
+    double size;
+    bool flat; /* the scores no longer differ */
 } sw_stall;
 
-void sw_stall_start(sw_stall *stall, const sw_search *s, double rival, double budget);
+void sw_stall_start(sw_stall *stall, double rival);
 void sw_stall_visit(sw_stall *stall, sw_archive *archive);
 
 /* `size` is the population's extent as a share of the box. `patience` is in generations. */

@@ -5,10 +5,10 @@
 #include "search.h"
 
 typedef struct sw_steps {
-    double stride;  /* in levels; it doubles with each gain, so wide ranges are crossed quickly */
-    size_t next;    /* the coordinate that the next batch starts with */
-    size_t quiet;   /* coordinates tried since the last gain or change of stride */
-    double score;   /* before this batch */
+    double stride; /* in levels; it doubles with each gain, so wide ranges are crossed quickly */
+    size_t next;   /* the coordinate that the next batch starts with */
+    size_t quiet;  /* coordinates tried since the last gain or change of stride */
+    double score;  /* before this batch */
     bool moved;
     bool tied; /* the last position has a neighbour that is just as good */
 } sw_steps;

@@ -77,7 +77,8 @@ swarmin_status sw_archive_status(const sw_archive *archive, swarmin_error *error
     if (archive->out_of_memory) return sw_out_of_memory(error);
     if (sw_intact(archive)) return SWARMIN_OK;
     return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
-                   "the checkpoint is damaged: its record '%s' is missing or wrong", archive->fault);
+                   "the checkpoint is damaged: its record '%s' is missing or wrong",
+                   archive->fault);
 }
 
 bool sw_require(sw_archive *archive, const char *name, bool condition) {

@@ -13,7 +13,8 @@ typedef struct sw_block {
 
 void *sw_allocate(sw_pool *pool, size_t count, size_t size) {
     size_t bytes = sw_product(count, size);
-    char *allocation = bytes < SIZE_MAX / 4 ? calloc(1, bytes + sizeof(sw_block) + CACHE_LINE) : NULL;
+    char *allocation =
+        bytes < SIZE_MAX / 4 ? calloc(1, bytes + sizeof(sw_block) + CACHE_LINE) : NULL;
     if (!allocation) {
         pool->failed = true;
         return NULL;

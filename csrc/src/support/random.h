@@ -41,7 +41,9 @@ static inline uint64_t sw_draw(sw_random *random) {
     return result;
 }
 
-static inline double sw_to_uniform(uint64_t bits) { return (double)(int64_t)(bits >> 12) * 0x1p-52; }
+static inline double sw_to_uniform(uint64_t bits) {
+    return (double)(int64_t)(bits >> 12) * 0x1p-52;
+}
 
 /* In [0, 1). */
 static inline double sw_uniform(sw_random *random) { return sw_to_uniform(sw_draw(random)); }

@@ -30,7 +30,8 @@ void sw_solutions_tidy(sw_solutions *s, size_t dim) {
 bool sw_solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
     sw_pool *pool = &run->pool;
     size_t total = s->count + more;
-    return SW_RESERVE(pool, s->order, 2 * total) && SW_RESERVE(pool, s->x, sw_product(total, run->space.dim)) &&
+    return SW_RESERVE(pool, s->order, 2 * total) &&
+           SW_RESERVE(pool, s->x, sw_product(total, run->space.dim)) &&
            SW_RESERVE(pool, s->value, total) && SW_RESERVE(pool, s->round, total);
 }
 

@@ -63,11 +63,18 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
 }
 
 static const sw_swarm_part crossover = {
-    .cost = cost, .create = create, .after_move = breed,
-    .after_aside = replace_worst, .visit = visit,
+    .cost = cost,
+    .create = create,
+    .after_move = breed,
+    .after_aside = replace_worst,
+    .visit = visit,
 };
 
 const sw_recipe sw_qipso_recipe = {
-    .name = "qipso", .default_iterations = 1000, .set_defaults = set_defaults, .check = check,
-    .best_point = &sw_swarm_method, .part = &crossover,
+    .name = "qipso",
+    .default_iterations = 1000,
+    .set_defaults = set_defaults,
+    .check = check,
+    .best_point = &sw_swarm_method,
+    .part = &crossover,
 };

@@ -26,8 +26,8 @@ static void *create(sw_run *run, sw_swarm *swarm) {
     sw_pool *pool = &run->pool;
     earlier_bests *store = sw_allocate(pool, 1, sizeof *store);
     if (!store) return NULL;
-    store->capacity =
-        2 * sw_to_size(MOST_REMEMBERED_COORDINATES / 2 / (double)run->space.n, 8, MOST_REMEMBERED / 2);
+    store->capacity = 2 * sw_to_size(MOST_REMEMBERED_COORDINATES / 2 / (double)run->space.n, 8,
+                                     MOST_REMEMBERED / 2);
     store->spacing = 1;
     store->correction = 1;
     store->row = sw_allocate(pool, store->capacity, sizeof(size_t));
@@ -44,7 +44,8 @@ static void thin_out(earlier_bests *store, size_t n) {
     for (size_t i = 0; i < store->count; i++) {
         size_t row = store->row[2 * i];
         if (row != previous)
-            memmove(store->points + store->distinct++ * n, store->points + row * n, n * sizeof(double));
+            memmove(store->points + store->distinct++ * n, store->points + row * n,
+                    n * sizeof(double));
         previous = row;
         store->row[i] = store->distinct - 1;
     }
@@ -78,7 +79,8 @@ static double correction(const sw_run *run, double spread) {
 
 static void after_move(sw_run *run, sw_swarm *swarm) {
     earlier_bests *store = swarm->part_state;
-    if (swarm->leader_score < INFINITY && (!store->count || (uint64_t)run->rounds % store->spacing == 0))
+    if (swarm->leader_score < INFINITY &&
+        (!store->count || (uint64_t)run->rounds % store->spacing == 0))
         remember_leader(store, swarm->leader, run->space.n);
     bool improved = run->options.method == SWARMIN_IGPSO;
     if (!improved && run->options.clump == 0) return;
@@ -119,16 +121,27 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
 }
 
 static const sw_swarm_part fourth_term = {
-    .starts_at_rest = true, .create = create, .steer = steer, .after_move = after_move,
+    .starts_at_rest = true,
+    .create = create,
+    .steer = steer,
+    .after_move = after_move,
     .visit = visit,
 };
 
 const sw_recipe sw_gpso_recipe = {
-    .name = "gpso", .default_iterations = 1000, .set_defaults = set_defaults, .check = check,
-    .best_point = &sw_swarm_method, .part = &fourth_term,
+    .name = "gpso",
+    .default_iterations = 1000,
+    .set_defaults = set_defaults,
+    .check = check,
+    .best_point = &sw_swarm_method,
+    .part = &fourth_term,
 };
 
 const sw_recipe sw_igpso_recipe = {
-    .name = "igpso", .default_iterations = 1000, .set_defaults = set_defaults, .check = check,
-    .best_point = &sw_swarm_method, .part = &fourth_term,
+    .name = "igpso",
+    .default_iterations = 1000,
+    .set_defaults = set_defaults,
+    .check = check,
+    .best_point = &sw_swarm_method,
+    .part = &fourth_term,
 };

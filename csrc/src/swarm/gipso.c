@@ -120,7 +120,8 @@ static void update_bests(const sw_run *run, gipso *g) {
         sw_copy(g->best + i * n, g->position + i * n, n);
     }
     double last = horizon(run);
-    double insensitivity = run->options.insensitivity * sw_max(last - (double)run->rounds, 0) / last;
+    double insensitivity =
+        run->options.insensitivity * sw_max(last - (double)run->rounds, 0) / last;
     for (size_t i = 0; i < count; i++) {
         size_t left = (i ? i : count) - 1, right = i + 1 < count ? i + 1 : 0, leader = left;
         if (g->best_score[i] < g->best_score[leader]) leader = i;
@@ -149,7 +150,8 @@ static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
     gipso *g = state;
     size_t settled = g->solutions.count;
     int64_t newest;
-    /* A batch that the budget cut short counts for this listing only, since it may yet be finished. */
+    /* A batch that the budget cut short counts for this listing only, since it may yet be finished.
+     */
     if (run->pending.open) note_solutions(run, g, run->pending.told);
     bool listed = sw_judge_areas(run, &g->solutions, list, &newest);
     g->solutions.count = settled;
@@ -179,7 +181,8 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     if (options->goal == SWARMIN_BEST_POINT) return;
     sw_solutions_visit(run, &g->solutions, archive);
     if (sw_reading(archive) && sw_intact(archive))
-        sw_require_memory(archive, sw_solutions_reserve(run, &g->solutions, most_particles(options)));
+        sw_require_memory(archive,
+                          sw_solutions_reserve(run, &g->solutions, most_particles(options)));
 }
 
 /* Equation 9. */
@@ -200,7 +203,8 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
     if (problem->constraint_count)
         return SW_REFUSE(error, "gipso cannot honour constraints; use auto");
     if (options->goal == SWARMIN_GLOBAL_MINIMA)
-        return SW_REFUSE(error, "gipso cannot honour global_only; give it a threshold, or use auto");
+        return SW_REFUSE(error,
+                         "gipso cannot honour global_only; give it a threshold, or use auto");
     SW_TRY(sw_check_particles("particles", options->particles, 1, problem->dim, error));
     SW_TRY(sw_check_count("growth", options->growth, 0, SWARMIN_MAX_PARTICLES, error));
     SW_TRY(sw_check_count("stages", options->stages, 1, SWARMIN_MAX_PARTICLES, error));
@@ -212,16 +216,26 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
     SW_TRY(sw_check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
     SW_TRY(sw_check_real("c", options->c, 0, DBL_MAX, error));
     SW_TRY(sw_check_real("insensitivity", options->insensitivity, 0, DBL_MAX, error));
-    if (!isnan(options->radius)) SW_TRY(sw_check_real("radius", options->radius, 0, DBL_MAX, error));
+    if (!isnan(options->radius))
+        SW_TRY(sw_check_real("radius", options->radius, 0, DBL_MAX, error));
     return sw_check_x0_fits(options, problem, error);
 }
 
 static const sw_method method = {
-    .create = create, .propose = propose, .batch = batch, .absorb = absorb, .visit = visit,
-    .crowd = batch, .list_minima = list_minima,
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
+    .visit = visit,
+    .crowd = batch,
+    .list_minima = list_minima,
 };
 
 const sw_recipe sw_gipso_recipe = {
-    .name = "gipso", .default_iterations = 50, .set_defaults = set_defaults, .check = check,
-    .best_point = &method, .all_minima = &method,
+    .name = "gipso",
+    .default_iterations = 50,
+    .set_defaults = set_defaults,
+    .check = check,
+    .best_point = &method,
+    .all_minima = &method,
 };

@@ -46,7 +46,8 @@ void sw_choose_leaders(const sw_run *run, sw_swarm *swarm) {
         hood->scores[i] = scores[count - reach + i];
         hood->scores[reach + count + i] = scores[i];
     }
-    /* The von Neumann grid is a ring wound into rows, which closes up for any number of particles. */
+    /* The von Neumann grid is a ring wound into rows, which closes up for any number of particles.
+     */
     const ptrdiff_t steps[] = {-1, 1, -(ptrdiff_t)reach, (ptrdiff_t)reach};
     run->kernels->choose_leaders(sw_tiles(count), hood->scores + reach, hood->places + reach, steps,
                                  reach > 1 ? 4 : 2, hood->leaders);

@@ -24,6 +24,10 @@ swarmin_status sw_pso_check(const swarmin_options *options, const swarmin_proble
 static const sw_swarm_part nothing = {.starts_at_rest = false};
 
 const sw_recipe sw_pso_recipe = {
-    .name = "pso", .default_iterations = 1000, .set_defaults = sw_pso_defaults,
-    .check = sw_pso_check, .best_point = &sw_swarm_method, .part = &nothing,
+    .name = "pso",
+    .default_iterations = 1000,
+    .set_defaults = sw_pso_defaults,
+    .check = sw_pso_check,
+    .best_point = &sw_swarm_method,
+    .part = &nothing,
 };

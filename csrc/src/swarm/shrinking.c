@@ -14,7 +14,8 @@ static void *create(sw_run *run, sw_swarm *swarm) {
 static void move_lane(void *tiles, size_t length, size_t from, size_t to) {
     char *source = (char *)tiles + 8 * sw_tile_offset(from, length);
     char *target = (char *)tiles + 8 * sw_tile_offset(to, length);
-    for (size_t k = 0; k < length; k++) memcpy(target + 8 * SW_LANES * k, source + 8 * SW_LANES * k, 8);
+    for (size_t k = 0; k < length; k++)
+        memcpy(target + 8 * SW_LANES * k, source + 8 * SW_LANES * k, 8);
 }
 
 /* Keeps the particles whose current values are best. They close ranks, in their old order and with
@@ -69,12 +70,16 @@ static void reduction_defaults(swarmin_options *options) {
     options->final_particles = 20;
 }
 
-static const sw_swarm_part reduction = {.cost = reduction_cost, .create = create,
-                                        .before_move = reduce};
+static const sw_swarm_part reduction = {
+    .cost = reduction_cost, .create = create, .before_move = reduce};
 
 const sw_recipe sw_reduction_recipe = {
-    .name = "reduction", .default_iterations = 1000, .set_defaults = reduction_defaults,
-    .check = check_final, .best_point = &sw_swarm_method, .part = &reduction,
+    .name = "reduction",
+    .default_iterations = 1000,
+    .set_defaults = reduction_defaults,
+    .check = check_final,
+    .best_point = &sw_swarm_method,
+    .part = &reduction,
 };
 
 /* ---- SBPSO ---- */
@@ -117,10 +122,14 @@ static swarmin_status check_selection(const swarmin_options *options,
     return check_final(options, problem, error);
 }
 
-static const sw_swarm_part selection = {.cost = selection_cost, .create = create_selection,
-                                        .before_move = select_best};
+static const sw_swarm_part selection = {
+    .cost = selection_cost, .create = create_selection, .before_move = select_best};
 
 const sw_recipe sw_sbpso_recipe = {
-    .name = "sbpso", .default_iterations = 100, .set_defaults = selection_defaults,
-    .check = check_selection, .best_point = &sw_swarm_method, .part = &selection,
+    .name = "sbpso",
+    .default_iterations = 100,
+    .set_defaults = selection_defaults,
+    .check = check_selection,
+    .best_point = &sw_swarm_method,
+    .part = &selection,
 };

@@ -17,7 +17,8 @@ static void *create(sw_run *run) {
     sw_swarm *swarm = sw_allocate(pool, 1, sizeof *swarm);
     if (!swarm) return NULL;
     swarm->count = (size_t)options->particles;
-    swarm->particles = (sw_particles){.dim = n, .lower = run->space.lower, .upper = run->space.upper};
+    swarm->particles =
+        (sw_particles){.dim = n, .lower = run->space.lower, .upper = run->space.upper};
     swarm->particles.position = sw_reals(pool, lanes * n);
     swarm->particles.velocity = sw_reals(pool, lanes * n);
     swarm->particles.best = sw_reals(pool, lanes * n);
@@ -107,8 +108,8 @@ static void digest(const sw_run *run, void *state, size_t first, size_t end) {
 
 static sw_batch crowd(const void *state) {
     const sw_swarm *swarm = state;
-    return (sw_batch){.count = swarm->count, .positions = swarm->particles.position,
-                      .scores = swarm->score};
+    return (sw_batch){
+        .count = swarm->count, .positions = swarm->particles.position, .scores = swarm->score};
 }
 
 static sw_batch batch(const void *state) {
@@ -154,6 +155,12 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
 }
 
 const sw_method sw_swarm_method = {
-    .create = create, .propose = propose, .batch = batch, .absorb = absorb, .visit = visit,
-    .generate = generate, .digest = digest, .crowd = crowd,
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
+    .visit = visit,
+    .generate = generate,
+    .digest = digest,
+    .crowd = crowd,
 };

@@ -17,7 +17,7 @@ typedef struct sw_neighbourhood {
 typedef struct sw_swarm {
     size_t count; /* live particles; they fill the first tiles */
     sw_particles particles;
-    double *score; /* of each current position */
+    double *score;  /* of each current position */
     double *leader; /* the global best, which outlives its particle */
     double leader_score;
     double *speed_limit;

@@ -50,7 +50,12 @@ def _bounds(text: str) -> list[tuple[float, float]]:
 def _add_search_options(parser: argparse.ArgumentParser, methods: str, picture: str) -> None:
     add = parser.add_argument
     add("objective", help="a benchmark's name, file.py:function or module:function")
-    add("--bounds", type=_bounds, metavar="LOW:HIGH,...", help="a pair for each variable, or one with --dim")
+    add(
+        "--bounds",
+        type=_bounds,
+        metavar="LOW:HIGH,...",
+        help="a pair for each variable, or one with --dim",
+    )
     add("--dim", type=number, metavar="N", help="the number of variables (2 for a benchmark)")
     add("--method", default="auto", metavar="NAME", help=f"{methods} (default: auto)")
     add("--seed", type=int, metavar="N", help="makes the run repeatable")
@@ -60,7 +65,9 @@ def _add_search_options(parser: argparse.ArgumentParser, methods: str, picture: 
     add("--target", type=number, metavar="VALUE", help="stop at or below this value")
     add("--tol", type=number, metavar="SHARE", help="stop once collapsed to this share of the box")
     add("--vectorized", action="store_true", help="the function takes (dimensions, points)")
-    add("--workers", type=int, default=1, metavar="N", help="threads or processes; -1 for all cores")
+    add(
+        "--workers", type=int, default=1, metavar="N", help="threads or processes; -1 for all cores"
+    )
     add("--checkpoint", metavar="FILE", help="save the run here, and resume it if the file exists")
     add("--plot", metavar="FILE", help=f"save a picture of {picture}")
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
@@ -85,11 +92,17 @@ def _parser() -> _Parser:
             formatter_class=parser.formatter_class,
         )
 
-    _add_search_options(command("minimize", "find the least value"), ", ".join(BY_NAME), "the convergence")
+    _add_search_options(
+        command("minimize", "find the least value"), ", ".join(BY_NAME), "the convergence"
+    )
     minima = command("minima", "find every local minimum")
     _add_search_options(minima, "auto or gipso", "the minima (2 variables only)")
-    minima.add_argument("--threshold", type=number, metavar="VALUE", help="keep the minima below this")
-    minima.add_argument("--global-only", action="store_true", help="keep those that tie with the best")
+    minima.add_argument(
+        "--threshold", type=number, metavar="VALUE", help="keep the minima below this"
+    )
+    minima.add_argument(
+        "--global-only", action="store_true", help="keep those that tie with the best"
+    )
     command("list", "show the built-in benchmarks").add_argument(
         "--json", action="store_true", help="print the list as JSON"
     )
@@ -100,7 +113,9 @@ def parse(words: list[str]) -> argparse.Namespace:
     # argparse would take -5:5 or -1e3 for an option, unless it is joined to its own.
     joined: list[str] = []
     for word in words:
-        negative = word.startswith("-") and (word[1:2].isdigit() or word[1:].startswith((".", "inf")))
+        negative = word.startswith("-") and (
+            word[1:2].isdigit() or word[1:].startswith((".", "inf"))
+        )
         if negative and joined and joined[-1].startswith("--") and "=" not in joined[-1]:
             joined[-1] += "=" + word
         else:

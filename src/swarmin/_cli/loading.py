@@ -47,5 +47,7 @@ def load_objective(text: str, for_workers: bool) -> Any:
     try:
         return functools.reduce(getattr, name.split("."), module)
     except AttributeError:
-        functions = [key for key, value in vars(module).items() if callable(value) and key[0] != "_"]
+        functions = [
+            key for key, value in vars(module).items() if callable(value) and key[0] != "_"
+        ]
         raise MistakeError(f"{source} has no {name!r}; it has: {', '.join(functions)}") from None

@@ -40,7 +40,9 @@ class ProcessPool(ExecutorPool):
         packed = job.packed()
         # Workers keep the folder and the import path that they started with.
         self._setting = (size, os.getcwd(), tuple(sys.path))
-        super().__init__(job, self._spare_executor() or ProcessPoolExecutor(size, timeout=_IDLE_SECONDS))
+        super().__init__(
+            job, self._spare_executor() or ProcessPoolExecutor(size, timeout=_IDLE_SECONDS)
+        )
         self._folder = None
         if len(packed) > _LARGE_JOB:  # each worker reads it once, and not with every chunk
             self._folder = tempfile.TemporaryDirectory(prefix="swarmin-")

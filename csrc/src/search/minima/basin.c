@@ -1,6 +1,8 @@
 #include "basin.h"
 
 enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING };
+enum { UNDECIDED = SW_SURROUNDINGS };
+#define MOST_RETURNS 5
 
 void sw_basin_create(sw_basin *basin, sw_search *s) {
     sw_descent_create(&basin->descent, s);
@@ -17,6 +19,8 @@ void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, basin, first, s->n);
     SW_VISIT_WORDS(archive, basin, first_score);
     SW_VISIT_WORDS(archive, basin, rise);
+    SW_VISIT_SIZE(archive, basin, returns, 0, MOST_RETURNS);
+    SW_VISIT_FLAG(archive, basin, looked_further);
     SW_VISIT_FLAG(archive, basin, is_new);
     if (basin->stage == STEPPING)
         sw_steps_visit(&basin->steps, s, archive);
@@ -33,17 +37,20 @@ static double same(const sw_basin *basin) { return nudge(basin) / 8; }
 static void descend(sw_basin *basin, sw_search *s, size_t stage, double rival, double reach) {
     double n = (double)s->space->continuous_count;
     basin->stage = stage;
-    sw_descent_start(&basin->descent, s, rival, reach, (n + 4) * (TUNE("BDB", 60) + 10 * n));
+    sw_descent_start(&basin->descent, s, rival, reach, (n + 4) * (60 + 10 * n));
 }
 
-static double first_reach(const sw_basin *basin) { return TUNE("BREACH", 0.3) * sw_min(basin->radius, basin->spacing); }
+static double first_reach(const sw_basin *basin) {
+    return 0.3 * sw_min(basin->radius, basin->spacing);
+}
 
 void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
                     double spacing, double population) {
     basin->radius = radius;
     basin->spacing = spacing;
     basin->population = population;
-    basin->is_new = false;
+    basin->is_new = basin->looked_further = false;
+    basin->returns = 0;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
     if (s->space->x0_count) s->found_score = INFINITY;
     descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
@@ -68,11 +75,11 @@ static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) 
     return true;
 }
 
-static bool settle(sw_basin *basin, sw_search *s, size_t stage, double rival, double population, double sigma) {
+static bool settle(sw_basin *basin, sw_search *s, size_t stage, double rival, double population,
+                   double sigma) {
     basin->stage = stage;
     size_t count = sw_to_size(population * (double)sw_gaussian_usual_count(s), 1, s->capacity);
-    sw_gaussian_start(&basin->gaussian, s, count, sigma);
-    sw_stall_start(&basin->gaussian.stall, s, rival, INFINITY);
+    sw_gaussian_start(&basin->gaussian, s, count, sigma, rival);
     return false;
 }
 
@@ -82,68 +89,93 @@ static void step_aside(sw_basin *basin, sw_search *s) {
     basin->first_score = s->found_score;
     basin->rise = -1;
     for (size_t k = 0; k < s->n; k++) {
-        double shift = nudge(basin) * (0.5 + sw_uniform(&s->random)) * (sw_below(&s->random, 2) ? 1 : -1);
+        double shift =
+            nudge(basin) * (0.5 + sw_uniform(&s->random)) * (sw_below(&s->random, 2) ? 1 : -1);
         if (sw_continuous(s->space, k)) s->found[k] = sw_mirror(s->found[k] + shift);
     }
     s->found_score = INFINITY;
 }
 
-/* Leaves the better of the two ends in s->found, and says what the second one showed. */
-static size_t compare_ends(sw_basin *basin, sw_search *s) {
-    bool returned = sw_largest_gap(s->found, basin->first, s->n) <= same(basin);
+static bool test_again(sw_basin *basin, sw_search *s, size_t stage) {
+    step_aside(basin, s);
+    if (stage == RESETTLING) return settle(basin, s, stage, INFINITY, 1, nudge(basin));
+    descend(basin, s, stage, INFINITY, 2 * nudge(basin));
+    return false;
+}
+
+/* Leaves the better of the two ends in s->found, and says what the second one showed. A search in a
+ * valley can end nearby by chance, so a loose return, or any beside a known valley, is repeated. */
+static size_t compare_ends(sw_basin *basin, sw_search *s, const sw_known *known) {
+    double gap = sw_largest_gap(s->found, basin->first, s->n);
     double blur = 100 * sw_rounding(basin->first_score) + 1e-7 * basin->rise;
     bool tied = fabs(s->found_score - basin->first_score) <= blur;
-    if (!(s->found_score < basin->first_score)) sw_search_begin(s, basin->first, basin->first_score);
-    return returned ? SW_ISOLATED : tied ? SW_FLAT : SW_UNTESTED;
+    if (!(s->found_score < basin->first_score))
+        sw_search_begin(s, basin->first, basin->first_score);
+    if (!(gap <= same(basin))) return tied ? SW_FLAT : SW_UNTESTED;
+    bool convincing = gap <= same(basin) / 1000 && !sw_known_flat_at(known, s->found_score);
+    if (convincing || basin->returns == MOST_RETURNS) return SW_ISOLATED;
+    basin->returns++;
+    return UNDECIDED;
 }
 
 static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
     if (!sw_usable(s->found_score)) return true;
     double level = sw_known_level(known, s);
-    if (s->found_score > level || (known->least == INFINITY && s->run->options.goal == SWARMIN_GLOBAL_MINIMA && TUNE("FIRSTG", 1))) {
-        if (basin->population > 0)
-            return settle(basin, s, SETTLING, level, basin->population, sw_min(TUNE("BSIG", 0.2) * basin->radius / sqrt((double)s->n), TUNE("BSIGMAX", 0.1)));
-        if (s->found_score > level) return true;
+    /* Before the first minimum there is no level yet, and a deep one saves much later work. */
+    bool sets_level = known->least == INFINITY && s->run->options.goal == SWARMIN_GLOBAL_MINIMA;
+    if (basin->population > 0 && (s->found_score > level || sets_level)) {
+        basin->looked_further = true;
+        double sigma = sw_min(0.2 * basin->radius / sqrt((double)s->n), 0.1);
+        return settle(basin, s, SETTLING, level, basin->population, sigma);
     }
-    if (!s->space->continuous_count) return record(basin, s, known, basin->steps.tied ? SW_FLAT : SW_ISOLATED);
+    if (s->found_score > level) return true;
+    if (!s->space->continuous_count)
+        return record(basin, s, known, basin->steps.tied ? SW_FLAT : SW_ISOLATED);
     size_t twin = sw_known_near(known, s->found, same(basin) / 4);
     if (twin != SIZE_MAX && sw_known_ties(known, known->score[twin], s->found_score)) return true;
-    step_aside(basin, s);
-    descend(basin, s, RETURNING, INFINITY, 2 * nudge(basin));
-    return false;
+    return test_again(basin, s, RETURNING);
 }
 
 static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
-    size_t kind = compare_ends(basin, s);
-    if (kind == SW_ISOLATED || (kind == SW_FLAT && basin->rise > 0)) return record(basin, s, known, kind);
+    size_t kind = compare_ends(basin, s, known);
+    if (kind == UNDECIDED) return test_again(basin, s, RETURNING);
+    if (kind == SW_ISOLATED || (kind == SW_FLAT && basin->rise > 0))
+        return record(basin, s, known, kind);
     /* A plateau may be one step of a stair, so the population starts wide enough to see past it. */
     if (kind == SW_FLAT && sw_known_flat_at(known, s->found_score)) return true;
-    return settle(basin, s, SETTLING, sw_known_level(known, s), 1, kind == SW_FLAT ? first_reach(basin) : nudge(basin));
+    return settle(basin, s, SETTLING, sw_known_level(known, s), 1,
+                  kind == SW_FLAT ? first_reach(basin) : nudge(basin));
 }
 
 static bool after_settling(sw_basin *basin, sw_search *s, sw_known *known) {
     const sw_gaussian *g = &basin->gaussian;
     if (s->found_score > sw_known_level(known, s)) return true;
-    if (g->stall.flat && sw_gaussian_size(g, s) > nudge(basin)) return record(basin, s, known, SW_FLAT);
+    if (g->stall.flat && g->stall.size > nudge(basin)) return record(basin, s, known, SW_FLAT);
     /* A population is dear, so it is repeated only where a near twin suggests a valley. */
     size_t twin = sw_known_near(known, s->found, 0.05);
     if (twin == SIZE_MAX || !sw_known_ties(known, known->score[twin], s->found_score) ||
-        sw_known_near(known, s->found, same(basin)) != SIZE_MAX || sw_known_flat_at(known, s->found_score))
+        sw_known_near(known, s->found, same(basin)) != SIZE_MAX ||
+        sw_known_flat_at(known, s->found_score))
         return record(basin, s, known, SW_UNTESTED);
-    step_aside(basin, s);
-    return settle(basin, s, RESETTLING, INFINITY, 1, nudge(basin));
+    return test_again(basin, s, RESETTLING);
+}
+
+static bool after_resettling(sw_basin *basin, sw_search *s, sw_known *known) {
+    size_t kind = compare_ends(basin, s, known);
+    return kind == UNDECIDED ? test_again(basin, s, RESETTLING) : record(basin, s, known, kind);
 }
 
 /* Whether the population has closed in on a known minimum that is at least as good. */
 static bool is_retracing(sw_basin *basin, sw_search *s, sw_known *known) {
-    double size = sw_gaussian_size(&basin->gaussian, s) * sqrt((double)s->n);
-    if (basin->gaussian.stall.generations % 4 || size > TUNE("RETRACE", 0.02) * basin->radius) return false;
+    double size = basin->gaussian.stall.size * sqrt((double)s->n);
+    if (basin->gaussian.stall.generations % 4 || size > 0.02 * basin->radius) return false;
     size_t twin = sw_known_near(known, s->found, size);
     return twin != SIZE_MAX && known->score[twin] <= s->found_score;
 }
 
 bool sw_basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
-    if (basin->rise < 0 && s->count) basin->rise = sw_usable(s->scores[0]) ? fabs(s->scores[0] - basin->first_score) : 0;
+    if (basin->rise < 0 && s->count)
+        basin->rise = sw_usable(s->scores[0]) ? fabs(s->scores[0] - basin->first_score) : 0;
     switch (basin->stage) {
     case DESCENDING:
         if (!sw_descent_absorb(&basin->descent, s)) return false;
@@ -153,13 +185,14 @@ bool sw_basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
         return false;
     case STEPPING:
         if (!sw_steps_absorb(&basin->steps, s)) return false;
-        if (!basin->steps.moved || !s->space->continuous_count) return after_descent(basin, s, known);
+        if (!basin->steps.moved || !s->space->continuous_count)
+            return after_descent(basin, s, known);
         descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
         return false;
     case RETURNING: return sw_descent_absorb(&basin->descent, s) && after_return(basin, s, known);
     case SETTLING:
         if (sw_gaussian_absorb(&basin->gaussian, s)) return after_settling(basin, s, known);
         return is_retracing(basin, s, known);
-    default: return sw_gaussian_absorb(&basin->gaussian, s) && record(basin, s, known, compare_ends(basin, s));
+    default: return sw_gaussian_absorb(&basin->gaussian, s) && after_resettling(basin, s, known);
     }
 }

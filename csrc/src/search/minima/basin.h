@@ -23,6 +23,8 @@ typedef struct sw_basin {
     double population; /* for a Gaussian that looks further, in usual populations; 0 for none */
     double *first, first_score; /* the end that is under test */
     double rise;                /* from there to the test's start */
+    size_t returns;             /* how often a test has come back to it */
+    bool looked_further;        /* it called in that population */
     bool is_new;                /* it recorded a new minimum that is wanted */
 } sw_basin;
 

@@ -1,5 +1,8 @@
 #include "known.h"
 
+/* Scores tie within this share of the depth of the best one below a typical one. */
+#define TIE 1e-8
+
 void sw_known_create(sw_known *known, sw_search *s) {
     sw_tree_create(&known->tree, &s->run->pool, s->n);
     known->least = known->typical = INFINITY;
@@ -30,14 +33,17 @@ void sw_known_visit(sw_known *known, sw_archive *archive) {
 
 static double tie(const sw_known *known, double score) {
     double depth = known->typical - sw_min(known->least, score);
-    return 1e3 * sw_rounding(score) + (depth > 0 && depth < INFINITY ? TUNE("TIE", 1e-8) * depth : 0);
+    return 1e3 * sw_rounding(score) + (depth > 0 && depth < INFINITY ? TIE * depth : 0);
 }
 
-bool sw_known_ties(const sw_known *known, double a, double b) { return fabs(a - b) <= tie(known, a); }
+bool sw_known_ties(const sw_known *known, double a, double b) {
+    return fabs(a - b) <= tie(known, a);
+}
 
 double sw_known_level(const sw_known *known, const sw_search *s) {
     const swarmin_options *options = &s->run->options;
-    if (options->goal != SWARMIN_GLOBAL_MINIMA || known->least == INFINITY) return options->threshold;
+    if (options->goal != SWARMIN_GLOBAL_MINIMA || known->least == INFINITY)
+        return options->threshold;
     return sw_min(known->least + tie(known, known->least), options->threshold);
 }
 

@@ -3,6 +3,7 @@
 #include "basin.h"
 #include "survey.h"
 
+#define ALLOWANCE 8 /* times the sample */
 #define MOST_SAMPLE (1 << 16)
 #define MOST_SAMPLE_COORDINATES (1 << 22)
 
@@ -12,11 +13,11 @@ typedef struct all_minima {
     sw_survey survey;
     sw_basin basin;
     bool surveying;
-    int64_t rounds;
     int64_t round_began, basin_began; /* on search.spent */
     double allowance;                 /* what this round's fruitless local searches may yet cost */
     int64_t quiet_rounds, quiet_samples, last_news; /* since, and when, a new minimum turned up */
     bool round_has_news;
+    double plain_finds; /* recent new minima that needed no population, less those that did */
 } all_minima;
 
 static void *create(sw_run *run) {
@@ -28,7 +29,7 @@ static void *create(sw_run *run) {
     sw_survey_create(&m->survey, s);
     sw_basin_create(&m->basin, s);
     m->surveying = true;
-    sw_survey_start(&m->survey, sw_to_size((double)run->options.maxfev / 8, 8, TUNE("M0", 32) * s->n));
+    sw_survey_start(&m->survey, sw_to_size((double)run->options.maxfev / 8, 8, 32 * s->n));
     return m;
 }
 
@@ -44,7 +45,9 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
-static sw_batch batch(const void *state) { return sw_search_batch(&((const all_minima *)state)->search); }
+static sw_batch batch(const void *state) {
+    return sw_search_batch(&((const all_minima *)state)->search);
+}
 
 /* Nothing new in two whole rounds, in the later half of the run, and in a sample that is large
  * beside both the dimensions and the number of minima. */
@@ -56,24 +59,26 @@ static bool has_dried_up(const all_minima *m) {
 
 static void next_round(all_minima *m) {
     sw_search *s = &m->search;
-    m->rounds++;
     m->quiet_rounds += !m->round_has_news;
     m->quiet_samples += m->round_has_news ? 0 : (int64_t)sw_min_size(m->survey.size, INT32_MAX);
     if (has_dried_up(m) && !sw_has_budget(s->run)) s->run->verdict = SWARMIN_STOP_NO_NEW_MINIMA;
 
     /* Beyond a size that fits the cache, fresh samples serve as well as larger ones. */
-    size_t most = sw_max_size(sw_min_size(MOST_SAMPLE, MOST_SAMPLE_COORDINATES / s->n), 8 * m->known.tree.count);
+    size_t most = sw_max_size(sw_min_size(MOST_SAMPLE, MOST_SAMPLE_COORDINATES / s->n),
+                              8 * m->known.tree.count);
     double cost = (double)(s->spent - m->round_began) / (double)m->survey.size;
     double affordable = sw_evaluations_left(s->run, (double)s->least) / sw_max(cost, 1);
-    double wanted = (m->round_has_news ? TUNE("MGROWN", 2) : TUNE("MGROW", 2)) * (double)m->survey.size;
+    double wanted = 2 * (double)m->survey.size;
     sw_survey_start(&m->survey, sw_to_size(sw_min(wanted, affordable), 32, sw_max_size(most, 32)));
+    m->plain_finds /= 2;
     m->surveying = true;
     m->round_has_news = false;
     m->round_began = s->spent;
 }
 
-/* If every minimum is wanted, every remaining point is searched. If only low ones are, searches that
- * find none draw on an allowance; while that is ample, they may call in a population. */
+/* If every minimum is wanted, every remaining point is searched. If only low ones are, searches
+ * that find none draw on an allowance; while that is ample, and plain descents are not finding
+ * enough, they may call in a population. */
 static void next_basin(all_minima *m) {
     sw_search *s = &m->search;
     double radius;
@@ -81,10 +86,12 @@ static void next_basin(all_minima *m) {
         next_round(m);
         return;
     }
-    if (s->run->options.goal != SWARMIN_GLOBAL_MINIMA && s->run->options.threshold == INFINITY) m->allowance = INFINITY;
-    bool ample = m->allowance > TUNE("CHEAP", 1) * (double)m->survey.size;
-    double population = TUNE("POP0", 1) * sw_exp(sw_uniform(&s->random) * sw_log(TUNE("POP1", 3)));
-    sw_basin_start(&m->basin, s, &m->known, radius, sw_survey_spacing(&m->survey, s), ample ? population : 0);
+    if (s->run->options.goal != SWARMIN_GLOBAL_MINIMA && s->run->options.threshold == INFINITY)
+        m->allowance = INFINITY;
+    bool ample = m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
+    double population = sw_exp(sw_uniform(&s->random) * sw_log(3));
+    sw_basin_start(&m->basin, s, &m->known, radius, sw_survey_spacing(&m->survey, s),
+                   ample ? population : 0);
     m->surveying = false;
     m->basin_began = s->spent;
 }
@@ -96,11 +103,12 @@ static bool absorb(sw_run *run, void *state) {
     sw_search_take_scores(s);
     if (m->surveying) {
         if (!sw_survey_absorb(&m->survey, s, &m->known)) return true;
-        m->allowance = TUNE("ALLOW", 6) * (double)m->survey.size;
+        m->allowance = ALLOWANCE * (double)m->survey.size;
     } else if (!sw_basin_absorb(&m->basin, s, &m->known)) {
         return true;
     } else if (m->basin.is_new) {
         m->round_has_news = true;
+        m->plain_finds += m->basin.looked_further ? -1 : 1;
         m->quiet_rounds = m->quiet_samples = 0;
         m->last_news = s->spent;
     } else {
@@ -125,7 +133,6 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     sw_search *s = &m->search;
     sw_known_visit(&m->known, archive);
     archive->section = "rounds";
-    SW_VISIT_COUNTER(archive, m, rounds);
     SW_VISIT_COUNTER(archive, m, quiet_rounds);
     SW_VISIT_COUNTER(archive, m, quiet_samples);
     SW_VISIT_COUNTER(archive, m, last_news);
@@ -135,12 +142,19 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_COUNTER(archive, m, round_began);
     SW_VISIT_COUNTER(archive, m, basin_began);
     SW_VISIT_WORDS(archive, m, allowance);
+    SW_VISIT_WORDS(archive, m, plain_finds);
     SW_VISIT_FLAG(archive, m, round_has_news);
     sw_survey_visit(&m->survey, s, &m->known, archive);
     if (!m->surveying) sw_basin_visit(&m->basin, s, archive);
 }
 
 const sw_method sw_all_minima_method = {
-    .unit_box = true, .default_evaluations_per_dim = 200000, .create = create, .propose = propose,
-    .batch = batch, .absorb = absorb, .visit = visit, .list_minima = list_minima,
+    .unit_box = true,
+    .default_evaluations_per_dim = 200000,
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
+    .visit = visit,
+    .list_minima = list_minima,
 };

@@ -12,10 +12,12 @@ void sw_survey_create(sw_survey *survey, sw_search *s) {
 /* Room for one more batch of samples, and for ranking all that there then are. */
 static bool reserve(sw_survey *survey, sw_search *s, const sw_known *known) {
     sw_pool *pool = &s->run->pool;
-    size_t total = sw_max_size(survey->taken + s->capacity + known->tree.count, survey->ranked.count);
+    size_t total =
+        sw_max_size(survey->taken + s->capacity + known->tree.count, survey->ranked.count);
     return SW_RESERVE(pool, survey->sample, sw_product(total, s->n)) &&
-           SW_RESERVE(pool, survey->sample_score, total) && SW_RESERVE(pool, survey->score, total) &&
-           SW_RESERVE(pool, survey->radius, total) && SW_RESERVE(pool, survey->order, 2 * total) &&
+           SW_RESERVE(pool, survey->sample_score, total) &&
+           SW_RESERVE(pool, survey->score, total) && SW_RESERVE(pool, survey->radius, total) &&
+           SW_RESERVE(pool, survey->order, 2 * total) &&
            sw_tree_reserve(&survey->ranked, pool, total);
 }
 
@@ -36,7 +38,8 @@ void sw_survey_visit(sw_survey *survey, sw_search *s, const sw_known *known, sw_
     SW_VISIT_SIZE(archive, survey, remaining, 0, count);
     SW_VISIT_SIZE(archive, survey, next, 0, survey->remaining);
     SW_VISIT_INDICES(archive, survey, order, survey->remaining, count);
-    if (sw_reading(archive) && sw_intact(archive)) sw_require_memory(archive, reserve(survey, s, known));
+    if (sw_reading(archive) && sw_intact(archive))
+        sw_require_memory(archive, reserve(survey, s, known));
 }
 
 void sw_survey_start(sw_survey *survey, size_t size) {
@@ -55,10 +58,10 @@ double sw_survey_spacing(const sw_survey *survey, const sw_search *s) {
 static void sample_among_minima(sw_search *s, sw_known *known, double *row) {
     sw_tree *tree = &known->tree;
     const double *a = sw_tree_point(tree, sw_below(&s->random, tree->count));
-    if (sw_uniform(&s->random) < TUNE("MIX", 0.5) && s->n > 1) {
+    if (sw_uniform(&s->random) < 0.5 && s->n > 1) {
         const double *b = sw_tree_point(tree, sw_below(&s->random, tree->count));
         for (size_t k = 0; k < s->n; k++)
-            row[k] = sw_mirror((sw_below(&s->random, 2) ? a : b)[k] + TUNE("JIT", 0.004) * (row[k] - 0.5));
+            row[k] = sw_mirror((sw_below(&s->random, 2) ? a : b)[k] + 0.004 * (row[k] - 0.5));
         return;
     }
     sw_neighbours near = sw_nearest(tree, a, tree->count, 2);
@@ -68,8 +71,8 @@ static void sample_among_minima(sw_search *s, sw_known *known, double *row) {
 
 static void propose_sample(sw_survey *survey, sw_search *s, sw_known *known) {
     sw_propose_sample(s, survey->size - sw_min_size(survey->taken, survey->size));
-    size_t among = known->tree.count > 2 ? (size_t)(TUNE("AMONG", 0.125) * (double)s->count) : 0;
-    for (size_t i = 0; i < sw_min_size(among, TUNE("AMONGK", 8) * known->tree.count); i++) {
+    size_t among = known->tree.count > 2 ? s->count / 8 : 0;
+    for (size_t i = 0; i < sw_min_size(among, 8 * known->tree.count); i++) {
         sample_among_minima(s, known, sw_row(s, i));
         for (size_t k = 0; k < s->n; k++) sw_row(s, i)[k] = sw_snap(s->space, k, sw_row(s, i)[k]);
     }
@@ -79,7 +82,9 @@ static void propose_sample(sw_survey *survey, sw_search *s, sw_known *known) {
 static void rank(sw_survey *survey, sw_search *s, sw_known *known) {
     const swarmin_options *options = &s->run->options;
     size_t minima = known->tree.count, total = minima + survey->taken, n = s->n;
-    double share = options->goal == SWARMIN_GLOBAL_MINIMA ? TUNE("TAU", 0.3) : options->threshold < INFINITY ? 0.6 : 1;
+    double share = options->goal == SWARMIN_GLOBAL_MINIMA ? 0.3
+                   : options->threshold < INFINITY        ? 0.6
+                                                          : 1;
     size_t selected = sw_to_size(share * (double)survey->taken, 1, survey->taken), chosen = 0;
     /* Known minima go first, so that they win ties. */
     memmove(survey->sample_score + minima, survey->sample_score, survey->taken * sizeof(double));
@@ -89,7 +94,8 @@ static void rank(sw_survey *survey, sw_search *s, sw_known *known) {
     for (size_t place = 0; place < total; place++) {
         size_t i = survey->order[place], at = survey->ranked.count;
         if (!sw_usable(survey->sample_score[i]) || chosen == selected) break;
-        sw_tree_add(&survey->ranked, i < minima ? sw_tree_point(&known->tree, i) : survey->sample + (i - minima) * n);
+        sw_tree_add(&survey->ranked, i < minima ? sw_tree_point(&known->tree, i)
+                                                : survey->sample + (i - minima) * n);
         survey->score[at] = survey->sample_score[i];
         survey->radius[at] = i < minima ? STRUCK_OFF : sqrt((double)n);
         chosen += i >= minima;
@@ -107,17 +113,18 @@ static void plan_test(sw_survey *survey, sw_search *s, size_t i, double spacing)
     const double *to = sw_tree_point(&survey->ranked, near.index[survey->pass]);
     double distance = sqrt(near.squared[survey->pass]);
     /* Across less than the sample can resolve, a test is not worth its cost. */
-    if (!survey->pass) survey->radius[i] = distance < TUNE("SKIP", 0.5) * spacing ? STRUCK_OFF : distance;
+    if (!survey->pass) survey->radius[i] = distance < 0.5 * spacing ? STRUCK_OFF : distance;
     if (survey->radius[i] == STRUCK_OFF) return;
-    size_t points = sw_to_size(TUNE("TP0", 1) + TUNE("TP1", 1) * distance / spacing, 1, MOST_TEST_POINTS);
+    size_t points = sw_to_size(1 + distance / spacing, 1, MOST_TEST_POINTS);
     for (size_t p = 0; p < points; p++) {
-        double share = ((double)p + TUNE("TOFF", 1)) / ((double)points + 1);
-        for (size_t k = 0; k < s->n; k++) sw_row(s, s->count)[k] = from[k] + share * (to[k] - from[k]);
+        double share = ((double)p + 1) / ((double)points + 1);
+        for (size_t k = 0; k < s->n; k++)
+            sw_row(s, s->count)[k] = from[k] + share * (to[k] - from[k]);
         survey->owner[s->count++] = i;
     }
 }
 
-static size_t passes(const sw_search *s) { return sw_min_size(s->n + 1, TUNE("PASSES", 3)); }
+static size_t passes(const sw_search *s) { return sw_min_size(s->n + 1, 3); }
 
 static void propose_tests(sw_survey *survey, sw_search *s) {
     double spacing = sw_survey_spacing(survey, s);
@@ -125,7 +132,8 @@ static void propose_tests(sw_survey *survey, sw_search *s) {
     while (!s->count && survey->pass < passes(s)) {
         for (; survey->cursor < survey->ranked.count; survey->cursor++) {
             if (s->count + MOST_TEST_POINTS > s->capacity) return;
-            if (survey->radius[survey->cursor] != STRUCK_OFF) plan_test(survey, s, survey->cursor, spacing);
+            if (survey->radius[survey->cursor] != STRUCK_OFF)
+                plan_test(survey, s, survey->cursor, spacing);
         }
         survey->pass++;
         survey->cursor = 0;
@@ -157,7 +165,7 @@ static void list_remaining(sw_survey *survey) {
     double *keys = survey->sample_score;
     survey->remaining = survey->next = 0;
     for (size_t i = 0; i < survey->ranked.count; i++) {
-        keys[i] = survey->radius[i] == STRUCK_OFF ? 1 : -survey->radius[i] * pow(i + 1.0, -TUNE("RANKP", 0));
+        keys[i] = survey->radius[i] == STRUCK_OFF ? 1 : -survey->radius[i];
         survey->remaining += survey->radius[i] != STRUCK_OFF;
     }
     sw_sort(keys, survey->ranked.count, survey->order);

@@ -13,7 +13,7 @@ typedef struct sw_survey {
 
     sw_tree ranked; /* the better samples and the known minima, best first */
     double *score;
-    double *radius; /* the distance to the nearest better point; negative once struck off */
+    double *radius;      /* the distance to the nearest better point; negative once struck off */
     size_t pass, cursor; /* pass p tests the way to the p-th nearest better point */
     size_t *owner;       /* for each row of the batch, the point that it tests */
 

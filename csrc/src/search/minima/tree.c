@@ -3,7 +3,7 @@
 #include "../../support/vectors.h"
 
 #define MOST_DEPTH 400
-#define MOST_VISITS 1000
+#define MOST_VISITS 300
 
 void sw_tree_create(sw_tree *tree, sw_pool *pool, size_t n) {
     *tree = (sw_tree){.n = n};

@@ -13,7 +13,7 @@
 typedef struct sw_tree {
     size_t n, count;
     double *points;
-    size_t *children; /* two for each point; 0 for none */
+    size_t *children;         /* two for each point; 0 for none */
     double *low, *high, *gap; /* scratch: the current cell, and how far the query lies outside */
 } sw_tree;
 

@@ -1,0 +1,1 @@
+"""Problems that the benchmarks and the tests share."""

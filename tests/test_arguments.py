@@ -1,0 +1,186 @@
+"""Bounds, starts, names and sizes."""
+
+import dataclasses
+import pickle
+
+import numpy as np
+import pytest
+import scipy.optimize
+from helpers import BOX, METHODS, Recorder, bowl, fingerprint
+
+import swarmin
+from swarmin import PSO, Choice, Log, minimize
+
+each_method = pytest.mark.parametrize("method", METHODS)
+
+
+@each_method
+def test_fixed_variables(method):
+    recorder = Recorder()
+    result = minimize(recorder, [(2, 2), (-5, 5)], method=method, maxfev=2000, rng=1)
+    assert {x[0] for x in recorder.points} == {2}
+    assert result.x[1] == pytest.approx(0.7, abs=0.2)
+    only = minimize(bowl, [(2, 2), (0.1, 0.1)], method=method, history=True)
+    assert (only.x.tolist(), only.nfev, only.success) == ([2, 0.1], 1, True)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        (3, 2),
+        (np.nan, 1),
+        (0, np.inf),
+        (None, 1),
+        (1, 2, 3),
+        (1,),
+        7,
+        "ab",
+        (-1e308, 1e308),
+        Log(0, 1),
+    ],
+    ids=repr,
+)
+def test_bad_bounds_name_the_variable(bad):
+    with pytest.raises(ValueError, match="variable 1 "):
+        minimize(pytest.fail, [(0, 1), bad, (0, 1)])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"bounds": []}, "no variables"),
+        ({"bounds": None}, "bounds is missing"),
+        ({"bounds": (0, 1)}, "dim="),
+        ({"bounds": np.array([[0] * 5, [1] * 5])}, r"\[\(low, high\).*zip"),
+        ({"dim": 2}, "dim is 2, but bounds has 3"),
+        ({"bounds": (0, 1), "dim": 10**12}, "limit of 1000000"),
+        ({"bounds": (0, 1), "dim": 10**5, "method": PSO(10**5)}, "limit of 1000000000"),
+        ({"x0": [0, 7.5, 0]}, r"x0\[1\] is 7.5.*\(-3, 6\)"),
+        ({"x0": [0, np.nan, 0]}, r"x0\[1\] is nan"),
+        ({"x0": [0, 0]}, "for 3 variables"),
+        ({"x0": [[0, 0, 0], [0]]}, "rows of points"),
+        ({"x0": np.zeros((31, 3)), "method": "pso"}, "31 rows.*30 particles"),
+        ({"x0": [0.5, 0, 0], "integrality": True}, "not an integer"),
+        ({"bounds": [Choice([1, 3])], "x0": [2]}, "not one of the choices"),
+        ({"bounds": [Choice([1, np.inf])]}, "finite"),
+        ({"bounds": [(0.3, 0.9)], "integrality": True}, "variable 0.*integer"),
+        ({"integrality": [True, False]}, "each of the 3"),
+        ({"method": "psoo"}, "auto, pso, qipso"),
+        ({"method": PSO}, r"PSO\(\)"),
+        ({"maxfevs": 5}, "no parameter 'maxfevs'.* maxfev,"),
+        ({"maxfev": 0}, "maxfev is 0"),
+        ({"maxfev": 2.5}, "whole number"),
+        ({"maxiter": -1}, "maxiter is -1"),
+        ({"maxtime": -1}, "maxtime is -1"),
+        ({"maxtime": np.nan}, "maxtime is nan"),
+        ({"target": "0"}, "real number"),
+        ({"tol": -1}, "tol is -1"),
+        ({"rng": -1}, "negative"),
+        ({"rng": 1.5}, "SeedSequence"),
+        ({"rng": 1, "seed": 1}, "just one"),
+        ({"history": "all"}, "positions"),
+        ({"workers": 0}, "workers is 0"),
+        ({"workers": "2"}, "Executor"),
+        ({"callback": 3}, "callback is 3"),
+        ({"fun": 3}, "fun is 3"),
+        ({"fun": "rastrigan"}, "sphere, rastrigin"),
+        ({"fun": "booth"}, "exactly 2 dimensions, not 3"),
+        ({"fun": "booth", "bounds": None, "dim": 3}, "exactly 2 dimensions, not 3"),
+        ({"fun": "sphere", "args": (1,)}, "takes none"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_mistakes_are_named_before_any_evaluation(arguments, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        minimize(**{"fun": pytest.fail, "bounds": BOX, **arguments})
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: PSO(particels=3), "particles, inertia"),
+        (lambda: PSO(particles=10**12), "limit of 100000000"),
+        (lambda: PSO(particles=0), "at least 1"),
+        (lambda: PSO(topology="star"), "global, ring"),
+        (lambda: PSO(inertia=(1, 2, 3)), r"\(start, end\)"),
+        (lambda: PSO(c1=np.inf), "finite"),
+        (lambda: PSO(vmax=0), "above 0"),
+        (lambda: swarmin.QIPSO(particles=2), "at least 3"),
+        (lambda: swarmin.ReductionPSO(10), "final is 20"),
+        (lambda: swarmin.SBPSO(r1=2), "at most 1"),
+        (lambda: swarmin.GIPSO(growth=10**8), "limit"),
+        (lambda: swarmin.Auto(batch=10**12), "limit"),
+        (lambda: swarmin.Optimizer(BOX, maxfevs=1), " maxfev,"),
+        (lambda: Choice([]), "at least one"),
+        (lambda: Choice(["a"]), "real number"),
+    ],
+)
+def test_bad_parameters(make, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        make()
+
+
+def test_forms_of_bounds_agree():
+    lows, highs = [-1, -1], [3, 3]
+    forms = [
+        {"bounds": np.array([[-1, 3], [-1, 3]])},
+        {"bounds": np.array([lows, highs], float).T},
+        {"bounds": zip(lows, highs, strict=True)},
+        {"bounds": scipy.optimize.Bounds(lows, highs)},
+        {"bounds": scipy.optimize.Bounds(-1, 3), "dim": 2},
+        {"bounds": (-1, 3), "dim": np.int32(2)},
+    ]
+    method = PSO(particles=np.int64(7))
+    runs = [minimize(bowl, **form, method=method, maxfev=1e2, rng=np.uint8(1)) for form in forms]
+    assert len({fingerprint(run) for run in runs}) == 1
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        "auto",
+        swarmin.GIPSO(inertia=2),
+        *(PSO(5, 2, boundary=b) for b in ("reflect", "clamp", "random")),
+    ],
+    ids=str,
+)
+def test_no_call_leaves_the_box(method):
+    recorder = Recorder(lambda x: x[0] ** 0.5 + x[1] ** 2)
+    minimize(recorder, [(0, 1)] * 2, method=method, maxiter=3000, rng=1)
+    assert 0 <= np.min(recorder.points) < np.max(recorder.points) <= 1
+
+
+@each_method
+def test_x0_is_evaluated_exactly(method):
+    x0 = np.array([[-1.0, 3.0], [0.3, 0.7]])
+    bounds = [(-1, 1.1), Log(0.01, 3)]
+    result = minimize(lambda x: x.tolist() != [0.3, 0.7], bounds, x0=x0, method=method, maxfev=300)
+    assert (result.fun, result.x.tolist()) == (0, [0.3, 0.7])
+    assert x0.tolist() == [[-1, 3], [0.3, 0.7]]
+
+
+def test_seeds():
+    def run(**seed):
+        return minimize("ACKLEY", method="pso", maxiter=3, **seed)
+
+    unseeded = run()
+    assert (
+        fingerprint(run(rng=unseeded.seed))
+        == fingerprint(run(seed=unseeded.seed))
+        == fingerprint(unseeded)
+    )
+    assert run().seed != unseeded.seed
+    for make in (np.random.default_rng, np.random.SeedSequence, lambda n: 2**70 + n):
+        assert run(rng=make(1)).fun == run(rng=make(1)).fun != run(rng=make(2)).fun
+
+
+def test_results_and_methods_are_plain_values():
+    result = minimize(swarmin.Benchmark.BOOTH, rng=1, history=True)
+    assert result["fun"] == result.fun
+    assert "nfev" in repr(result)
+    assert not hasattr(result, "jac")
+    assert fingerprint(pickle.loads(pickle.dumps(result))) == fingerprint(result)
+    method = PSO(inertia=[0.9, 0.4])
+    assert {pickle.loads(pickle.dumps(method)), dataclasses.replace(method)} == {method}
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        method.c1 = 2

@@ -1,0 +1,105 @@
+"""Plots, progress bars and SciPy's minimize."""
+
+import numpy as np
+import pytest
+import scipy.optimize
+from helpers import BOX, bowl
+from matplotlib import pyplot
+
+import swarmin
+from swarmin import plot
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+def test_convergence():
+    runs = {
+        m: swarmin.minimize("ackley", method=m, maxfev=500, history=True, rng=1)
+        for m in ("pso", "auto")
+    }
+    given = pyplot.subplots()[1]
+    assert plot.convergence(runs, ax=given) is given
+    assert [line.get_label() for line in given.lines] == ["pso", "auto"]
+    np.testing.assert_equal(given.lines[0].get_ydata(), runs["pso"].history.fun)
+    assert given.get_yscale() == "log"
+    many = swarmin.minimize_many("schwefel", runs=3, maxfev=99, history=True, rng=1)
+    assert (len(plot.convergence(many).lines), pyplot.gca().get_yscale()) == (3, "linear")
+    with pytest.raises(ValueError, match="history=True"):
+        plot.convergence(swarmin.minimize("sphere"))
+
+
+def test_landscape():
+    minima = swarmin.find_minima("himmelblau", rng=1)
+    np.testing.assert_equal(
+        np.asarray(plot.landscape("himmelblau", result=minima).collections[-1].get_offsets()),
+        minima.x,
+    )
+    odd = plot.landscape(
+        lambda x: np.nan if x[0] > 1 else x[1], [swarmin.Log(0.1, 9), (0, 1)], resolution=9
+    )
+    assert odd.get_xscale() == "log"
+    assert not plot.landscape(lambda x: 1, BOX[:2], resolution=3).collections
+    with pytest.raises(ValueError, match="2"):
+        plot.landscape(bowl, BOX)
+
+
+def test_animation(tmp_path):
+    result = swarmin.minimize("booth", method="sbpso", maxiter=9, history="positions", rng=1)
+    plot.animate("booth", result=result, frames=3, resolution=20).save(
+        tmp_path / "run.gif", writer="pillow"
+    )
+    shown = pyplot.gcf().axes[0].collections[-1].get_offsets()
+    np.testing.assert_equal(np.asarray(shown), result.history.positions[-1])
+    with pytest.raises(ValueError, match="positions"):
+        plot.animate("booth", result=swarmin.minimize("booth"))
+
+
+@pytest.mark.parametrize(
+    ("search", "options", "count"),
+    [
+        (swarmin.minimize, {"maxfev": 321}, "321/321"),
+        (swarmin.find_minima, {"maxiter": 12}, "12/12"),
+        (swarmin.minimize_many, {"runs": 5, "workers": 2}, "5/5"),
+    ],
+)
+def test_progress_shows_the_best_value(search, options, count, capsys):
+    search("sphere", progress=True, **options)
+    out, err = capsys.readouterr()
+    assert not out
+    assert count in err
+    assert "best=" in err
+
+
+def test_scipy_method():
+    points, results = [], []
+
+    def new_style(intermediate_result):
+        results.append(intermediate_result.fun)
+        if len(results) == 3:
+            raise StopIteration
+
+    def run(**options):
+        return scipy.optimize.minimize(
+            lambda x, a: bowl(x - a),
+            [0, 0, 0],
+            (1,),
+            swarmin.scipy_method,
+            **{"bounds": BOX, **options},
+        )
+
+    half = {"type": "ineq", "fun": lambda x: 1 - x[0]}
+    result = run(
+        constraints=half,
+        tol=1e-6,
+        options={"rng": 1},
+        callback=lambda xk: points.append(xk) or True,
+    )
+    assert isinstance(result, scipy.optimize.OptimizeResult)
+    np.testing.assert_allclose([result.x, points[-1]], [[1, 1.7, 1.7]] * 2, atol=1e-5)
+    assert run(callback=new_style, bounds=scipy.optimize.Bounds(-2, 2)).nit == 3
+    with pytest.raises(TypeError, match="bounds"):
+        run(bounds=None)
