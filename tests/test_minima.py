@@ -15,7 +15,7 @@ SQUARE = [(-2, 2)] * 2
     [
         (Benchmark.RASTRIGIN, {}, 121),
         (Benchmark.HIMMELBLAU, {}, 4),
-        (Benchmark.FOXHOLES, {"bounds": [(-40, 40)] * 2}, 25),
+        (Benchmark.TWO_N_MINIMA, {"dim": 4}, 16),
         (Benchmark.ROSENBROCK, {}, 1),
         (Benchmark.COSINE_GRID, {"threshold": 0.02}, 9),
         (Benchmark.RASTRIGIN, {"threshold": 1.5}, 5),
@@ -58,6 +58,13 @@ def test_minima_that_are_not_isolated_bring_no_flood(fun, seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_steps_of_a_stair_are_not_minima(seed):
     assert find_minima("step", rng=seed).fun.tolist() == [0]
+
+
+def test_noise_brings_no_flood():
+    noise = np.random.default_rng(1)
+    minima = find_minima(lambda x: x @ x + noise.normal(0, 1e-3), SQUARE, maxfev=30_000, rng=1)
+    assert 1 <= len(minima) <= 5
+    assert abs(minima.x).max() < 0.2
 
 
 def test_constraints():

@@ -99,7 +99,11 @@ static bool enforce(sw_qp *qp, const double *jacobian, double *step) {
                 length = qp->weights[i] / qp->shift[i];
                 leaving = i;
             }
-        if (!isfinite(length)) return false;
+        if (!isfinite(length)) {
+            /* Where more limits meet than there are dimensions, rounding breaks one of them. */
+            double norm = limit < qp->rows ? qp->norms[limit] : 1;
+            return qp->is_active[limit] = gap <= 1e-10 * norm * sw_norm(step, qp->n);
+        }
         if (pivot > 0) sw_add_scaled(step, length, qp->direction, qp->n);
         sw_add_scaled(qp->weights, -length, qp->shift, count);
         qp->weights[count] += length;

@@ -91,7 +91,7 @@ static void charge(sw_auto *a, bool gained) {
 }
 
 /* With no limit to spend, the run ends once three restarts have come back to the best point. One of
- * them must be a population; all three must be, if any restart has ended elsewhere. */
+ * them must be a population; two, if a descent has ended elsewhere; three, if a population has. */
 static void count_votes(sw_auto *a, bool gained, bool agrees) {
     sw_run *run = a->search.run;
     if (gained) a->agreements = a->population_agreements = 0;
@@ -99,8 +99,10 @@ static void count_votes(sw_auto *a, bool gained, bool agrees) {
         a->agreements += agrees;
         a->population_agreements += agrees && a->tactic != SW_STARTS;
         a->disagreements += !agrees && a->best_before < INFINITY;
+        a->population_disagreements += !agrees && a->tactic != SW_STARTS;
     }
-    bool agreed = a->agreements >= 3 && a->population_agreements >= (a->disagreements ? 3 : 1);
+    double needed = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
+    bool agreed = a->agreements >= 3 && a->population_agreements >= needed;
     if (agreed && !run->verdict && !sw_has_budget(run) && run->options.target == -INFINITY)
         run->verdict = SWARMIN_STOP_AGREED;
 }
@@ -160,6 +162,7 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_WORDS(archive, a, agreements);
     SW_VISIT_WORDS(archive, a, population_agreements);
     SW_VISIT_WORDS(archive, a, disagreements);
+    SW_VISIT_WORDS(archive, a, population_disagreements);
     if (a->phase == SW_DESCENT) sw_descent_visit(&a->descent, s, archive);
     if (a->phase == SW_SCAN) sw_scan_visit(&a->scan, s, archive);
     if (a->phase == SW_GAUSSIAN) sw_gaussian_visit(&a->gaussian, s, archive);

@@ -43,7 +43,7 @@ typedef struct sw_auto {
 
     double scale; /* a typical difference between scores over the box */
     /* Restarts that have ended on the best point, and elsewhere */
-    double agreements, population_agreements, disagreements;
+    double agreements, population_agreements, disagreements, population_disagreements;
 } sw_auto;
 
 size_t sw_next_tactic(const sw_auto *a);

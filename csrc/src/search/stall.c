@@ -30,10 +30,10 @@ bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, doubl
 
     /* A population that has seen no difference yet may be on one step of a stair. */
     bool has_looked = stall->generations > 4 && (stall->spread > 0 || size > 0.1);
-    stall->flat = has_looked && stall->spread <= sw_rounding(best);
+    bool flat = has_looked && stall->spread <= sw_rounding(best);
     bool within_tol = size < s->run->options.tol && stall->generations > 10 && sw_usable(best);
     if (within_tol && !(stall->rival < s->found_score - stall->spread))
         s->run->verdict = SWARMIN_STOP_CONVERGED;
     bool hopeless = has_looked && sw_usable(best) && best - stall->rival > HOPELESS * stall->spread;
-    return stall->flat || size < 1e-14 || hopeless || (double)stall->since_record > patience;
+    return flat || size < 1e-14 || hopeless || (double)stall->since_record > patience;
 }

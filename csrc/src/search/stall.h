@@ -11,10 +11,7 @@ typedef struct sw_stall {
     double record_best, record_middle; /* the least best and middle scores of any generation */
     int64_t since_record;
     double spread; /* between those two scores, as a fading maximum */
-
-    /* As of the last call of sw_stalled */
-    double size;
-    bool flat; /* the scores no longer differ */
+    double size;   /* as of the last call of sw_stalled */
 } sw_stall;
 
 void sw_stall_start(sw_stall *stall, double rival);

@@ -33,12 +33,16 @@ size_t sw_next_tactic(const sw_auto *a) {
     if (ample && accounts[SW_STARTS].turns < 3 && accounts[SW_SCANS].turns &&
         share_of(a, SW_STARTS) > 0)
         return SW_STARTS;
+    /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
+    bool unconfirmed = a->population_agreements && !a->population_disagreements;
+    bool hurry = unconfirmed && !sw_has_budget(a->search.run);
     size_t choice = SW_GROWING;
     for (size_t tactic = 0; tactic < SW_TACTICS; tactic++) {
         double share = share_of(a, tactic), ahead = 0;
         if (tactic == SW_GROWING || tactic == SW_SWARMS)
             ahead = accounts[tactic].cost + (share < 0.5 ? 200 * n : 0);
         if (tactic == SW_LOCAL) ahead = 20 * n;
+        if (tactic == SW_GROWING && hurry) share *= 3;
         if (!(share > 0 && accounts[tactic].charged + ahead < least * share)) continue;
         least = (accounts[tactic].charged + ahead) / share;
         choice = tactic;
@@ -58,6 +62,8 @@ static size_t grow(sw_auto *a, double first) {
         double budget = evaluations_left(a) * (share_of(a, a->tactic) < 0.5 ? 0.3 : 0.9);
         double affordable = budget / (account->cost / account->size);
         size = affordable < 6 * account->size ? affordable : 3 * account->size;
+        /* A size that has found the best point will do to confirm it. */
+        if (a->population_agreements && !sw_has_budget(a->search.run)) size = account->size;
     }
     account->size = sw_clamp(size, first, (double)a->search.capacity);
     return sw_to_size(account->size, 1, a->search.capacity);

@@ -57,7 +57,7 @@ class Pool(abc.ABC):
         length = max(1, even_share if in_bulk else min(even_share, worthwhile))
         results = self._apply([items[at : at + length] for at in range(0, len(items), length)])
         try:
-            for result, self._seconds_each in results:  # noqa: B020
+            for result, self._seconds_each in results:
                 yield result
         finally:
             results.close()

@@ -7,6 +7,8 @@ import functools
 import os
 import sys
 import tempfile
+import threading
+import time
 from collections.abc import Generator
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,7 @@ from joblib.externals.loky import ProcessPoolExecutor
 
 from swarmin._parallel.pool import ExecutorPool, Job, unpack
 
-_IDLE_SECONDS = 30
+_IDLE_SECONDS = 300
 _LARGE_JOB = 1 << 16  # bytes
 
 # Starting processes takes a while, so those of the last run wait here for the next.
@@ -33,6 +35,24 @@ def _apply_from_file(path: str, chunk: Any) -> tuple[Any, float]:
     return _load(path)(chunk)
 
 
+def _follow_parent(parent: int) -> None:
+    """Make this worker end soon after its parent, however abruptly that ends."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.getppid() == parent:  # not so behind a launcher, as in a virtual environment on Windows
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _start(size: int) -> Any:
+    return ProcessPoolExecutor(
+        size, timeout=_IDLE_SECONDS, initializer=_follow_parent, initargs=(os.getpid(),)
+    )
+
+
 class ProcessPool(ExecutorPool):
     executor: Any
 
@@ -40,9 +60,8 @@ class ProcessPool(ExecutorPool):
         packed = job.packed()
         # Workers keep the folder and the import path that they started with.
         self._setting = (size, os.getcwd(), tuple(sys.path))
-        super().__init__(
-            job, self._spare_executor() or ProcessPoolExecutor(size, timeout=_IDLE_SECONDS)
-        )
+        super().__init__(job, self._spare_executor() or _start(size))
+        self._futures: list[Any] = []
         self._folder = None
         if len(packed) > _LARGE_JOB:  # each worker reads it once, and not with every chunk
             self._folder = tempfile.TemporaryDirectory(prefix="swarmin-")
@@ -65,7 +84,7 @@ class ProcessPool(ExecutorPool):
             yield future.result()
 
     def close(self, failed: bool) -> None:
-        busy = not all(future.done() for future in getattr(self, "_futures", ()))
+        busy = not all(future.done() for future in self._futures)
         if failed or busy or _spare:
             self.executor.shutdown(kill_workers=True)
         else:

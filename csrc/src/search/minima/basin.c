@@ -3,6 +3,7 @@
 enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING };
 enum { UNDECIDED = SW_SURROUNDINGS };
 #define MOST_RETURNS 5
+#define MOST_RETRIES 2
 
 void sw_basin_create(sw_basin *basin, sw_search *s) {
     sw_descent_create(&basin->descent, s);
@@ -22,6 +23,8 @@ void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, basin, returns, 0, MOST_RETURNS);
     SW_VISIT_FLAG(archive, basin, looked_further);
     SW_VISIT_FLAG(archive, basin, is_new);
+    SW_VISIT_SIZE(archive, basin, retries, 0, MOST_RETRIES);
+    SW_VISIT_WORDS(archive, basin, flat_score);
     if (basin->stage == STEPPING)
         sw_steps_visit(&basin->steps, s, archive);
     else if (basin->stage >= SETTLING)
@@ -50,7 +53,8 @@ void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double
     basin->spacing = spacing;
     basin->population = population;
     basin->is_new = basin->looked_further = false;
-    basin->returns = 0;
+    basin->returns = basin->retries = 0;
+    basin->flat_score = INFINITY;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
     if (s->space->x0_count) s->found_score = INFINITY;
     descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
@@ -68,7 +72,8 @@ swarmin_status sw_basin_propose(sw_basin *basin, sw_search *s, swarmin_error *er
 
 static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) {
     for (size_t k = 0; k < s->n; k++) s->found[k] = sw_snap(s->space, k, s->found[k]);
-    double reach = same(basin);
+    /* A place that could not be pinned down, as under noise, stands for its surroundings. */
+    double reach = basin->retries == MOST_RETRIES && kind == SW_FLAT ? 0.05 : same(basin);
     for (size_t k = 0; k < s->n; k++)
         if (s->space->cell[k] > 0) reach = sw_min(s->space->cell[k] / 2, reach);
     basin->is_new = sw_known_add(known, s, kind, reach);
@@ -139,18 +144,33 @@ static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
 static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
     size_t kind = compare_ends(basin, s, known);
     if (kind == UNDECIDED) return test_again(basin, s, RETURNING);
-    if (kind == SW_ISOLATED || (kind == SW_FLAT && basin->rise > 0))
-        return record(basin, s, known, kind);
-    /* A plateau may be one step of a stair, so the population starts wide enough to see past it. */
+    if (kind == SW_ISOLATED) return record(basin, s, known, kind);
     if (kind == SW_FLAT && sw_known_flat_at(known, s->found_score)) return true;
-    return settle(basin, s, SETTLING, sw_known_level(known, s), 1,
-                  kind == SW_FLAT ? first_reach(basin) : nudge(basin));
+    /* Even a flat place may be one step of a stair. */
+    basin->flat_score = kind == SW_FLAT ? s->found_score : INFINITY;
+    return settle(basin, s, SETTLING, sw_known_level(known, s), 1, nudge(basin));
+}
+
+static bool population_is_at_found(const sw_basin *basin, const sw_search *s) {
+    const sw_gaussian *g = &basin->gaussian;
+    for (size_t k = 0; k < s->n; k++)
+        if (!(fabs(sw_mirror(g->mean[k]) - s->found[k]) <= nudge(basin) + 2 * s->space->cell[k]))
+            return false;
+    return g->stall.size <= nudge(basin) || s->space->continuous_count < s->n;
 }
 
 static bool after_settling(sw_basin *basin, sw_search *s, sw_known *known) {
-    const sw_gaussian *g = &basin->gaussian;
     if (s->found_score > sw_known_level(known, s)) return true;
-    if (g->stall.flat && g->stall.size > nudge(basin)) return record(basin, s, known, SW_FLAT);
+    if (sw_known_ties(known, s->found_score, basin->flat_score))
+        return record(basin, s, known, SW_FLAT);
+    /* Its best point may be a lucky draw that it then left behind. */
+    if (!population_is_at_found(basin, s)) {
+        if (basin->retries == MOST_RETRIES) return record(basin, s, known, SW_FLAT);
+        basin->retries++;
+        basin->population = 0;
+        descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+        return false;
+    }
     /* A population is dear, so it is repeated only where a near twin suggests a valley. */
     size_t twin = sw_known_near(known, s->found, 0.05);
     if (twin == SIZE_MAX || !sw_known_ties(known, known->score[twin], s->found_score) ||

@@ -24,6 +24,8 @@ typedef struct sw_basin {
     double *first, first_score; /* the end that is under test */
     double rise;                /* from there to the test's start */
     size_t returns;             /* how often a test has come back to it */
+    size_t retries;             /* how often a population has failed to settle */
+    double flat_score;          /* at which a test found the ground flat, or INFINITY */
     bool looked_further;        /* it called in that population */
     bool is_new;                /* it recorded a new minimum that is wanted */
 } sw_basin;

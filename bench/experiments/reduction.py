@@ -1,0 +1,95 @@
+"""Maeda and Tsuda: Table IV and Figure 3."""
+
+import time
+from typing import Any
+
+import numpy as np
+import pygmo
+from common import new_figure, on_all_cores, print_table, save
+from scipy.optimize import differential_evolution
+
+from swarmin import Benchmark, ReductionPSO, minimize_many
+
+RUNS, PEER_RUNS = 10_000, 50  # 10,000 runs of the two peers would take a day
+FUNCTIONS = {
+    Benchmark.TWO_N_MINIMA: [(-5, 5)] * 2,
+    Benchmark.RASTRIGIN: [(-5, 5)] * 2,
+    Benchmark.LEVY: [(0, 4), (0, 6)],
+    Benchmark.SCHWEFEL: [(-500, 500)] * 2,
+    Benchmark.SHUBERT: [(-2, 2)] * 2,
+    Benchmark.FOXHOLES: [(-60, 60)] * 2,
+}
+PRINTED = {
+    "GA": ["-155", "3.32e-2", "1.35e-1", "-595", "-183", "5.91"],
+    "DE": ["-156", "6.55e-2", "3.53e-2", "-780", "-186", "2.10"],
+    "20 particles": ["-155", "2.09e-2", "9.14e-3", "-783", "-186", "1.39"],
+    "50 to 20": ["-157", "1.99e-3", "0.00", "-804", "-187", "1.01"],
+}
+
+
+def swarm_means(particles: int) -> list[float]:
+    method = ReductionPSO(particles)
+    return [
+        minimize_many(f, box, runs=RUNS, method=method, rng=1, workers=-1).fun.mean()
+        for f, box in FUNCTIONS.items()
+    ]
+
+
+def run_peer(task: tuple[str, Benchmark, int]) -> float:
+    peer, f, seed = task
+    if peer == "DE":
+        options = {
+            "popsize": 10,
+            "tol": 0,
+            "polish": False,
+            "updating": "deferred",
+            "vectorized": True,
+        }
+        return differential_evolution(lambda x: f(x.T), FUNCTIONS[f], rng=seed, **options).fun
+
+    class Problem:
+        def fitness(self, x: Any) -> list[float]:
+            return [f(x)]
+
+        def get_bounds(self) -> Any:
+            return tuple(np.transpose(FUNCTIONS[f]))
+
+    population = pygmo.population(Problem(), 20, seed=seed)
+    return pygmo.algorithm(pygmo.sga(gen=1000, seed=seed)).evolve(population).champion_f[0]
+
+
+def reduction_table() -> None:
+    started = time.perf_counter()
+    ours = {"20 particles": swarm_means(20), "50 to 20": swarm_means(50)}
+    elapsed = time.perf_counter() - started
+    for peer in ("GA", "DE"):
+        values = on_all_cores(
+            run_peer, [(peer, f, seed) for f in FUNCTIONS for seed in range(PEER_RUNS)]
+        )
+        ours[peer] = np.reshape(values, (6, -1)).mean(axis=1).tolist()
+    rows = []
+    for name, printed in PRINTED.items():
+        rows += [
+            [f"{name}, printed", *printed],
+            [f"{name}, here", *(f"{mean:.5g}" for mean in ours[name])],
+        ]
+    print_table(
+        f"Reduction, Table IV; the two swarms took {elapsed:.0f} s",
+        ["mean best", *(f"F{i}" for i in range(1, 7))],
+        rows,
+    )
+
+
+def initial_particles_curve() -> None:
+    sizes = [20, 30, 40, 50, 75, 100]
+    figure, grid = new_figure(2, 3, (10, 5.2))
+    for axes, f, means in zip(
+        grid.flat, FUNCTIONS, np.transpose([swarm_means(n) for n in sizes]), strict=True
+    ):
+        axes.plot(sizes, means, marker="o")
+        axes.ticklabel_format(axis="y", useOffset=False)
+        axes.set(title=f.name.lower(), xlabel="initial particles", ylabel="mean best value")
+    save(figure, "reduction.png")
+
+
+EXPERIMENTS = [reduction_table, initial_particles_curve]

@@ -1,0 +1,117 @@
+"""What threads, processes and Dask gain, and how quickly Ctrl-C is heard."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from common import fastest_of_each, print_table, seconds
+
+from swarmin import PSO, Auto, minimize, minimize_many
+
+
+def busy_for_20_ms(x: Any) -> float:
+    until = time.process_time() + 0.02
+    while time.process_time() < until:
+        pass
+    return float((x**2).sum() + abs(x).max())
+
+
+def speed_up(label: str, run: Callable[..., object], rounds: int = 7) -> list[object]:
+    one, two = fastest_of_each(partial(run, rng=1), partial(run, rng=1, workers=2), rounds=rounds)
+    return [label, 1e3 * one, 1e3 * two, one / two]
+
+
+def two_workers() -> None:
+    slow = partial(minimize, busy_for_20_ms, (-5, 4), dim=5, maxfev=150)
+    rows = [
+        speed_up(
+            "`minimize_many`, 200 runs of 30 x 30-D",
+            partial(minimize_many, "rastrigin", dim=30, method="pso", runs=200),
+        ),
+        speed_up(
+            "one swarm of 10,000 x 100-D",
+            partial(minimize, "rastrigin", dim=100, method=PSO(10_000), maxiter=100),
+        ),
+        speed_up(
+            "one swarm of 30 x 30-D", partial(minimize, "rastrigin", dim=30, method="pso"), 50
+        ),
+        speed_up(
+            "one swarm of 20 x 2-D, 10 iterations",
+            partial(minimize, "rastrigin", method=PSO(20), maxiter=10),
+            500,
+        ),
+        speed_up("`auto`, 10-D", partial(minimize, "rastrigin", dim=10, maxfev=20_000), 30),
+        speed_up("a 20 ms Python objective, `pso`", partial(slow, method="pso"), 2),
+        speed_up("a 20 ms Python objective, `auto`", slow, 2),
+    ]
+    print_table("In milliseconds", ["case", "one worker", "two", "speed-up"], rows)
+
+
+def dask_threads() -> None:
+    from distributed import Client, LocalCluster
+
+    def sleepy(x: Any, pause: float) -> float:
+        time.sleep(pause)
+        return float((x**2).sum() + abs(x).max())
+
+    rows = []
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=16, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, Client(cluster) as client:
+        for label, method in (("PSO(32)", PSO(32)), ("Auto(batch=32)", Auto(32))):
+            row: list[object] = [f"`{label}`"]
+            for pause, maxfev in ((0.1, 640), (1.0, 160)):
+                run = partial(
+                    minimize,
+                    sleepy,
+                    (-5, 4),
+                    (pause,),
+                    dim=10,
+                    method=method,
+                    maxfev=maxfev,
+                    workers=client,
+                    rng=1,
+                )
+                row.append(maxfev * pause / 32 / seconds(run))
+            rows.append(row)
+    print_table(
+        "Share of the time that 32 Dask threads are busy", ["method", "0.1 s a point", "1 s"], rows
+    )
+
+
+def interrupt_delay(run: Callable[[], object]) -> float:
+    sent = []
+
+    def interrupt() -> None:
+        sent.append(time.perf_counter())
+        os.kill(os.getpid(), signal.SIGINT)
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.7, interrupt).start()
+    try:
+        run()
+    except KeyboardInterrupt:
+        return time.perf_counter() - sent[0]
+    raise RuntimeError("the run ended before it was interrupted")
+
+
+def ctrl_c() -> None:
+    long = partial(minimize, "rastrigin", maxtime=60)
+    runs = [
+        partial(long, dim=30, method="pso"),
+        partial(long, dim=1000, method=PSO(10_000), workers=2),
+        partial(long, dim=200),
+        partial(minimize_many, "rastrigin", runs=4, maxtime=60, workers=2),
+    ]
+    print(f"\nCtrl-C is heard within {1e3 * max(map(interrupt_delay, runs)):.0f} ms")
+
+
+if __name__ == "__main__":
+    two_workers()
+    ctrl_c()
+    dask_threads()

@@ -1,0 +1,3 @@
+foreach name : ['minimize', 'ask_tell', 'all_minima']
+  test(name, executable(name, name + '.c', dependencies: swarmin_dep))
+endforeach

@@ -1,0 +1,125 @@
+#include "scenarios.h"
+
+#include "../src/support/random.h"
+
+enum { DIM = 5, WIDE_DIM = 203 };
+enum { BUILT_IN, FUNCTION, MIXED, CONSTRAINED, WIDE, VARIANTS };
+
+double rugged(size_t dim, const double *x, void *user) {
+    (void)user;
+    double sum = 0;
+    for (size_t j = 0; j < dim; j++) {
+        double t = x[j] - 0.3 * x[(j + 1) % dim] - 0.4;
+        sum += t * t + 3 * fabs(t - floor(t + 0.5));
+    }
+    return x[0] < -2.5 ? NAN : sum;
+}
+
+int two_constraints(size_t dim, const double *x, double *values, void *user) {
+    (void)user;
+    values[0] = x[0] * x[0] + x[dim - 1];
+    values[1] = x[dim / 2] * x[0];
+    return 0;
+}
+
+static void choose_variant(scenario *s, size_t variant) {
+    static const double lower[WIDE_DIM] = {-3, 0.01, -4, -2, 1}, x0[DIM] = {1, 2, 0, 0.5, 1};
+    static const double upper[WIDE_DIM] = {4, 5, 3.5, 3, 1}, choices[] = {3, -2, 0.5};
+    static const double low[] = {2, -INFINITY}, high[] = {2, -0.5};
+    static const swarmin_kind kinds[DIM] = {SWARMIN_REAL, SWARMIN_LOG, SWARMIN_INTEGER,
+                                            SWARMIN_CHOICE};
+    static const size_t choice_counts[DIM] = {0, 0, 0, 3};
+    static double wide_upper[WIDE_DIM];
+    for (size_t j = 0; j < WIDE_DIM; j++) wide_upper[j] = 7;
+
+    swarmin_problem *p = &s->problem;
+    swarmin_problem_init(p, variant == WIDE ? WIDE_DIM : DIM, lower,
+                         variant == WIDE ? wide_upper : upper);
+    swarmin_objective_init(&s->objective);
+    if (variant == BUILT_IN || variant == WIDE)
+        s->objective.benchmark =
+            variant == WIDE ? SWARMIN_BENCHMARK_STEP : SWARMIN_BENCHMARK_GRIEWANK;
+    else
+        s->objective.point = rugged;
+    if (variant == MIXED) {
+        p->kinds = kinds;
+        p->choice_counts = choice_counts;
+        p->choices = choices;
+        p->x0 = x0;
+        p->x0_count = 1;
+    }
+    if (variant == CONSTRAINED && s->options.method != SWARMIN_GIPSO) {
+        p->constraint_count = 2;
+        p->constraint_lower = low;
+        p->constraint_upper = high;
+        p->constraints = two_constraints;
+    }
+}
+
+bool get_scenario(size_t number, scenario *s) {
+    static const struct {
+        swarmin_method method;
+        swarmin_goal goal;
+    } searches[] = {
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT},    {SWARMIN_PSO, SWARMIN_BEST_POINT},
+        {SWARMIN_QIPSO, SWARMIN_BEST_POINT},   {SWARMIN_REDUCTION, SWARMIN_BEST_POINT},
+        {SWARMIN_SBPSO, SWARMIN_BEST_POINT},   {SWARMIN_GPSO, SWARMIN_BEST_POINT},
+        {SWARMIN_IGPSO, SWARMIN_BEST_POINT},   {SWARMIN_GIPSO, SWARMIN_BEST_POINT},
+        {SWARMIN_GIPSO, SWARMIN_ALL_MINIMA},   {SWARMIN_AUTO, SWARMIN_ALL_MINIMA},
+        {SWARMIN_AUTO, SWARMIN_GLOBAL_MINIMA},
+    };
+    size_t search = number / VARIANTS, variant = number % VARIANTS;
+    if (search >= SW_COUNT(searches)) return false;
+    swarmin_options *o = &s->options;
+    swarmin_options_init(o, searches[search].method);
+    o->goal = searches[search].goal;
+    o->seed = number;
+    o->maxfev = variant == WIDE ? 2001 : o->method == SWARMIN_AUTO ? 9001 : 801;
+    o->history = variant == WIDE ? SWARMIN_HISTORY_OFF : (swarmin_history_level)(number % 3);
+    o->topology = (swarmin_topology)(number % 4);
+    o->boundary = (swarmin_boundary)(number / 2 % 3);
+    if (o->method == SWARMIN_GIPSO) o->threshold = 30;
+    if (o->method == SWARMIN_GPSO || o->method == SWARMIN_IGPSO) o->particles = 18;
+    choose_variant(s, variant);
+    return true;
+}
+
+static uint64_t mix(uint64_t hash, const double *numbers, size_t count) {
+    /* Only the bits of a NaN may differ between machines. */
+    for (size_t i = 0; i < count; i++)
+        hash = sw_hash(hash, isnan(numbers[i]) ? 0 : sw_bits(numbers[i]));
+    return hash;
+}
+
+uint64_t fingerprint(swarmin_optimizer *optimizer) {
+    const swarmin_result *r = swarmin_get_result(optimizer);
+    uint64_t hash =
+        mix(mix(sw_hash((uint64_t)r->nfev, (uint64_t)r->nit), r->x, r->dim), &r->fun, 1);
+    const swarmin_history *h = swarmin_get_history(optimizer);
+    hash = mix(mix(hash, h->fun, h->count), h->diversity, h->count);
+    const double *positions = h->positions;
+    for (size_t row = 0; positions && row < h->count; row++) {
+        hash = mix(hash, positions, (size_t)h->particles[row] * r->dim);
+        positions += (size_t)h->particles[row] * r->dim;
+    }
+    const swarmin_minima *m;
+    if (swarmin_get_minima(optimizer, &m, NULL) != SWARMIN_OK) return hash;
+    return mix(mix(hash, m->x, m->count * r->dim), m->fun, m->count);
+}
+
+uint64_t fingerprint_of_run(const scenario *s) {
+    swarmin_optimizer *optimizer;
+    OK(swarmin_create(&s->problem, &s->options, &optimizer, NULL));
+    OK(swarmin_run(optimizer, &s->objective, NULL));
+    uint64_t hash = fingerprint(optimizer);
+    swarmin_destroy(optimizer);
+    return hash;
+}
+
+unsigned char *save(const swarmin_optimizer *optimizer, size_t *length) {
+    *length = swarmin_saved_size(optimizer);
+    unsigned char *bytes = malloc(*length);
+    CHECK(bytes);
+    OK(swarmin_save(optimizer, bytes, *length, NULL));
+    return bytes;
+}

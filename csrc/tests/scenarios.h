@@ -1,0 +1,28 @@
+/* Small runs that between them reach every method and feature. */
+#ifndef SWARMIN_SCENARIOS_H
+#define SWARMIN_SCENARIOS_H
+
+#include "../src/common.h"
+#include "check.h"
+
+typedef struct scenario {
+    swarmin_problem problem;
+    swarmin_options options;
+    swarmin_objective objective;
+} scenario;
+
+/* False once `number` is past the last one. */
+bool get_scenario(size_t number, scenario *s);
+
+/* A swarmin_point_function and a swarmin_constraint_function that fit any dimension. */
+double rugged(size_t dim, const double *x, void *user);
+int two_constraints(size_t dim, const double *x, double *values, void *user);
+
+/* A hash of the bits of the result, the history and any minima. */
+uint64_t fingerprint(swarmin_optimizer *optimizer);
+uint64_t fingerprint_of_run(const scenario *s);
+
+/* The caller frees the bytes. */
+unsigned char *save(const swarmin_optimizer *optimizer, size_t *length);
+
+#endif
