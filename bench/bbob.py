@@ -84,7 +84,7 @@ SOLVERS = {
 
 
 def solve(task: tuple[str, int, int, int, int]) -> tuple[list[float], float]:
-    """Restart a solver until the budget ends. Return its hits, and its seconds if it hit them all."""
+    """Restart a solver until the budget ends. Return its hits, and its seconds if it hit all."""
     solver, dim, budget, function, instance = task
     problem = cocoex.BareProblem("bbob", function, dim, instance)
     f = Scored(problem, problem.best_value(), budget * dim)

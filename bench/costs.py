@@ -29,7 +29,8 @@ def compare(label: str, base: dict[str, Any], **changes: Any) -> list[object]:
 
 
 def import_times() -> tuple[float, float]:
-    script = "from time import perf_counter as t; a = t(); import numpy; b = t(); import swarmin; print(b - a, t() - b)"
+    script = "from time import perf_counter as now; a = now(); import numpy; b = now()"
+    script += "; import swarmin; print(b - a, now() - b)"
     samples = [subprocess.check_output([sys.executable, "-c", script]).split() for _ in range(15)]
     numpy, ours = (min(map(float, column)) for column in zip(*samples, strict=True))
     return numpy, ours
@@ -70,9 +71,7 @@ def main() -> None:
     ]
     print_table("In ns per evaluation", ["case", "plain PSO", "this", "ratio"], rows)
     numpy, ours = import_times()
-    print(
-        f"\nimport swarmin adds {1e3 * ours:.0f} ms to NumPy's {1e3 * numpy:.0f} ms: {ours / numpy:.2f}"
-    )
+    print(f"\nImporting adds {1e3 * ours:.0f} ms to NumPy's {1e3 * numpy:.0f}: {ours / numpy:.2f}")
 
 
 if __name__ == "__main__":

@@ -110,12 +110,9 @@ def main() -> None:
             for s in range(100)
         )
     )
-    print(
-        f"GIPSO's function: all nine in {sum(len(each) == 9 for each in nine)} of 100 seeds, stopping after"
-    )
-    print(
-        f"a median of {np.median([each.nfev for each in nine]):.0f} evaluations; {budget} suffice for all seeds"
-    )
+    row = [sum(len(each) == 9 for each in nine), np.median([each.nfev for each in nine]), budget]
+    head = ["seeds that find all nine", "median evaluations", "a budget that suffices for all"]
+    print_table("GIPSO's function, 100 seeds", head, [row])
     columns = [column(solver, seeds if solver == "swarmin" else 1) for solver in SOLVERS]
     rows = zip([*range(1, 21), "mean"], [*DIMS, ""], *columns, strict=True)
     print_table(

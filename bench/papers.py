@@ -1,4 +1,4 @@
-"""Rerun the five papers' experiments at their own size: print the tables, and redraw the pictures."""
+"""Rerun the five papers' experiments at their own size: print the tables, draw the pictures."""
 
 import argparse
 

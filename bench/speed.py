@@ -69,9 +69,8 @@ def native_objectives() -> None:
     ]
     print_table("Each library's own objective, in ns per evaluation", head, rows)
     ratios = [row[-1] for row in rows]
-    print(
-        f"\nGeometric mean: {geometric_mean(ratios[:6]):.1f} over the first six, {geometric_mean(ratios):.1f} over all"
-    )
+    first, overall = geometric_mean(ratios[:6]), geometric_mean(ratios)
+    print(f"\nGeometric mean: {first:.1f} over the first six, {overall:.1f} over all")
 
 
 def python_objectives() -> None:

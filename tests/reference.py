@@ -1,4 +1,4 @@
-"""The papers' algorithms in plain NumPy, fed the core's random numbers through NumPy's own SFC64."""
+"""The papers' algorithms in plain NumPy, fed the core's random numbers by NumPy's own SFC64."""
 
 import numpy as np
 

@@ -112,6 +112,17 @@ def test_an_exception_keeps_the_best_point(method, failure):
     assert "partial_result" in failure.__notes__[-1]
 
 
+def test_an_argument_that_is_altered_in_form_is_not_reused():
+    def meddler(x):
+        value = bowl(x)
+        x.flags.writeable = value > 9
+        if value > 20:
+            x.resize(1, refcheck=False)
+        return value
+
+    assert fingerprint(minimize(meddler, BOX, rng=1)) == fingerprint(minimize(bowl, BOX, rng=1))
+
+
 def test_args():
     assert minimize(lambda x, a, b: (x[0] - a) ** 2 + b, [(0, 9)], (2, 5), rng=1).fun == 5
     assert minimize(lambda x, a: a[1], [(0, 9)], np.array([3, 4]), maxfev=2).fun == 4

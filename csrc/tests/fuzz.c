@@ -112,7 +112,9 @@ static void fuzz_calls(input *in) {
         size_t length;
         sw_run *copy;
         unsigned char *bytes = save(run, &length);
-        swarmin_status status = swarmin_load(bytes, length, two_constraints, NULL, &copy, NULL);
+        swarmin_error error;
+        swarmin_status status = swarmin_load(bytes, length, two_constraints, NULL, &copy, &error);
+        if (status == SWARMIN_ERROR_CHECKPOINT) fprintf(stderr, "%s\n", error.message);
         free(bytes);
         CHECK(status == SWARMIN_OK || status == SWARMIN_ERROR_MEMORY);
         if (copy) swarmin_destroy(run), run = copy;

@@ -71,6 +71,18 @@ static void test_calls_out_of_turn(void) {
     swarmin_destroy(optimizer);
 }
 
+static void test_new_limits_are_checked_like_the_first(void) {
+    scenario s;
+    swarmin_optimizer *optimizer;
+    get_scenario(0, &s);
+    s.options.goal = SWARMIN_ALL_MINIMA;
+    OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
+    s.options.tol = 0.1;
+    REFUSED(swarmin_set_limits(optimizer, &s.options, &error), "cannot honour tol");
+    CHECK(swarmin_get_options(optimizer)->tol == 0);
+    swarmin_destroy(optimizer);
+}
+
 static int sometimes_fails(size_t dim, const double *x, double *values, void *calls) {
     return ++*(int *)calls % 997 ? two_constraints(dim, x, values, NULL) : 5;
 }
@@ -96,6 +108,7 @@ int main(void) {
     CHECK(strcmp(swarmin_version(), SWARMIN_VERSION) == 0);
     test_bad_arguments();
     test_calls_out_of_turn();
+    test_new_limits_are_checked_like_the_first();
     test_an_interrupted_constraint_leaves_no_trace();
     return 0;
 }

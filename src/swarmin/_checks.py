@@ -21,9 +21,11 @@ def real(name: str, value: Any) -> float:
 
 def count(name: str, value: Any) -> int:
     """Accept whole numbers of any type. Those beyond 64 bits saturate, for the core to refuse."""
+    if type(value) is int and abs(value) < _LARGEST:
+        return value
     if isinstance(value, bool) or not isinstance(value, (int, numbers.Real)):
         raise TypeError(f"{name} is {value!r}, but must be a whole number")
-    bounded: Any = max(min(value, _LARGEST), -_LARGEST)  # type: ignore[type-var]
+    bounded: Any = max(min(value, _LARGEST), -_LARGEST)
     if bounded != bounded or bounded != int(bounded):
         raise ValueError(f"{name} is {value!r}, but must be a whole number")
     return int(bounded)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from swarmin import _core, _progress
-from swarmin._objective import AnyObjective, evaluation_loop
+from swarmin._objective import Advance, AnyObjective, evaluation_loop, in_this_process, worker_count
 from swarmin._problem import Problem
 from swarmin._result import Minima, Result, attach
 
@@ -24,6 +24,18 @@ def _wants_to_stop(callback: Callable[[_Outcome], object], so_far: _Outcome) -> 
         return bool(callback(so_far))
     except StopIteration:
         return True
+
+
+def _run_at_once(
+    run: _core.Run, advance: Advance, read: Callable[[_core.Run], _Outcome]
+) -> _Outcome:
+    """With nothing to watch or clean up, a tiny run is spared a good part of its time."""
+    try:
+        advance(_core.NO_LIMIT, math.inf)
+    except BaseException as failure:
+        attach(failure, read(run))
+        raise
+    return read(run)
 
 
 def drive(
@@ -46,6 +58,11 @@ def drive(
 
         keeper = Checkpoint(checkpoint, problem, settings, seeded)
     run = keeper.run if keeper else _core.Run(problem, settings)
+
+    count = worker_count(workers)
+    stays_here = count == 1 or (count and isinstance(objective, _core.Native))
+    if count and stays_here and callback is None and not progress and keeper is None:
+        return _run_at_once(run, in_this_process(run, objective, count), read)
 
     with contextlib.ExitStack() as cleanup:
         advance = evaluation_loop(run, objective, workers, cleanup)

@@ -89,7 +89,7 @@ def _perform_all(
 
         pool = open_pool(runner, threads or workers, cleanup)
         items = list(enumerate(each))
-        # A first wave shows the pool how long a run takes, so that it can send short ones in chunks.
+        # A first wave shows the pool how long runs take, so that it can send short ones in chunks.
         wave = 4 * (pool.size or 32)
         for part in filter(None, (items[:wave], items[wave:])):
             for rows in cleanup.enter_context(contextlib.closing(pool.map(part))):

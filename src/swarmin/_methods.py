@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from swarmin import _core
 from swarmin._checks import check_keywords, choose, count, real
@@ -34,6 +37,15 @@ def _as_options(name: str, value: Any) -> dict[str, float]:
     return {"final_particles" if name == "final" else name: number}
 
 
+@functools.lru_cache(maxsize=64, typed=True)  # many tiny runs make the same method many times
+def _checked_options(number: int, **parameters: Any) -> dict[str, Any]:
+    options: dict[str, Any] = {"method": number}
+    for name, value in parameters.items():
+        options.update(_as_options(name, value))
+    _core.check_options(options)
+    return options
+
+
 class Method:
     """What the methods share."""
 
@@ -46,13 +58,11 @@ class Method:
         return super().__new__(cls)
 
     def __post_init__(self) -> None:
-        options: dict[str, Any] = {"method": self._number}
-        for name in self.__dataclass_fields__:
-            if isinstance(getattr(self, name), list):
-                object.__setattr__(self, name, tuple(getattr(self, name)))
-            options.update(_as_options(name, getattr(self, name)))
-        _core.check_options(options)
-        object.__setattr__(self, "_options", options)
+        state = vars(self)
+        for name, value in state.items():
+            if isinstance(value, (list, np.ndarray)):
+                state[name] = tuple(np.ravel(value).tolist())
+        state["_options"] = _checked_options(self._number, **state)
 
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
         return type(self), tuple(getattr(self, name) for name in self.__dataclass_fields__)

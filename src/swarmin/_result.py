@@ -126,6 +126,7 @@ class Minima:
         return len(self.fun)
 
 
+_STOPS = tuple(Stop)
 _RESULT_FIELDS = ("x", "fun", "nfev", "nit", "success", "status", "message", "maxcv", "seed")
 _COLUMN_TYPES = (float, float, np.int64, np.int64, bool, np.int64, object, float, np.uint64)
 _HISTORY_FIELDS = ("fun", "nfev", "particles", "diversity", "positions")
@@ -138,7 +139,7 @@ def _history(raw: _RawHistory) -> History | None:
 def read_result(run: Run) -> Result:
     raw = run.result()
     fields = zip(_RESULT_FIELDS, raw, strict=True)
-    return Result(fields, status=Stop(raw[5]), history=_history(run.history()))
+    return Result(fields, status=_STOPS[raw[5]], history=_history(run.history()))
 
 
 def read_minima(run: Run) -> Minima:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from swarmin import _core
 from swarmin._checks import real
 
 
@@ -58,7 +59,7 @@ def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
     if isinstance(bounds, (str, bytes, dict, set)) or not isinstance(bounds, Iterable):
         raise TypeError(f"bounds is {bounds!r}, but must be a (low, high) pair for each variable")
     entries = bounds.tolist() if isinstance(bounds, np.ndarray) else list(bounds)
-    if len(entries) != 2 or not isinstance(entries[0], numbers.Number):
+    if len(entries) != 2 or type(entries[0]) is tuple or not isinstance(entries[0], numbers.Number):
         return entries
     if dim is None:
         raise ValueError(
@@ -87,6 +88,9 @@ def _limits(index: int, entry: Any) -> tuple[float, float]:
 
 
 def parse_bounds(bounds: Any, dim: int | None) -> Variables:
+    pairs = _core.plain_pairs(bounds)
+    if pairs is not None and dim in (None, len(bounds)):
+        return Variables(*pairs)
     entries = _entries(bounds, dim)
     if dim is not None and len(entries) != dim:
         raise ValueError(f"dim is {dim}, but bounds has {len(entries)} variables")

@@ -124,7 +124,7 @@ def landscape(
     from matplotlib.colors import BoundaryNorm
 
     # Each colour covers about the same area, so a steep rim does not wash the valleys out.
-    levels = (
+    levels: Any = (
         np.unique(np.quantile(values.compressed(), np.linspace(0, 1, 25))) if values.count() else []
     )
     if len(levels) > 1:

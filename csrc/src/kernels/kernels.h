@@ -37,6 +37,7 @@ typedef struct sw_motion {
     double grain;              /* velocities round to this number's last place */
     const double *speed_limit; /* for each coordinate, or NULL */
     swarmin_boundary boundary;
+    bool beyond_cache;             /* the swarm is large enough for reading ahead to pay */
     const double *leader;          /* the point that all follow, if leaders is NULL */
     const uint64_t *leaders;       /* for each particle, where its leader starts in `best` */
     const double *extra_points;    /* the points that the fourth term pulls to, or NULL */

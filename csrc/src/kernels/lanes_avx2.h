@@ -10,6 +10,7 @@ typedef __m256d mask;
 
 SW_INLINE reals splat(double x) { return _mm256_set1_pd(x); }
 SW_INLINE reals load(const double *from) { return _mm256_loadu_pd(from); }
+SW_INLINE reals load_splat(const double *from) { return _mm256_broadcast_sd(from); }
 SW_INLINE void store(double *to, reals x) { _mm256_storeu_pd(to, x); }
 SW_INLINE reals gather(const double *a, const double *b, const double *c, const double *d) {
     return _mm256_blend_pd(_mm256_blend_pd(splat(*a), splat(*b), 2),

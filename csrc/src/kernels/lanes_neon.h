@@ -20,6 +20,7 @@ typedef words mask;
 
 SW_INLINE reals splat(double x) { EACH_HALF(reals, vdupq_n_f64(x)); }
 SW_INLINE reals load(const double *from) { EACH_HALF(reals, vld1q_f64(from + 2 * h)); }
+SW_INLINE reals load_splat(const double *from) { return splat(*from); }
 SW_INLINE void store(double *to, reals x) {
     vst1q_f64(to, x.half[0]);
     vst1q_f64(to + 2, x.half[1]);

@@ -19,6 +19,7 @@ typedef words mask;
 
 SW_INLINE reals splat(double x) { EACH_LANE(reals, x); }
 SW_INLINE reals load(const double *from) { EACH_LANE(reals, from[l]); }
+SW_INLINE reals load_splat(const double *from) { return splat(*from); }
 SW_INLINE void store(double *to, reals x) { memcpy(to, x.lane, sizeof x.lane); }
 SW_INLINE reals gather(const double *a, const double *b, const double *c, const double *d) {
     reals result = {{*a, *b, *c, *d}};

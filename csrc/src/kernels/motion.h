@@ -26,24 +26,26 @@ SW_INLINE mask within(reals x, reals low, reals high) {
 }
 
 /* Brings the lanes that have left the box, or become NaN, back into it. */
-SW_INLINE void meet_walls(swarmin_boundary rule, words bits, reals low, reals high, reals *x,
-                          reals *v) {
-    mask inside = within(*x, low, high);
-    reals wall = lesser(greater(*x, low), high), new_x = wall, new_v = splat(0);
+SW_INLINE void meet_walls(swarmin_boundary rule, const words *draw, reals low, reals high,
+                          double *position, double *velocity) {
+    reals x = load(position), v = load(velocity);
+    mask inside = within(x, low, high);
+    reals wall = lesser(greater(x, low), high), new_x = wall, new_v = splat(0);
     if (rule == SWARMIN_BOUNDARY_REFLECT) {
         /* One that would bounce right across the box stops at the wall instead. */
-        reals mirrored = add(wall, sub(wall, *x));
+        reals mirrored = add(wall, sub(wall, x));
         mask lands = within(mirrored, low, high);
         new_x = choose(lands, mirrored, wall);
-        new_v = choose(lands, negate(*v), new_v);
+        new_v = choose(lands, negate(v), new_v);
     } else if (rule == SWARMIN_BOUNDARY_RANDOM) {
         /* A further draw would shift the other lanes' streams. The last 16 bits of each half of
          * this one have next to no bearing on r1 and r2. */
-        words spare = or_words(shift_left(bits, 48), and_words(bits, splat_word(0xFFFF00000000u)));
+        words spare =
+            or_words(shift_left(*draw, 48), and_words(*draw, splat_word(0xFFFF00000000u)));
         new_x = lesser(mul_add(to_uniform(spare), sub(high, low), low), high);
     }
-    *x = choose(inside, *x, new_x);
-    *v = choose(inside, *v, new_v);
+    store(position, choose(inside, x, new_x));
+    store(velocity, choose(inside, v, new_v));
 }
 
 /* The same coordinate of a different point for each lane. */
@@ -74,66 +76,108 @@ SW_INLINE reals add_pull(reals v, pull p, reals half_draw, reals towards, reals 
     return mul_add(mul_add(half_draw, p.scale, p.offset), sub(towards, x), v);
 }
 
+/* How a move differs from the plainest case. */
+enum {
+    LOCAL = 1,
+    LIMITED = 2,
+    EXTRA = 4,
+    UNEQUAL_PULLS = 8,
+    RANDOM_WALLS = 16,
+    BEYOND_CACHE = 32,
+    PLANE = 64
+};
+
+#define STRETCH 128     /* coordinates moved between visits to the walls */
+#define READ_AHEAD 2048 /* bytes */
+
 /* Equations 1 and 2 of Pant et al., with Haniff et al.'s fourth term (their equation 3):
- *   v = w v + c1 r1 (own best - x) + c2 r2 (leader - x) [+ c3 r3 (E - x)];  x = x + v.
- * The three flags are constants at each call, so each combination compiles to its own loop. */
-SW_INLINE void move_tiles(const sw_particles *swarm, size_t first, size_t end, const sw_motion *m,
-                          bool local, bool limited, bool extra) {
-    const size_t dim = swarm->dim;
+ *   v = w v + c1 r1 (own best - x) + c2 r2 (leader - x) [+ c3 r3 (E - x)];  x = x + v. */
+SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsigned needs,
+                            size_t tile, size_t first, size_t end, streams *s) {
     const double *lower = swarm->lower, *upper = swarm->upper;
-    const double *leader = m->leader, *speed_limit = m->speed_limit;
+    const double *leader = m->leader, *limit = m->speed_limit;
     const reals inertia = splat(m->inertia), grain = splat(m->grain);
-    const pull own = prepare_pull(m->own), social = prepare_pull(m->social);
-    const pull fourth = prepare_pull(m->extra);
+    const pull own = prepare_pull(m->own), fourth = prepare_pull(m->extra);
+    const pull social = needs & UNEQUAL_PULLS ? prepare_pull(m->social) : own;
+    double *position = swarm->position + tile * swarm->dim * SW_LANES;
+    double *velocity = swarm->velocity + tile * swarm->dim * SW_LANES;
+    const double *best = swarm->best + tile * swarm->dim * SW_LANES;
+    sources leaders = {{NULL}}, extras = {{NULL}};
+    if (needs & LOCAL) leaders = locate(swarm->best, m->leaders + tile * SW_LANES);
+    if (needs & EXTRA) extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES);
 
-    for (size_t tile = first; tile < end; tile++) {
-        uint64_t *state = swarm->streams + tile * SW_STREAM_WORDS * SW_LANES;
-        double *position = swarm->position + tile * dim * SW_LANES;
-        double *velocity = swarm->velocity + tile * dim * SW_LANES;
-        const double *best = swarm->best + tile * dim * SW_LANES;
-        streams s = load_streams(state);
-        sources leaders = {{NULL}}, extras = {{NULL}};
-        if (local) leaders = locate(swarm->best, m->leaders + tile * SW_LANES);
-        if (extra) extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES);
-
-        for (size_t j = 0, at = 0; j < dim; j++, at += SW_LANES) {
-            words bits = draw(&s);
-            reals x = load(position + at);
-            /* Adding and removing the grain rounds a fading velocity off before it turns
-             * subnormal, which would slow every later iteration. */
-            reals v = mul_add(inertia, load(velocity + at), grain);
-            v = add_pull(v, own, upper_half(bits), load(best + at), x);
-            v = add_pull(v, social, lower_half(bits),
-                         local ? fetch(&leaders, at) : splat(leader[j]), x);
-            if (extra) v = add_pull(v, fourth, lower_half(draw(&s)), fetch(&extras, j), x);
-            v = sub(v, grain);
-            if (limited) v = lesser(greater(v, splat(-speed_limit[j])), splat(speed_limit[j]));
-            x = add(x, v);
-
-            reals low = splat(lower[j]), high = splat(upper[j]);
-            if (SW_UNLIKELY(!all(within(x, low, high))))
-                meet_walls(m->boundary, bits, low, high, &x, &v);
-            store(position + at, x);
-            store(velocity + at, v);
+    /* Which coordinates leave the box cannot be predicted, so they are listed without a branch. */
+    size_t strays[STRETCH], stray_count = 0;
+    words draws[STRETCH];
+    for (size_t j = first; j < end; j++) {
+        size_t at = j * SW_LANES;
+        if (needs & BEYOND_CACHE) {
+            SW_PREFETCH(position + at, READ_AHEAD);
+            SW_PREFETCH(velocity + at, READ_AHEAD);
+            SW_PREFETCH(best + at, READ_AHEAD);
         }
+        words bits = draw(s);
+        reals x = load(position + at);
+        /* Adding and removing the grain rounds a fading velocity off before it turns subnormal,
+         * which would slow every later iteration. */
+        reals v = mul_add(inertia, load(velocity + at), grain);
+        v = add_pull(v, own, upper_half(bits), load(best + at), x);
+        reals led_to = needs & LOCAL ? fetch(&leaders, at) : load_splat(leader + j);
+        v = add_pull(v, social, lower_half(bits), led_to, x);
+        if (needs & EXTRA) v = add_pull(v, fourth, lower_half(draw(s)), fetch(&extras, j), x);
+        v = sub(v, grain);
+        if (needs & LIMITED)
+            v = lesser(greater(v, negate(load_splat(limit + j))), load_splat(limit + j));
+        x = add(x, v);
+        store(position + at, x);
+        store(velocity + at, v);
+        strays[stray_count] = j;
+        if (needs & RANDOM_WALLS) draws[stray_count] = bits;
+        stray_count += !all(within(x, load_splat(lower + j), load_splat(upper + j)));
+    }
+    swarmin_boundary rule = needs & RANDOM_WALLS ? SWARMIN_BOUNDARY_RANDOM : m->boundary;
+    for (size_t i = 0; i < stray_count; i++) {
+        size_t j = strays[i];
+        meet_walls(rule, draws + i, splat(lower[j]), splat(upper[j]), position + j * SW_LANES,
+                   velocity + j * SW_LANES);
+    }
+}
+
+SW_INLINE void move_tiles(const sw_particles *swarm, size_t first, size_t end,
+                          const sw_motion *motion, unsigned needs) {
+    /* Copies tell the compiler that no store can change these. */
+    sw_particles particles = *swarm;
+    const sw_motion m = *motion;
+    if (needs & PLANE) particles.dim = 2; /* a loop of two turns would cost as much as its body */
+    for (size_t tile = first; tile < end; tile++) {
+        uint64_t *state = particles.streams + tile * SW_STREAM_WORDS * SW_LANES;
+        streams s = load_streams(state);
+        for (size_t j = 0; j < particles.dim; j += STRETCH)
+            move_stretch(&particles, &m, needs, tile, j, sw_min_size(j + STRETCH, particles.dim),
+                         &s);
         store_streams(state, &s);
     }
 }
 
+/* The common cases each compile to a loop of their own, with no test inside it. */
 static void move(const sw_particles *swarm, size_t first, size_t end, const sw_motion *m) {
-    bool local = m->leaders != NULL, limited = m->speed_limit != NULL;
-    if (m->extra_points && (local || limited))
-        move_tiles(swarm, first, end, m, local, limited, true);
-    else if (m->extra_points)
-        move_tiles(swarm, first, end, m, false, false, true);
-    else if (local && limited)
-        move_tiles(swarm, first, end, m, true, true, false);
-    else if (local)
-        move_tiles(swarm, first, end, m, true, false, false);
-    else if (limited)
-        move_tiles(swarm, first, end, m, false, true, false);
-    else
-        move_tiles(swarm, first, end, m, false, false, false);
+    bool equal_pulls = m->own.scale == m->social.scale && m->own.offset == m->social.offset;
+    unsigned needs = (m->leaders ? LOCAL : 0) | (m->speed_limit ? LIMITED : 0) |
+                     (m->extra_points ? EXTRA : 0) | (equal_pulls ? 0 : UNEQUAL_PULLS) |
+                     (m->boundary == SWARMIN_BOUNDARY_RANDOM ? RANDOM_WALLS : 0);
+    unsigned size = m->beyond_cache ? BEYOND_CACHE : swarm->dim == 2 ? PLANE : 0;
+    switch (needs & ~(unsigned)LOCAL ? needs : needs | size) {
+    case 0: move_tiles(swarm, first, end, m, 0); break;
+    case PLANE: move_tiles(swarm, first, end, m, PLANE); break;
+    case LOCAL | PLANE: move_tiles(swarm, first, end, m, LOCAL | PLANE); break;
+    case BEYOND_CACHE: move_tiles(swarm, first, end, m, BEYOND_CACHE); break;
+    case LOCAL:
+    case LOCAL | BEYOND_CACHE: move_tiles(swarm, first, end, m, LOCAL); break;
+    case LIMITED: move_tiles(swarm, first, end, m, LIMITED); break;
+    case EXTRA: move_tiles(swarm, first, end, m, EXTRA); break;
+    case UNEQUAL_PULLS: move_tiles(swarm, first, end, m, UNEQUAL_PULLS); break;
+    default: move_tiles(swarm, first, end, m, needs | UNEQUAL_PULLS);
+    }
 }
 
 static void remember(const sw_particles *swarm, size_t first, size_t end, const double *scores) {

@@ -127,7 +127,7 @@ swarmin_status sw_check_x0_fits(const swarmin_options *options, const swarmin_pr
                      problem->x0_count, (long long)options->particles);
 }
 
-swarmin_status sw_check_limits(const swarmin_options *options, swarmin_error *error) {
+static swarmin_status check_limits(const swarmin_options *options, swarmin_error *error) {
     SW_TRY(sw_check_count("maxfev", options->maxfev, 1, SWARMIN_NO_LIMIT, error));
     SW_TRY(sw_check_count("maxiter", options->maxiter, 0, SWARMIN_NO_LIMIT, error));
     SW_TRY(sw_check_real("maxtime", options->maxtime, 0, INFINITY, error));
@@ -141,7 +141,7 @@ swarmin_status sw_check_options(const swarmin_options *options, const swarmin_pr
     SW_TRY(sw_check_count("goal", options->goal, 0, SWARMIN_GLOBAL_MINIMA, error));
     SW_TRY(sw_check_count("history", options->history, 0, SWARMIN_HISTORY_POSITIONS, error));
     SW_TRY(sw_check_real("threshold", options->threshold, -INFINITY, INFINITY, error));
-    SW_TRY(sw_check_limits(options, error));
+    SW_TRY(check_limits(options, error));
     const sw_recipe *recipe = recipes[options->method];
     if (options->goal != SWARMIN_BEST_POINT && !recipe->all_minima)
         return SW_REFUSE(error, "%s cannot find all minima; use auto or gipso", recipe->name);

@@ -15,7 +15,6 @@ swarmin_status sw_adopt_objective(swarmin_objective *to, const swarmin_objective
 /* NULL for a number that is no method. */
 const sw_recipe *sw_recipe_of(swarmin_method method);
 
-swarmin_status sw_check_limits(const swarmin_options *options, swarmin_error *error);
 swarmin_status sw_check_options(const swarmin_options *options, const swarmin_problem *problem,
                                 swarmin_error *error);
 

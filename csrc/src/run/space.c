@@ -160,12 +160,20 @@ static double within_bounds(const sw_space *space, size_t k, size_t j, double po
                                        : sw_clamp(x, space->low[j], space->high[j]);
 }
 
+/* The common case, in a form that compilers turn into vector code. */
+static void decode_reals(const sw_space *space, const double *restrict position,
+                         double *restrict x) {
+    const double *origin = space->origin, *slope = space->slope, *upper = space->upper;
+    const double *low = space->low, *high = space->high;
+    for (size_t k = 0, n = space->n; k < n; k++) {
+        double at_least = position[k] >= upper[k] ? INFINITY : -INFINITY;
+        x[k] = sw_clamp(sw_max(at_least, origin[k] + slope[k] * position[k]), low[k], high[k]);
+    }
+}
+
 void sw_decode(const sw_space *space, const double *position, size_t step, double *x) {
-    if (space->all_real) {
-        for (size_t k = 0; k < space->n; k++) {
-            double at = position[k * step];
-            x[k] = within_bounds(space, k, k, at, space->origin[k] + space->slope[k] * at);
-        }
+    if (space->all_real && step == 1) {
+        decode_reals(space, position, x);
         return;
     }
     sw_copy(x, space->low, space->dim);

@@ -64,19 +64,21 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
     swarmin_options given;
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
     SW_TRY(sw_adopt_options(&given, options, error));
-    SW_TRY(sw_check_limits(&given, error));
-    swarmin_options *own = &run->options;
-    bool same_budget = own->maxfev == given.maxfev && own->maxiter == given.maxiter &&
-                       own->maxtime == given.maxtime && own->target == given.target;
-    if (run->verdict == SWARMIN_STOP_CONVERGED
-            ? own->tol != given.tol
-            : run->verdict != SWARMIN_STOP_CLUMPED && !same_budget)
-        run->verdict = SWARMIN_STOP_RUNNING;
-    own->maxfev = given.maxfev;
-    own->maxiter = given.maxiter;
-    own->maxtime = given.maxtime;
-    own->target = given.target;
-    own->tol = given.tol;
+    swarmin_options old = run->options, updated = old;
+    updated.maxfev = given.maxfev;
+    updated.maxiter = given.maxiter;
+    updated.maxtime = given.maxtime;
+    updated.target = given.target;
+    updated.tol = given.tol;
+    SW_TRY(swarmin_options_check(&updated, error));
+    run->options = updated;
+
+    bool same_budget = old.maxfev == given.maxfev && old.maxiter == given.maxiter &&
+                       old.maxtime == given.maxtime && old.target == given.target;
+    bool verdict_stands =
+        run->verdict == SWARMIN_STOP_CLUMPED ||
+        (run->verdict == SWARMIN_STOP_CONVERGED ? old.tol == given.tol : same_budget);
+    if (!verdict_stands) run->verdict = SWARMIN_STOP_RUNNING;
     if (run->stop) run->started = sw_now() - run->elapsed;
     run->stop = SWARMIN_STOP_RUNNING;
     run->pending.asked &= same_budget;

@@ -2,6 +2,7 @@
 
 /* Velocities round to 2^-400 of the narrowest width: far below any use, far above subnormal. */
 #define GRAIN 0x1p-348
+#define CACHED_COORDINATES 40000 /* about a megabyte of swarm */
 
 static double narrowest_width(const sw_space *space) {
     double narrowest = INFINITY;
@@ -40,6 +41,7 @@ static void *create(sw_run *run) {
         .grain = GRAIN * narrowest_width(&run->space),
         .speed_limit = swarm->speed_limit,
         .boundary = options->boundary,
+        .beyond_cache = lanes * n > CACHED_COORDINATES,
         .leader = swarm->leader,
         .leaders = swarm->neighbourhood.leaders,
     };

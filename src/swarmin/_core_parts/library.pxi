@@ -38,8 +38,14 @@ def default_options(int method):
     return options
 
 
+cdef dict DEFAULTS = {}
+
+
 cdef capi.swarmin_options to_options(dict settings) except *:
-    cdef dict fields = default_options(settings["method"])
+    method = settings["method"]
+    if method not in DEFAULTS:
+        DEFAULTS[method] = default_options(method)
+    cdef dict fields = (<dict>DEFAULTS[method]).copy()
     fields.update(settings)
     return fields
 

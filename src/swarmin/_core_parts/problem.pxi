@@ -79,7 +79,8 @@ cdef class ProblemView:
         capi.swarmin_problem_init(&self.c, len(lower), self.doubles(lower), self.doubles(upper))
         if kinds is not None:
             self.c.kinds = <capi.swarmin_kind *>self.hold(np.array(kinds, np.intc))
-            self.c.choice_counts = <size_t *>self.hold(np.array([len(c) for c in choices], np.uintp))
+            counts = np.array([len(values) for values in choices], np.uintp)
+            self.c.choice_counts = <size_t *>self.hold(counts)
             self.c.choices = self.doubles([value for values in choices for value in values])
         if x0 is not None:
             self.c.x0_count = len(x0)

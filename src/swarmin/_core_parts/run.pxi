@@ -5,6 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport monotonic
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from swarmin cimport capi
 
@@ -135,7 +136,9 @@ cdef class Run:
         tell = capi.swarmin_tell_some if some else capi.swarmin_tell
         self.check(tell(self.c, data(array), cnp.PyArray_SIZE(array), &self.error))
 
-    def run_native(self, Native objective not None, size_t threads, int64_t iterations, double seconds):
+    def run_native(
+        self, Native objective not None, size_t threads, int64_t iterations, double seconds
+    ):
         cdef capi.swarmin_objective c = objective.c
         cdef capi.swarmin_status status
         c.threads = threads
@@ -163,7 +166,9 @@ cdef class Run:
             if seconds < INFINITY and monotonic() >= pause_at:
                 break
 
-    cdef int call_on_batch(self, function, tuple args, const double *points, size_t count) except -1:
+    cdef int call_on_batch(
+        self, function, tuple args, const double *points, size_t count
+    ) except -1:
         # A square first call would let a function that reduces over the wrong axis pass.
         if not self.called and count == self.dim and count > 1:
             count -= 1
@@ -177,9 +182,12 @@ cdef class Run:
         cdef bint timed = capi.swarmin_get_options(self.c).maxtime < INFINITY, plain = not args
         cdef double tell_at = monotonic() + TELL_INTERVAL if timed else 0
         cdef size_t done = 0
+        cdef cnp.ndarray x = new_vector(NULL, self.dim)
         try:
             while done < count:
-                x = new_vector(points + done * self.dim, self.dim)
+                if not is_spare(x, self.dim):
+                    x = new_vector(NULL, self.dim)
+                memcpy(data(x), points + done * self.dim, self.dim * sizeof(double))
                 values[done] = to_value(function(x) if plain else function(x, *args))
                 done += 1
                 if timed and monotonic() >= tell_at:

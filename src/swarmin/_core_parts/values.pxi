@@ -1,9 +1,12 @@
 # Arrays to and from the core, and checks on what an objective returns.
 cimport numpy as cnp
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
+from cpython.ref cimport Py_REFCNT
 from libc.string cimport memcpy
 
 import numpy as np
+
+cdef object FLOAT64 = np.float64  # a subclass of float, which this spares a search for
 
 
 cdef inline double *data(cnp.ndarray array) noexcept:
@@ -15,7 +18,9 @@ cdef cnp.ndarray as_doubles(source, int ndim):
 
 
 # Python gets only copies, so it can keep or overwrite whatever it is given.
-cdef cnp.ndarray new_array(const void *source, int ndim, cnp.npy_intp *shape, int kind, bint by_column):
+cdef cnp.ndarray new_array(
+    const void *source, int ndim, cnp.npy_intp *shape, int kind, bint by_column
+):
     cdef cnp.ndarray array = cnp.PyArray_EMPTY(ndim, shape, kind, by_column)
     if source != NULL:
         memcpy(cnp.PyArray_DATA(array), source, cnp.PyArray_SIZE(array) * 8)
@@ -24,6 +29,17 @@ cdef cnp.ndarray new_array(const void *source, int ndim, cnp.npy_intp *shape, in
 
 cdef inline cnp.ndarray new_vector(const double *source, cnp.npy_intp size):
     return new_array(source, 1, &size, cnp.NPY_DOUBLE, False)
+
+
+cdef inline bint is_spare(cnp.ndarray vector, cnp.npy_intp size) noexcept:
+    """Whether nobody has kept or altered a vector, so that refilling it cannot be noticed."""
+    return (
+        Py_REFCNT(vector) == 1
+        and cnp.PyArray_NDIM(vector) == 1
+        and vector.shape[0] == size
+        and cnp.PyArray_TYPE(vector) == cnp.NPY_DOUBLE
+        and cnp.PyArray_ISCARRAY(vector)
+    )
 
 
 cdef cnp.ndarray new_counts(const void *source, cnp.npy_intp size):
@@ -62,13 +78,13 @@ cdef cnp.ndarray real_numbers(returned, str who):
 
 
 cpdef double to_value(returned) except? -1:
-    if PyFloat_Check(returned):
+    if type(returned) is FLOAT64 or PyFloat_Check(returned):
         return PyFloat_AS_DOUBLE(returned)
     array = real_numbers(returned, "the objective returned")
     if cnp.PyArray_SIZE(array) != 1:
         raise ValueError(
-            f"the objective returned an array of shape {(<object>array).shape}, but one real number "
-            "(a scalar) is wanted; for a function of many points at once, pass vectorized=True"
+            f"the objective returned an array of shape {(<object>array).shape}, but one real "
+            "number (a scalar) is wanted; for a function of many points, pass vectorized=True"
         )
     return data(array)[0]
 
@@ -86,3 +102,19 @@ cpdef cnp.ndarray to_values(returned, size_t dim, size_t count):
 
 def constraint_size(returned):
     return cnp.PyArray_SIZE(real_numbers(returned, "a constraint returned"))
+
+
+def plain_pairs(bounds):
+    """Split the usual list of (low, high) tuples quickly. Return None for any other form."""
+    if type(bounds) is not list or not bounds:
+        return None
+    lower, upper = new_vector(NULL, len(bounds)), new_vector(NULL, len(bounds))
+    cdef Py_ssize_t index
+    for index, pair in enumerate(<list>bounds):
+        if type(pair) is not tuple or len(<tuple>pair) != 2:
+            return None
+        for end in <tuple>pair:
+            if type(end) is not float and not (type(end) is int and abs(end) < 2**53):
+                return None
+        data(lower)[index], data(upper)[index] = <tuple>pair
+    return lower, upper

@@ -42,7 +42,7 @@ class DaskPool(Pool):
                 results = self._client.gather(futures)
                 break
             except BaseException as failure:
-                # Dask repeats a dead worker's tasks, but cancels them if no copy of the job is left.
+                # Dask repeats a dead worker's tasks, unless no copy of the job is left.
                 if isinstance(failure, CancelledError) and attempts_left:
                     self._send_job()
                     continue

@@ -1,4 +1,4 @@
-"""Worker processes, through joblib's loky: they need no `__main__` guard, and report their death."""
+"""Worker processes, through joblib's loky: they need no `__main__` guard, and cannot hang."""
 
 from __future__ import annotations
 

@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# The C core on each compiler and machine, under the sanitizers and the fuzzer.
+set -euo pipefail
+source .ci/common.sh
+
+programs="fingerprints minimize ask_tell all_minima"
+programs+=" test_numerics test_interface test_state test_threads test_allocation"
+
+# Builds $targets, or else everything.
+build() {
+  local name=$1
+  shift
+  quietly meson setup "$scratch/$name" -Dpython=false -Dwerror=true -Dwarning_level=3 "$@"
+  quietly meson compile -C "$scratch/$name" ${targets:-}
+}
+run_tests() { meson test -C "$scratch/$1" --no-rebuild --print-errorlogs "${@:2}" | grep -v '^$'; }
+
+# The command must use the given kernel, and print the same hashes as gcc's native build.
+same_bits() {
+  "${@:2}" 2>"$scratch/kernel" | diff "$scratch/expected" -
+  grep -qx "$1" "$scratch/kernel"
+  echo "$1: the same bits in $(wc -l <"$scratch/expected") runs"
+}
+
+step "gcc"
+build gcc
+run_tests gcc
+grep -h 'failed in turn' "$scratch/gcc/meson-logs/testlog.txt"
+mkdir "$scratch/corpus"
+"$scratch/gcc/csrc/tests/fingerprints" "$scratch/corpus" >"$scratch/expected" 2>"$scratch/native"
+
+step "x86-64 without AVX2"
+same_bits portable qemu-x86_64 -cpu Nehalem "$scratch/gcc/csrc/tests/fingerprints"
+
+step "One cc command"
+cc -std=c11 -O2 -Icsrc/include $(find csrc/src -name '*.c') csrc/tests/{scenarios,fingerprints}.c \
+  -lm -pthread -o "$scratch/bare"
+same_bits "$(cat "$scratch/native")" "$scratch/bare"
+
+step "aarch64"
+targets=$programs build arm --cross-file .ci/aarch64.ini
+run_tests arm
+same_bits neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/arm/csrc/tests/fingerprints"
+
+step "Windows, built only"
+build windows --cross-file .ci/mingw.ini -Doptimization=1
+
+export CC=clang
+sanitized=(-Db_lundef=false -Dbuildtype=debugoptimized -Doptimization=1)
+
+step "clang, with AddressSanitizer and UndefinedBehaviorSanitizer"
+targets=$programs build asan "${sanitized[@]}" -Db_sanitize=address,undefined -Dc_args=-fno-sanitize-recover=all
+run_tests asan
+same_bits "$(cat "$scratch/native")" "$scratch/asan/csrc/tests/fingerprints"
+
+step "ThreadSanitizer"
+targets=test_threads build tsan "${sanitized[@]}" -Db_sanitize=thread
+# Its fixed memory map does not survive every kernel's address randomisation.
+setarch -R "$scratch/tsan/csrc/tests/test_threads"
+
+step "libFuzzer"
+targets=fuzz build fuzz "${sanitized[@]}" -Db_sanitize=address,undefined -Dfuzz=true \
+  -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all'
+quietly "$scratch/fuzz/csrc/tests/fuzz" "$scratch/corpus" -max_total_time="${FUZZ_SECONDS:-20}" -timeout=60
+tail -n 1 "$scratch/output"

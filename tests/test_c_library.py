@@ -1,0 +1,122 @@
+"""The C library without Python: its own tests, its installed form, and programs that embed it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import mpmath
+import numpy as np
+import pytest
+from helpers import ROOT
+
+import swarmin
+
+pytestmark = [
+    pytest.mark.c_library,
+    pytest.mark.xdist_group("c_library"),
+    pytest.mark.skipif(sys.platform != "linux", reason="uses GNU tools"),
+]
+EXAMPLES = {
+    "minimize": "f(1.000000, 1.000000, 1.000000)",
+    "ask_tell": "(3.0000, -1.0000)",
+    "all_minima": "4 minima\n",
+}
+
+
+def run(*command, given=None, **environment):
+    path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+    environment = {**os.environ, "PATH": path, **environment}
+    done = subprocess.run(command, input=given, capture_output=True, text=True, env=environment)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def build(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("c")
+    options = ["-Dpython=false", "-Doptimization=1", "--libdir=lib", f"--prefix={folder}/installed"]
+    run("meson", "setup", folder, ROOT, *options)
+    run("meson", "install", "-C", folder)
+    return folder
+
+
+def test_unit_tests(build):
+    assert re.search(r"Ok:\s+8\b", run("meson", "test", "-C", build, "--print-errorlogs"))
+
+
+def test_kernels_give_the_same_bits(build):
+    program = build / "csrc/tests/fingerprints"
+    assert run(program) == run(program, SWARMIN_KERNEL="portable") != ""
+
+
+def test_elementary_functions_against_mpmath(build):
+    draw = np.random.default_rng(1).uniform
+    x = [*draw(-9, 9, 900), *draw(-745, 709, 900), *draw(0.6, 1.5, 300), 5e-324, 1.7e308]
+    x += [*10 ** draw(-320, 308, 900), *-(10 ** draw(0, 20, 600))]
+    printed = run(build / "csrc/tests/elementary_values", given=" ".join(f"{t:.17g}" for t in x))
+    sin, cos, exp, log = np.loadtxt(printed.splitlines()).T
+    with mpmath.workprec(120):
+        exact = [
+            [float(f(mpmath.mpf(float(t)))) for t in x]
+            for f in (
+                mpmath.sin,
+                mpmath.cos,
+                lambda t: mpmath.exp(min(t, 800)),
+                lambda t: mpmath.log(abs(t)),
+            )
+        ]
+    np.testing.assert_allclose([sin, cos], exact[:2], rtol=0, atol=1e-15)
+    np.testing.assert_array_max_ulp(exp, exact[2], 2)
+    positive = np.array(x) > 0
+    np.testing.assert_array_max_ulp(log[positive], np.array(exact[3])[positive], 2)
+    assert np.isnan(log[~positive]).all()
+
+
+def test_only_the_interface_is_exported(build):
+    shared, static = (build / "installed/lib" / name for name in ("libswarmin.so", "libswarmin.a"))
+    header = (ROOT / "csrc/include/swarmin.h").read_text()
+    declared = set(re.findall(r"^SWARMIN_API [^(]*?(swarmin_\w+)\(", header, re.MULTILINE))
+    assert set(run("nm", "-D", "--defined-only", "-j", shared).split()) == declared
+    assert "libswarmin.so.0" in run("readelf", "-d", shared)
+    in_archive = re.findall(r" [A-Z] (\S+)", run("nm", "-g", "--defined-only", static))
+    assert [name for name in in_archive if not name.startswith("swarmin_")] == []
+    bindings = (ROOT / "src/swarmin/capi.pxd").read_text().replace("_init(", "_init_sized(")
+    assert {name for name in declared if f"{name}(" not in bindings} == set()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_against_the_installed_library(build, name, tmp_path):
+    installed = build / "installed"
+    flags = [f"-I{installed}/include", f"-L{installed}/lib", "-lswarmin"]
+    if shutil.which("pkg-config"):
+        where = {"PKG_CONFIG_PATH": f"{installed}/lib/pkgconfig"}
+        flags = run("pkg-config", "--cflags", "--libs", "swarmin", **where).split()
+    run("cc", ROOT / f"csrc/examples/{name}.c", *flags, "-o", tmp_path / name)
+    assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=f"{installed}/lib")
+
+
+@pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
+def test_from_c_plus_plus_against_the_wheel(tmp_path):
+    source, program = ROOT / "csrc/examples/all_minima.c", tmp_path / "program"
+    library = Path(swarmin.get_library_dir(), "libswarmin.a")
+    flags = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", f"-I{swarmin.get_include()}"]
+    run("c++", *flags, "-x", "c++", source, "-x", "none", library, "-pthread", "-o", program)
+    assert EXAMPLES["all_minima"] in run(program)
+
+
+def test_as_a_meson_subproject(tmp_path):
+    (tmp_path / "subprojects").mkdir()
+    (tmp_path / "subprojects/swarmin").symlink_to(ROOT)
+    shutil.copy(ROOT / "csrc/examples/minimize.c", tmp_path)
+    (tmp_path / "meson.build").write_text(
+        "project('tool', 'c')\n"
+        "core = dependency('swarmin', fallback: 'swarmin')\n"
+        "executable('tool', 'minimize.c', dependencies: core)\n"
+    )
+    run("meson", "setup", "--force-fallback-for=swarmin", tmp_path / "build", tmp_path)
+    run("meson", "compile", "-C", tmp_path / "build")
+    assert EXAMPLES["minimize"] in run(tmp_path / "build/tool")
