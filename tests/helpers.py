@@ -57,3 +57,8 @@ def fingerprint(outcome):
         np.asarray(outcome.fun).tobytes(),
         np.asarray([outcome.nfev, outcome.nit]).tobytes(),
     )
+
+
+def off_plane(x):
+    """A constraint. The version 1 pickle names it, so it stays here."""
+    return x.sum() - 1

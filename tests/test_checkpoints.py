@@ -169,7 +169,7 @@ def test_version_1_files_open(search, method, path):
 
 def test_version_1_pickles_open():
     optimizer, result, minima, values = pickle.loads((FIXTURES / "v1.pickle").read_bytes())
-    assert optimizer.result.nfev == 62
+    assert optimizer.result.nfev == 61
     assert finish(optimizer, bowl).x.sum() == pytest.approx(1)
     assert (result.status, len(result.history.fun), len(minima)) == (Stop.MAXITER, 4, 4)
     assert values == [

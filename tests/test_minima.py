@@ -60,6 +60,15 @@ def test_the_steps_of_a_stair_are_not_minima(seed):
     assert find_minima("step", rng=seed).fun.tolist() == [0]
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_close_roots_on_one_valley_floor(seed):
+    def residual(x):
+        return (np.sin(3 * x[0]) - x[1]) ** 2 + (x[0] ** 2 + 4 * x[1] ** 2 - 4) ** 2
+
+    box = [(-2.5, 2.5), (-1.5, 1.5)]
+    assert len(find_minima(residual, box, threshold=1e-12, vectorized=True, rng=seed)) == 6
+
+
 def test_noise_brings_no_flood():
     noise = np.random.default_rng(1)
     minima = find_minima(lambda x: x @ x + noise.normal(0, 1e-3), SQUARE, maxfev=30_000, rng=1)

@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 import pytest
-from helpers import BOX, METHODS, Recorder, bowl, fingerprint, finish, ripples
+from helpers import BOX, METHODS, Recorder, bowl, fingerprint, finish, off_plane, ripples
 
 import swarmin
 from swarmin import PSO, Optimizer, Stop, minimize
@@ -144,10 +144,6 @@ def test_reentry_from_a_constraint_is_refused_and_the_run_goes_on():
     assert fingerprint(finish(optimizer, bowl)) == fingerprint(finish(make(), bowl))
 
 
-def on_a_plane(x):
-    return x[0] + x[1] - 1
-
-
 @each_method
 @pytest.mark.parametrize("constrained", [False, True])
 def test_pickling_at_every_step_changes_nothing(method, constrained):
@@ -160,7 +156,7 @@ def test_pickling_at_every_step_changes_nothing(method, constrained):
     bounds = BOX
     if constrained:
         bounds = [*BOX, swarmin.Choice([0, 1, 5])]
-        options["constraints"] = () if method == "gipso" else {"type": "eq", "fun": on_a_plane}
+        options["constraints"] = () if method == "gipso" else {"type": "eq", "fun": off_plane}
     optimizer = Optimizer(bounds, **options)
     while not optimizer.done:
         optimizer = pickle.loads(pickle.dumps(optimizer))

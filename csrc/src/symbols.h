@@ -172,6 +172,7 @@
 #define sw_steps_start swarmin_private_steps_start
 #define sw_steps_visit swarmin_private_steps_visit
 #define sw_survey_absorb swarmin_private_survey_absorb
+#define sw_survey_any swarmin_private_survey_any
 #define sw_survey_create swarmin_private_survey_create
 #define sw_survey_next swarmin_private_survey_next
 #define sw_survey_propose swarmin_private_survey_propose

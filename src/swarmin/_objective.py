@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from swarmin._benchmark import Benchmark
     from swarmin._types import Floats, Workers
 
-# Runs on for at most this many iterations, and until a batch ends after this many seconds.
+# Runs on for at most this many iterations, and pauses when it can after this many seconds.
 Advance: TypeAlias = Callable[[int, float], None]
 
 

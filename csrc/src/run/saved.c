@@ -119,6 +119,18 @@ static bool rows_in_box(const sw_space *space, const double *rows, size_t first,
     return true;
 }
 
+/* Tiles that are points already reach the objective without being decoded, or clamped. */
+static bool tiles_in_box(const sw_run *run) {
+    const sw_space *space = &run->space;
+    if (!space->plain || run->batch.stride || !run->pending.generated) return true;
+    for (size_t i = 0; i < run->batch.count; i++)
+        for (size_t k = 0; k < space->n; k++) {
+            double x = sw_batch_position(&run->batch, i, space->n)[k * SW_LANES];
+            if (!(x >= space->low[k] && x <= space->high[k])) return false;
+        }
+    return true;
+}
+
 static void visit_pending(sw_run *run, sw_archive *a) {
     sw_pending *p = &run->pending;
     size_t count = run->batch.count;
@@ -137,7 +149,8 @@ static void visit_pending(sw_run *run, sw_archive *a) {
     size_t rows = p->staged || constrained ? p->wanted : 0;
     SW_VISIT_ARRAY(a, p, rows, rows * run->space.dim);
     if (sw_reading(a) && sw_intact(a))
-        sw_require(a, "rows", rows_in_box(&run->space, p->rows, p->told, rows));
+        sw_require(a, "rows",
+                   rows_in_box(&run->space, p->rows, p->told, rows) && tiles_in_box(run));
     if (!constrained) return;
     SW_VISIT_INDICES(a, p, origins, rows, count);
     SW_VISIT_ARRAY(a, p, violations, rows);

@@ -177,8 +177,7 @@ static void measure_slopes(sw_descent *d, sw_search *s) {
     d->stage = MEASURING_SLOPES;
 }
 
-/* First doubts the slopes, then the curvature estimate. Returns true when nothing is left to try.
- */
+/* First doubts the slopes, then the curvature estimate. True when nothing is left to try. */
 static bool fail(sw_descent *d, sw_search *s, double promised) {
     bool trusted = d->slopes.central;
     if (trusted && promised >= 0 && promised <= sw_rounding(d->score)) return true;

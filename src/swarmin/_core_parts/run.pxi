@@ -149,7 +149,7 @@ cdef class Run:
         self.check(status)
 
     def run_python(self, function, tuple args, bint vectorized, int64_t iterations, double seconds):
-        """Like run_native, except that the first batch is not counted as an iteration."""
+        """Like run_native; but it can pause within a batch, and the first is no iteration."""
         cdef const double *points
         cdef size_t count
         cdef int64_t first = capi.swarmin_get_result(self.c).nit
@@ -160,7 +160,7 @@ cdef class Run:
             if vectorized and count:
                 self.call_on_batch(function, args, points, count)
             else:
-                self.call_on_each(function, args, points, count)
+                self.call_on_each(function, args, points, count, min(pause_at, self.next_look()))
             if capi.swarmin_get_result(self.c).nit - first >= iterations:
                 break
             if seconds < INFINITY and monotonic() >= pause_at:
@@ -176,11 +176,18 @@ cdef class Run:
         self.called = True
         return self.check(capi.swarmin_tell_some(self.c, data(values), count, &self.error))
 
-    cdef int call_on_each(self, function, tuple args, const double *points, size_t count) except -1:
+    cdef double next_look(self) noexcept:
+        """When to hand values over so that the core can check maxtime."""
+        if capi.swarmin_get_options(self.c).maxtime == INFINITY:
+            return INFINITY
+        return monotonic() + TELL_INTERVAL
+
+    cdef int call_on_each(
+        self, function, tuple args, const double *points, size_t count, double until
+    ) except -1:
         buffer = new_vector(NULL, count)
         cdef double *values = data(buffer)
-        cdef bint timed = capi.swarmin_get_options(self.c).maxtime < INFINITY, plain = not args
-        cdef double tell_at = monotonic() + TELL_INTERVAL if timed else 0
+        cdef bint plain = not args
         cdef size_t done = 0
         cdef cnp.ndarray x = new_vector(NULL, self.dim)
         try:
@@ -190,7 +197,7 @@ cdef class Run:
                 memcpy(data(x), points + done * self.dim, self.dim * sizeof(double))
                 values[done] = to_value(function(x) if plain else function(x, *args))
                 done += 1
-                if timed and monotonic() >= tell_at:
+                if until < INFINITY and monotonic() >= until:
                     break
         finally:
             # Values that came before an exception are kept.

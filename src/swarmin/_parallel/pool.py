@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import itertools
 import math
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -10,7 +11,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 # A chunk should take about this long: enough to dwarf the cost of sending it.
-_CHUNK_SECONDS = 0.01
+_CHUNK_SECONDS = 0.1
 
 
 class Job:
@@ -52,10 +53,15 @@ class Pool(abc.ABC):
 
     def map(self, items: Sequence[Any], in_bulk: bool = False) -> Generator[Any, None, None]:
         """Yield the task's result for each chunk. `in_bulk` gives each worker a single chunk."""
-        even_share = math.ceil(len(items) / (self.size or 32))
-        worthwhile = math.floor(_CHUNK_SECONDS / max(self._seconds_each, 1e-9))
-        length = max(1, even_share if in_bulk else min(even_share, worthwhile))
-        results = self._apply([items[at : at + length] for at in range(0, len(items), length)])
+        size = self.size or 32
+        share = math.ceil(len(items) / size)
+        length = share if in_bulk else max(int(_CHUNK_SECONDS / max(self._seconds_each, 1e-9)), 1)
+        # In each wave every worker gets a chunk of the same length, so that they finish together.
+        lengths = (
+            min(length, share - done) for done in range(0, share, length) for _ in range(size)
+        )
+        edges = itertools.pairwise(itertools.accumulate(lengths, initial=0))
+        results = self._apply([items[start:end] for start, end in edges if start < len(items)])
         try:
             for result, self._seconds_each in results:
                 yield result

@@ -94,8 +94,8 @@ static void step_aside(sw_basin *basin, sw_search *s) {
     basin->first_score = s->found_score;
     basin->rise = -1;
     for (size_t k = 0; k < s->n; k++) {
-        double shift =
-            nudge(basin) * (0.5 + sw_uniform(&s->random)) * (sw_below(&s->random, 2) ? 1 : -1);
+        double shift = nudge(basin) * (0.5 + sw_uniform(&s->random));
+        if (sw_below(&s->random, 2)) shift = -shift;
         if (sw_continuous(s->space, k)) s->found[k] = sw_mirror(s->found[k] + shift);
     }
     s->found_score = INFINITY;

@@ -4,7 +4,8 @@
 #include "survey.h"
 
 #define ALLOWANCE 8 /* times the sample */
-#define MOST_SAMPLE (1 << 16)
+#define AUDIT 1.5
+#define MOST_SAMPLE (1 << 15)
 #define MOST_SAMPLE_COORDINATES (1 << 22)
 
 typedef struct all_minima {
@@ -15,6 +16,8 @@ typedef struct all_minima {
     bool surveying;
     int64_t round_began, basin_began; /* on search.spent */
     double allowance;                 /* what this round's fruitless local searches may yet cost */
+    double audit; /* the part of that which searches from struck-off points may cost */
+    bool auditing;
     int64_t quiet_rounds, quiet_samples, last_news; /* since, and when, a new minimum turned up */
     bool round_has_news;
     double plain_finds; /* recent new minima that needed no population, less those that did */
@@ -78,17 +81,23 @@ static void next_round(all_minima *m) {
 
 /* If every minimum is wanted, every remaining point is searched. If only low ones are, searches
  * that find none draw on an allowance; while that is ample, and plain descents are not finding
- * enough, they may call in a population. */
+ * enough, they may call in a population.
+ *
+ * A low ridge between two minima on a valley floor is no hill to the samples above it, so the
+ * survey strikes off the whole of one basin. An audit of some points at random catches those. */
 static void next_basin(all_minima *m) {
     sw_search *s = &m->search;
+    const swarmin_options *options = &s->run->options;
     double radius;
-    if (!(m->allowance > 0) || !sw_survey_next(&m->survey, s, &radius)) {
+    if (options->goal != SWARMIN_GLOBAL_MINIMA && options->threshold == INFINITY)
+        m->allowance = INFINITY;
+    m->auditing = !sw_survey_next(&m->survey, s, &radius);
+    if (!(m->allowance > 0) ||
+        (m->auditing && !(m->audit > 0 && sw_survey_any(&m->survey, s, &radius)))) {
         next_round(m);
         return;
     }
-    if (s->run->options.goal != SWARMIN_GLOBAL_MINIMA && s->run->options.threshold == INFINITY)
-        m->allowance = INFINITY;
-    bool ample = m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
+    bool ample = !m->auditing && m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
     double population = sw_exp(sw_uniform(&s->random) * sw_log(3));
     sw_basin_start(&m->basin, s, &m->known, radius, sw_survey_spacing(&m->survey, s),
                    ample ? population : 0);
@@ -104,6 +113,7 @@ static bool absorb(sw_run *run, void *state) {
     if (m->surveying) {
         if (!sw_survey_absorb(&m->survey, s, &m->known)) return true;
         m->allowance = ALLOWANCE * (double)m->survey.size;
+        m->audit = AUDIT * (double)m->survey.size;
     } else if (!sw_basin_absorb(&m->basin, s, &m->known)) {
         return true;
     } else if (m->basin.is_new) {
@@ -113,6 +123,7 @@ static bool absorb(sw_run *run, void *state) {
         m->last_news = s->spent;
     } else {
         m->allowance -= (double)(s->spent - m->basin_began);
+        if (m->auditing) m->audit -= (double)(s->spent - m->basin_began);
     }
     next_basin(m);
     return true;
@@ -142,6 +153,8 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_COUNTER(archive, m, round_began);
     SW_VISIT_COUNTER(archive, m, basin_began);
     SW_VISIT_WORDS(archive, m, allowance);
+    SW_VISIT_WORDS(archive, m, audit);
+    SW_VISIT_FLAG(archive, m, auditing);
     SW_VISIT_WORDS(archive, m, plain_finds);
     SW_VISIT_FLAG(archive, m, round_has_news);
     sw_survey_visit(&m->survey, s, &m->known, archive);

@@ -194,3 +194,12 @@ bool sw_survey_next(sw_survey *survey, sw_search *s, double *radius) {
     *radius = survey->radius[i];
     return true;
 }
+
+bool sw_survey_any(sw_survey *survey, sw_search *s, double *radius) {
+    if (!survey->ranked.count) return false;
+    double draw = sw_uniform(&s->random);
+    size_t i = sw_to_size(draw * draw * (double)survey->ranked.count, 0, survey->ranked.count - 1);
+    sw_search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
+    *radius = sw_survey_spacing(survey, s);
+    return true;
+}

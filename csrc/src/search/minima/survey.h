@@ -35,4 +35,7 @@ double sw_survey_spacing(const sw_survey *survey, const sw_search *s);
 /* Makes the next remaining point s->found, and gives its radius. False if none remains. */
 bool sw_survey_next(sw_survey *survey, sw_search *s, double *radius);
 
+/* Likewise for a point at random, more likely a good one, whether struck off or not. */
+bool sw_survey_any(sw_survey *survey, sw_search *s, double *radius);
+
 #endif
