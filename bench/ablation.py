@@ -77,7 +77,7 @@ def scores_without(bits: int, folder: Path) -> list[Any]:
     install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
     flags = [
         f"-Cbuild-dir={folder / 'build'}",
-        "-Csetup-args=-Doptimization=2",
+        "-Csetup-args=-Doptimization=1",
         f"-Csetup-args=-Dc_args=-DSW_WITHOUT={bits}",
     ]
     target = folder / str(bits)

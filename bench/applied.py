@@ -50,11 +50,11 @@ def summary(outcomes: list[tuple[bool, int]]) -> list[object]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer-seeds", type=int, default=3, help="SciPy is slow with constraints")
+    parser.add_argument("--peer-seeds", type=int, default=2, help="SciPy is slow with constraints")
     peer_seeds = parser.parse_args().peer_seeds
     rows = []
     for name in (*CONSTRAINED, *FITS):
-        counts = {"swarmin": 6 if "cluster" in name else 25, "scipy": peer_seeds}
+        counts = {"swarmin": 4 if "cluster" in name else 25, "scipy": peer_seeds}
         tasks = [
             [(solver, name, seed) for seed in range(count)] for solver, count in counts.items()
         ]

@@ -78,7 +78,7 @@ def test_executors_and_all_minima():
         concurrent.futures.ProcessPoolExecutor(1) as executor,
     ):
         minimize(numba_batch, BOX, CENTRE, workers=executor)
-    np.testing.assert_allclose(find_minima(numba_point, BOX, CENTRE, rng=1).x, [CENTRE])
+    np.testing.assert_allclose(find_minima(numba_point, BOX, args=CENTRE, rng=1).x, [CENTRE])
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from scipy.optimize import differential_evolution
 
 from swarmin import Benchmark, ReductionPSO, minimize_many
 
-RUNS, PEER_RUNS = 10_000, 50  # 10,000 runs of the two peers would take a day
+RUNS, PEER_RUNS = 10_000, 30  # 10,000 runs of the two peers would take a day
 FUNCTIONS = {
     Benchmark.TWO_N_MINIMA: [(-5, 5)] * 2,
     Benchmark.RASTRIGIN: [(-5, 5)] * 2,

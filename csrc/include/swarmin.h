@@ -191,8 +191,7 @@ typedef enum swarmin_history_level {
     SWARMIN_HISTORY_POSITIONS = 2
 } swarmin_history_level;
 
-/* swarmin_options_init fills in the method's defaults. A method ignores the parameters of others.
- */
+/* swarmin_options_init fills in the method's defaults. A method ignores others' parameters. */
 typedef struct swarmin_options {
     size_t size;
     swarmin_method method;

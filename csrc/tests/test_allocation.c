@@ -1,5 +1,4 @@
-/* Makes each allocation fail in turn. The call must say so, leak nothing, and work when repeated.
- */
+/* Makes each allocation fail in turn. The call must say so, leak nothing, and work if repeated. */
 #include "scenarios.h"
 
 void *__real_calloc(size_t count, size_t size);

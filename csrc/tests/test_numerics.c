@@ -14,7 +14,7 @@ static void fill_randomly(double *numbers, size_t count) {
 }
 
 static void test_sort_is_stable_with_nan_last(void) {
-    double scores[200];
+    double scores[200] = {0};
     size_t order[400];
     for (size_t count = 0; count <= 200; count++) {
         for (size_t i = 0; i < count; i++)

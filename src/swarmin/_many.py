@@ -101,9 +101,9 @@ def _perform_all(
 def minimize_many(
     fun: Objective,
     bounds: BoundsLike | None = None,
-    args: Any = (),
-    *,
     runs: Count | None = None,
+    *,
+    args: Any = (),
     run_args: Iterable[Any] | None = None,
     dim: Count | None = None,
     method: MethodLike = "auto",

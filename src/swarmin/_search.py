@@ -125,11 +125,11 @@ def minimize(
 def find_minima(
     fun: Objective,
     bounds: BoundsLike | None = None,
-    args: Any = (),
-    *,
     method: MethodLike = "auto",
     threshold: float | None = None,
     global_only: bool = False,
+    *,
+    args: Any = (),
     dim: Count | None = None,
     x0: ArrayLike | None = None,
     constraints: Constraints = (),

@@ -1,5 +1,4 @@
-/* The kernels for AVX2 with FMA. Pragmas enable these here alone, so no file needs a special flag.
- */
+/* The kernels for AVX2 with FMA. Pragmas enable these here, so no file needs a special flag. */
 #include "kernels.h"
 
 #ifdef SW_HAVE_AVX2

@@ -50,8 +50,7 @@ typedef struct sw_search {
 
 void sw_search_create(sw_search *s, sw_run *run);
 
-/* Returns false if the state was saved by a release whose phases differ: see docs/checkpoints.md.
- */
+/* False if the state was saved by a release whose phases differ: see docs/checkpoints.md. */
 bool sw_search_visit(sw_search *s, sw_archive *archive);
 
 static inline double *sw_row(const sw_search *s, size_t i) { return s->rows + i * s->stride; }

@@ -37,8 +37,7 @@ size_t sw_known_near(sw_known *known, const double *position, double reach);
 bool sw_known_ties(const sw_known *known, double a, double b);
 bool sw_known_flat_at(const sw_known *known, double score);
 
-/* Records s->found, merging it with an entry within `reach`. Returns whether it is new and wanted.
- */
+/* Records s->found, merging it with an entry within `reach`. Says if it is new and wanted. */
 bool sw_known_add(sw_known *known, sw_search *s, size_t kind, double reach);
 
 /* The list is complete only if every wanted minimum is isolated. */
