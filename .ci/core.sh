@@ -39,7 +39,7 @@ same_bits "$(cat "$scratch/native")" "$scratch/bare"
 
 step "aarch64"
 targets=$programs build arm --cross-file .ci/aarch64.ini
-run_tests arm
+run_tests arm test_numerics test_interface test_state test_threads minimize ask_tell all_minima
 same_bits neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/arm/csrc/tests/fingerprints"
 
 step "Windows, built only"

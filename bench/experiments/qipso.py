@@ -110,10 +110,10 @@ def moved_optimum() -> None:
     rows = []
     for name in ("schwefel_1_2", "rastrigin"):
         for method, shift in (("PSO", 0), ("QIPSO", 0), ("QIPSO", 137)):
-            values = on_all_cores(run_moved, [(name, method, shift, seed) for seed in range(15)])
+            values = on_all_cores(run_moved, [(name, method, shift, seed) for seed in range(11)])
             rows.append([name, method, shift, *np.quantile(values, [0.25, 0.5, 0.75]).tolist()])
     head = ["function", "method", "moved by", "lower quartile", "median", "upper quartile"]
-    print_table("30 dimensions, 15 runs, with function and box moved", head, rows)
+    print_table("30 dimensions, 11 runs, with function and box moved", head, rows)
 
 
 EXPERIMENTS = [thirty_dimensions, fifty_dimensions, moved_optimum]

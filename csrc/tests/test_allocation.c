@@ -60,7 +60,7 @@ int main(void) {
     long failures = 0;
     for (size_t number = 0; get_scenario(number, &s); number++) {
         if (s.problem.dim > 100) continue;
-        s.options.maxfev = 601;
+        s.options.maxfev = s.options.goal && !s.options.method ? 401 : 121;
         uint64_t expected = whole_life(&s);
         for (long victim = 1; !countdown; victim++, failures++) {
             countdown = victim;

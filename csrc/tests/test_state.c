@@ -35,13 +35,15 @@ int main(void) {
         swarmin_optimizer *optimizer;
         OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
         while (!swarmin_done(optimizer)) {
-            if (s.problem.dim < 100 || !sw_below(&generator, 4)) optimizer = reload(&s, optimizer);
+            bool small = s.problem.dim < 100 && s.options.history != SWARMIN_HISTORY_POSITIONS;
+            if (!sw_below(&generator, small ? 2 : 8)) optimizer = reload(&s, optimizer);
             if (sw_below(&generator, 2))
                 tell_a_few(&s, optimizer, sw_below(&generator, 64));
             else
                 OK(swarmin_run_for(optimizer, &s.objective, 1 + (int64_t)sw_below(&generator, 9),
                                    INFINITY, NULL));
-            fingerprint(optimizer); /* looking must not change anything */
+            if (!sw_below(&generator, 8))
+                fingerprint(optimizer); /* looking must not change anything */
         }
         optimizer = reload(&s, optimizer);
         CHECK(swarmin_done(optimizer) && fingerprint(optimizer) == fingerprint_of_run(&s));

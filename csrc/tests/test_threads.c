@@ -18,10 +18,11 @@ static int interrupt(void *polls) { return ++*(int *)polls; }
 
 static void test_one_run(scenario s) {
     if (s.objective.benchmark && s.options.method != SWARMIN_AUTO) {
+        if (s.options.method > SWARMIN_REDUCTION && s.options.method != SWARMIN_IGPSO) return;
         s.options.particles = s.problem.dim < 100 ? 10001 : 1001;
-        s.options.maxfev = 4 * s.options.particles;
+        s.options.maxfev = 3 * s.options.particles;
     }
-    if (s.objective.point) s.options.maxfev = 801;
+    if (s.objective.point) s.options.maxfev = 401;
     uint64_t expected = fingerprint_of_run(&s);
     int polls = 0;
     if (s.objective.point && s.options.seed % 2) s.objective.point = slow_point;

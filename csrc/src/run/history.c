@@ -9,29 +9,41 @@ bool sw_history_reserve(sw_run *run) {
     size_t numbers = sw_product(history->points + sw_crowd(run).count, dim);
     return SW_RESERVE(pool, history->fun, rows) && SW_RESERVE(pool, history->diversity, rows) &&
            SW_RESERVE(pool, history->nfev, rows) && SW_RESERVE(pool, history->particles, rows) &&
-           SW_RESERVE(pool, history->scratch, 2 * dim) &&
+           SW_RESERVE(pool, history->scratch, (2 + SW_LANES) * dim) &&
            (run->options.history != SWARMIN_HISTORY_POSITIONS ||
             SW_RESERVE(pool, history->positions, numbers));
 }
 
-static void decode(const sw_run *run, const sw_batch *crowd, size_t i, double *x) {
-    sw_decode(&run->space, sw_batch_position(crowd, i, run->space.n), sw_batch_step(crowd), x);
+/* Writes the points of up to a tile's worth of particles, and returns how many. */
+static size_t decode_some(const sw_run *run, const sw_batch *crowd, size_t first, double *rows) {
+    const sw_space *space = &run->space;
+    size_t count = sw_min_size(crowd->count - first, SW_LANES);
+    if (space->plain && !crowd->stride)
+        run->kernels->tiles_to_rows(count, space->dim, crowd->positions + first * space->dim, rows);
+    else
+        for (size_t i = 0; i < count; i++)
+            sw_decode(space, sw_batch_position(crowd, first + i, space->n), sw_batch_step(crowd),
+                      rows + i * space->dim);
+    return count;
 }
 
-/* Pant et al.'s equation 4. */
+/* Pant et al.'s equation 4. Offsets from one particle keep it exact when they all coincide. */
 static double diversity(const sw_run *run, const sw_batch *crowd) {
     size_t dim = run->space.dim;
-    double *centre = run->history.scratch, *x = centre + dim, sum = 0;
-    sw_fill(centre, 0, dim);
-    for (size_t i = 0; i < crowd->count; i++) {
-        decode(run, crowd, i, x);
-        /* A running mean stays exact when all the particles coincide. */
-        for (size_t j = 0; j < dim; j++) centre[j] += (x[j] - centre[j]) / (double)(i + 1);
+    double *centre = run->history.scratch, *offsets = centre + dim, *rows = offsets + dim, sum = 0;
+    sw_fill(offsets, 0, dim);
+    for (size_t first = 0; first < crowd->count; first += SW_LANES) {
+        size_t count = decode_some(run, crowd, first, rows);
+        if (!first) sw_copy(centre, rows, dim);
+        for (size_t i = 0; i < count; i++)
+            for (size_t j = 0; j < dim; j++) offsets[j] += rows[i * dim + j] - centre[j];
     }
-    for (size_t i = 0; i < crowd->count; i++) {
-        decode(run, crowd, i, x);
-        sum += sqrt(sw_squared_distance(x, centre, dim));
-    }
+    sw_add_scaled(centre, 1 / (double)crowd->count, offsets, dim);
+    for (size_t first = 0; first < crowd->count; first += SW_LANES)
+        for (size_t i = 0, count = decode_some(run, crowd, first, rows); i < count; i++) {
+            sw_add_scaled(rows + i * dim, -1, centre, dim);
+            sum += sw_norm(rows + i * dim, dim);
+        }
     return sum / (double)crowd->count;
 }
 
@@ -44,8 +56,8 @@ static size_t draft_row(sw_run *run) {
     history->particles[history->count] = (int64_t)crowd.count;
     history->diversity[history->count] = diversity(run, &crowd);
     if (run->options.history != SWARMIN_HISTORY_POSITIONS) return 0;
-    for (size_t i = 0; i < crowd.count; i++)
-        decode(run, &crowd, i, history->positions + (history->points + i) * run->space.dim);
+    for (size_t i = 0; i < crowd.count; i += SW_LANES)
+        decode_some(run, &crowd, i, history->positions + (history->points + i) * run->space.dim);
     return crowd.count;
 }
 
