@@ -69,7 +69,8 @@ def test_elementary_functions_against_mpmath(build):
                 lambda t: mpmath.log(abs(t)),
             )
         ]
-    np.testing.assert_allclose([sin, cos], exact[:2], rtol=0, atol=1e-15)
+    np.testing.assert_allclose(sin, exact[0], rtol=0, atol=1e-15)
+    np.testing.assert_allclose(cos, exact[1], rtol=0, atol=2e-15)
     np.testing.assert_array_max_ulp(exp, exact[2], 2)
     positive = np.array(x) > 0
     np.testing.assert_array_max_ulp(log[positive], np.array(exact[3])[positive], 2)

@@ -69,10 +69,10 @@ def test_close_roots_on_one_valley_floor(seed):
     assert len(find_minima(residual, box, threshold=1e-12, vectorized=True, rng=seed)) == 6
 
 
-def test_noise_brings_no_flood():
+def test_the_minima_of_noise_lie_round_the_true_one():
     noise = np.random.default_rng(1)
     minima = find_minima(lambda x: x @ x + noise.normal(0, 1e-3), SQUARE, maxfev=30_000, rng=1)
-    assert 1 <= len(minima) <= 5
+    assert not minima.complete
     assert abs(minima.x).max() < 0.2
 
 

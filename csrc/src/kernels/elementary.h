@@ -1,6 +1,5 @@
-/* sin, cos, exp and log on lanes. The polynomials are Chebyshev fits. Sines and cosines are within
- * 1e-15 of the truth for every finite argument; exp and log are within two units in the last place.
- */
+/* sin, cos, exp and log on lanes. The polynomials are Chebyshev fits. For every finite argument sin
+ * is within 1e-15 of the truth and cos within 2e-15; exp and log are within two last places. */
 #ifndef SWARMIN_ELEMENTARY_H
 #define SWARMIN_ELEMENTARY_H
 

@@ -78,15 +78,19 @@ class ProcessPool(ExecutorPool):
         return None
 
     def _apply(self, chunks: list[Any]) -> Generator[tuple[Any, float], None, None]:
-        # Nothing is cancelled: loky cannot then kill its workers cleanly.
+        # Nothing is cancelled, since loky fails every pending future when a worker ends.
         self._futures = [self.executor.submit(self.job, chunk) for chunk in chunks]
         for future in self._futures:
             yield future.result()
 
     def close(self, failed: bool) -> None:
-        busy = not all(future.done() for future in self._futures)
-        if failed or busy or _spare:
-            self.executor.shutdown(kill_workers=True)
+        if not all(future.done() for future in self._futures):
+            # loky's own kill_workers can trip over work that is still queued; it copes with deaths.
+            for process in list(self.executor._processes.values()):
+                process.terminate()
+            failed = True
+        if failed or _spare:
+            self.executor.shutdown()
         else:
             _spare.append((self._setting, self.executor))
         if self._folder:

@@ -23,6 +23,7 @@ void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, basin, returns, 0, MOST_RETURNS);
     SW_VISIT_FLAG(archive, basin, looked_further);
     SW_VISIT_FLAG(archive, basin, is_new);
+    SW_VISIT_FLAG(archive, basin, is_audit);
     SW_VISIT_SIZE(archive, basin, retries, 0, MOST_RETRIES);
     SW_VISIT_WORDS(archive, basin, flat_score);
     if (basin->stage == STEPPING)
@@ -71,6 +72,7 @@ swarmin_status sw_basin_propose(sw_basin *basin, sw_search *s, swarmin_error *er
 }
 
 static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) {
+    if (kind == SW_FLAT && basin->is_audit) return true;
     for (size_t k = 0; k < s->n; k++) s->found[k] = sw_snap(s->space, k, s->found[k]);
     /* A place that could not be pinned down, as under noise, stands for its surroundings. */
     double reach = basin->retries == MOST_RETRIES && kind == SW_FLAT ? 0.05 : same(basin);
@@ -145,7 +147,8 @@ static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
     size_t kind = compare_ends(basin, s, known);
     if (kind == UNDECIDED) return test_again(basin, s, RETURNING);
     if (kind == SW_ISOLATED) return record(basin, s, known, kind);
-    if (kind == SW_FLAT && sw_known_flat_at(known, s->found_score)) return true;
+    if (kind == SW_FLAT && (basin->is_audit || sw_known_flat_at(known, s->found_score)))
+        return true;
     /* Even a flat place may be one step of a stair. */
     basin->flat_score = kind == SW_FLAT ? s->found_score : INFINITY;
     return settle(basin, s, SETTLING, sw_known_level(known, s), 1, nudge(basin));

@@ -26,8 +26,9 @@ typedef struct sw_basin {
     size_t returns;             /* how often a test has come back to it */
     size_t retries;             /* how often a population has failed to settle */
     double flat_score;          /* at which a test found the ground flat, or INFINITY */
-    bool looked_further;        /* it called in that population */
-    bool is_new;                /* it recorded a new minimum that is wanted */
+    bool is_audit;       /* set by the owner: the start may lie on a plateau that has a way down */
+    bool looked_further; /* it called in that population */
+    bool is_new;         /* it recorded a new minimum that is wanted */
 } sw_basin;
 
 void sw_basin_create(sw_basin *basin, sw_search *s);

@@ -17,7 +17,6 @@ typedef struct all_minima {
     int64_t round_began, basin_began; /* on search.spent */
     double allowance;                 /* what this round's fruitless local searches may yet cost */
     double audit; /* the part of that which searches from struck-off points may cost */
-    bool auditing;
     int64_t quiet_rounds, quiet_samples, last_news; /* since, and when, a new minimum turned up */
     bool round_has_news;
     double plain_finds; /* recent new minima that needed no population, less those that did */
@@ -91,13 +90,14 @@ static void next_basin(all_minima *m) {
     double radius;
     if (options->goal != SWARMIN_GLOBAL_MINIMA && options->threshold == INFINITY)
         m->allowance = INFINITY;
-    m->auditing = !sw_survey_next(&m->survey, s, &radius);
+    m->basin.is_audit = !sw_survey_next(&m->survey, s, &radius);
     if (!(m->allowance > 0) ||
-        (m->auditing && !(m->audit > 0 && sw_survey_any(&m->survey, s, &radius)))) {
+        (m->basin.is_audit && !(m->audit > 0 && sw_survey_any(&m->survey, s, &radius)))) {
         next_round(m);
         return;
     }
-    bool ample = !m->auditing && m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
+    bool ample =
+        !m->basin.is_audit && m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
     double population = sw_exp(sw_uniform(&s->random) * sw_log(3));
     sw_basin_start(&m->basin, s, &m->known, radius, sw_survey_spacing(&m->survey, s),
                    ample ? population : 0);
@@ -123,7 +123,7 @@ static bool absorb(sw_run *run, void *state) {
         m->last_news = s->spent;
     } else {
         m->allowance -= (double)(s->spent - m->basin_began);
-        if (m->auditing) m->audit -= (double)(s->spent - m->basin_began);
+        if (m->basin.is_audit) m->audit -= (double)(s->spent - m->basin_began);
     }
     next_basin(m);
     return true;
@@ -154,7 +154,6 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_COUNTER(archive, m, basin_began);
     SW_VISIT_WORDS(archive, m, allowance);
     SW_VISIT_WORDS(archive, m, audit);
-    SW_VISIT_FLAG(archive, m, auditing);
     SW_VISIT_WORDS(archive, m, plain_finds);
     SW_VISIT_FLAG(archive, m, round_has_news);
     sw_survey_visit(&m->survey, s, &m->known, archive);
