@@ -41,4 +41,4 @@ done
 
 step "A git URL, with the oldest NumPy, on Python 3.11"
 oldest=$(sed -n 's/^dependencies = .*"numpy>=\([0-9.]*\)".*/\1/p' pyproject.toml)
-try_install 3.11 "swarmin[test] @ git+file://$checkout" "numpy==$oldest"
+try_install 3.11 "swarmin[test] @ git+file://localhost$checkout" "numpy==$oldest"
