@@ -34,7 +34,7 @@ PARTS = {
     "its learned basis": 256,
 }
 # suite, dimensions, evaluations for each, seeds
-SUITES = [("bbob", 5, 10_000, 3), ("bbob", 10, 1000, 2), ("bbob-mixint", 10, 2000, 2)]
+SUITES = [("bbob", 5, 5000, 2), ("bbob", 10, 1000, 1), ("bbob-mixint", 10, 2000, 1)]
 
 
 def solve(task: tuple[str, int, int, int, int, int]) -> float:

@@ -95,6 +95,18 @@ def test_nothing_piles_up_and_a_forked_child_works(python):
     """)
 
 
+@posix_only
+def test_a_worker_that_starts_after_its_parent_has_gone_ends(python):
+    printed = python("""
+        import time
+        from swarmin._parallel.processes import _follow_parent
+        _follow_parent(-1)
+        time.sleep(20)
+        print("still here")
+    """)
+    assert printed == ""
+
+
 @linux_only
 def test_memory_is_refused_cleanly_and_does_not_grow(python):
     python("""

@@ -41,9 +41,9 @@ def _follow_parent(parent: int) -> None:
     def watch() -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
-        os._exit(1)
+        os._exit(0)
 
-    if os.getppid() == parent:  # not so behind a launcher, as in a virtual environment on Windows
+    if os.name == "posix":  # Windows gives an orphan no new parent, and may start it by a launcher
         threading.Thread(target=watch, daemon=True).start()
 
 
