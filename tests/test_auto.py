@@ -58,6 +58,14 @@ def test_rough_objectives(f, level):
     assert minimize(f, (-5, 5), dim=8, maxfev=40_000, target=level, rng=1).success
 
 
+def test_descents_that_stall_at_a_kink_do_not_call_the_populations_off():
+    def f(x):
+        return abs(TURN @ (x.T - CENTRE).T).max(axis=0)
+
+    options = {"dim": 8, "maxfev": 40_000, "target": 1e-8, "vectorized": True}
+    assert all(minimize(f, (-5, 5), **options, rng=seed).success for seed in range(40))
+
+
 def test_noise():
     noise = np.random.default_rng(1)
     assert bowl(minimize(lambda x: bowl(x) + noise.normal(0, 0.1), BOX, rng=1).x) < 0.1

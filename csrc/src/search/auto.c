@@ -48,9 +48,10 @@ static bool at_best_place(const sw_auto *a) {
     return sw_largest_gap(a->search.found, a->position_before, a->search.n) < SAME_PLACE;
 }
 
-/* A population need not refine a minimum that several restarts have already pinned down. */
+/* A population need not refine a minimum that several restarts have already pinned down. Ending
+ * at the same place is not enough for that: descents stall side by side near a kink. */
 static bool is_retracing(const sw_auto *a, const sw_stall *stall) {
-    return a->agreements >= 2 && stall->size < SAME_PLACE && at_best_place(a) &&
+    return a->pinned && a->agreements >= 2 && stall->size < SAME_PLACE && at_best_place(a) &&
            a->search.found_score > a->best_before + stall->spread / 100 &&
            !a->search.run->options.tol;
 }
@@ -92,10 +93,10 @@ static void charge(sw_auto *a, bool gained) {
 
 /* With no limit to spend, the run ends once three restarts have come back to the best point. One of
  * them must be a population; two, if a descent has ended elsewhere; three, if a population has. */
-static void count_votes(sw_auto *a, bool gained, bool agrees) {
+static void count_votes(sw_auto *a, bool restarted, bool gained, bool agrees) {
     sw_run *run = a->search.run;
     if (gained) a->agreements = a->population_agreements = 0;
-    if (a->tactic == SW_STARTS || a->tactic == SW_GROWING || a->tactic == SW_SWARMS) {
+    if (restarted) {
         a->agreements += agrees;
         a->population_agreements += agrees && a->tactic != SW_STARTS;
         a->disagreements += !agrees && a->best_before < INFINITY;
@@ -120,8 +121,11 @@ static void end_turn(sw_auto *a) {
     bool agrees = sw_usable(s->found_score) &&
                   (at_best_place(a) || fabs(s->found_score - a->best_before) <= tie);
     bool gained = a->best_before < INFINITY && a->best_before - best > tie && !at_best_place(a);
+    bool restarted = a->tactic == SW_STARTS || a->tactic == SW_GROWING || a->tactic == SW_SWARMS;
+    a->pinned |= restarted && fabs(s->found_score - a->best_before) <= tie;
+    a->pinned &= !(a->best_before - best > tie);
     charge(a, gained);
-    count_votes(a, gained, agrees);
+    count_votes(a, restarted, gained, agrees);
     note_start_of_turn(a);
     a->tactic = sw_next_tactic(a);
     sw_start_tactic(a);
@@ -155,6 +159,7 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_SIZE(archive, a, tactic, 0, SW_TACTICS - 1);
     SW_VISIT_WORDS(archive, a, accounts);
     SW_VISIT_FLAG(archive, a, separable);
+    SW_VISIT_FLAG(archive, a, pinned);
     SW_VISIT_COUNTER(archive, a, spent_before);
     SW_VISIT_WORDS(archive, a, best_before);
     SW_VISIT_ARRAY(archive, a, position_before, s->n);

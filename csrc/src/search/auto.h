@@ -36,6 +36,7 @@ typedef struct sw_auto {
     size_t phase, tactic;
     sw_account accounts[SW_TACTICS];
     bool separable;
+    bool pinned; /* a restart has matched the best value itself */
 
     /* When the current turn began */
     int64_t spent_before;
