@@ -15,11 +15,11 @@ build() {
 }
 run_tests() { meson test -C "$scratch/$1" --no-rebuild --print-errorlogs "${@:2}" | grep -v '^$'; }
 
-# The command must use the given kernel, and print the same hashes as gcc's native build.
+# The command must use the given kernel, and print the committed hashes.
 same_bits() {
-  "${@:2}" 2>"$scratch/kernel" | diff "$scratch/expected" -
+  "${@:2}" 2>"$scratch/kernel" | diff csrc/tests/fingerprints.txt -
   grep -qx "$1" "$scratch/kernel"
-  echo "$1: the same bits in $(wc -l <"$scratch/expected") runs"
+  echo "$1: the same bits in $(wc -l <csrc/tests/fingerprints.txt) runs"
 }
 
 step "gcc"
@@ -27,7 +27,8 @@ build gcc
 run_tests gcc
 grep -h 'failed in turn' "$scratch/gcc/meson-logs/testlog.txt"
 mkdir "$scratch/corpus"
-"$scratch/gcc/csrc/tests/fingerprints" "$scratch/corpus" >"$scratch/expected" 2>"$scratch/native"
+"$scratch/gcc/csrc/tests/fingerprints" "$scratch/corpus" 2>"$scratch/native" |
+  diff csrc/tests/fingerprints.txt -
 
 step "x86-64 without AVX2"
 same_bits portable qemu-x86_64 -cpu Nehalem "$scratch/gcc/csrc/tests/fingerprints"

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 ROOT = Path(__file__).parent.parent
+RELEASES = sorted((ROOT / "tests/releases").iterdir())
 SWARMS = ["pso", "qipso", "reduction", "sbpso", "gpso", "igpso"]
 STOCHASTIC = ["auto", *SWARMS]
 METHODS = [*STOCHASTIC, "gipso"]

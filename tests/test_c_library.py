@@ -11,7 +11,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import RELEASES, ROOT
 
 import swarmin
 
@@ -25,6 +25,7 @@ EXAMPLES = {
     "ask_tell": "(3.0000, -1.0000)",
     "all_minima": "4 minima\n",
 }
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
 def run(*command, given=None, **environment):
@@ -48,9 +49,10 @@ def test_unit_tests(build):
     assert re.search(r"Ok:\s+8\b", run("meson", "test", "-C", build, "--print-errorlogs"))
 
 
-def test_kernels_give_the_same_bits(build):
-    program = build / "csrc/tests/fingerprints"
-    assert run(program) == run(program, SWARMIN_KERNEL="portable") != ""
+@pytest.mark.parametrize("kernel", ["", "portable"])
+def test_every_kernel_gives_the_committed_fingerprints(build, kernel):
+    printed = run(build / "csrc/tests/fingerprints", SWARMIN_KERNEL=kernel)
+    assert printed.splitlines() == (ROOT / "csrc/tests/fingerprints.txt").read_text().splitlines()
 
 
 def test_elementary_functions_against_mpmath(build):
@@ -77,10 +79,13 @@ def test_elementary_functions_against_mpmath(build):
     assert np.isnan(log[~positive]).all()
 
 
+def declared_functions(header):
+    return set(re.findall(r"^SWARMIN_API [^(]*?(swarmin_\w+)\(", header.read_text(), re.MULTILINE))
+
+
 def test_only_the_interface_is_exported(build):
     shared, static = (build / "installed/lib" / name for name in ("libswarmin.so", "libswarmin.a"))
-    header = (ROOT / "csrc/include/swarmin.h").read_text()
-    declared = set(re.findall(r"^SWARMIN_API [^(]*?(swarmin_\w+)\(", header, re.MULTILINE))
+    declared = declared_functions(ROOT / "csrc/include/swarmin.h")
     assert set(run("nm", "-D", "--defined-only", "-j", shared).split()) == declared
     assert "libswarmin.so.0" in run("readelf", "-d", shared)
     in_archive = re.findall(r" [A-Z] (\S+)", run("nm", "-g", "--defined-only", static))
@@ -98,6 +103,35 @@ def test_examples_against_the_installed_library(build, name, tmp_path):
         flags = run("pkg-config", "--cflags", "--libs", "swarmin", **where).split()
     run("cc", ROOT / f"csrc/examples/{name}.c", *flags, "-o", tmp_path / name)
     assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=f"{installed}/lib")
+
+
+@each_release
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_released_header_and_its_examples_against_this_library(build, release, name, tmp_path):
+    library = build / "installed/lib"
+    flags = [f"-I{release}", f"-L{library}", "-lswarmin"]
+    run("cc", release / f"{name}.c", *flags, "-o", tmp_path / name)
+    assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=str(library))
+
+
+def declarations(header):
+    """Return a header's functions, the fields of each struct, and its constants."""
+    text = " ".join(re.sub(r"/\*.*?\*/", "", header.read_text(), flags=re.DOTALL).split())
+    functions = re.findall(r"(?:SWARMIN_API|typedef) [\w *]+(?:\(\*\w+\))?\([\w *,]+\);", text)
+    structs = dict(re.findall(r"typedef struct (\w+) {(.*?)}", text))
+    return set(functions), structs, set(re.findall(r"SWARMIN_\w+ = \d+", text))
+
+
+@each_release
+def test_the_header_only_adds_to_a_released_one(build, release):
+    functions, structs, constants = declarations(release / "swarmin.h")
+    now = declarations(ROOT / "csrc/include/swarmin.h")
+    assert functions <= now[0]
+    assert [name for name in structs if not now[1][name].startswith(structs[name])] == []
+    assert now[1]["swarmin_error"] == structs["swarmin_error"]  # callers allocate it, with no size
+    assert constants <= now[2]
+    exported = run("nm", "-D", "--defined-only", "-j", build / "installed/lib/libswarmin.so")
+    assert declared_functions(release / "swarmin.h") <= set(exported.split())
 
 
 @pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")

@@ -1,0 +1,147 @@
+"""What a release promises, in a form that can be stored and compared.
+
+With a release installed, `python tests/promises.py tests/releases/VERSION` records it.
+"""
+
+import contextlib
+import dataclasses
+import enum
+import inspect
+import json
+import re
+import struct
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from helpers import BOX, failing_after, fingerprint, off_plane, ripples
+
+import swarmin
+
+
+def _parameters(function):
+    return [
+        [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+        for each in inspect.signature(function).parameters.values()
+        if each.name != "self"
+    ]
+
+
+def _from_stub(kind):
+    """A Cython class shows no signatures, so its stub speaks for it."""
+    stub = Path(sys.modules[kind.__module__].__file__).with_name("_optimizer.pyi").read_text()
+    names = {}
+    exec("from __future__ import annotations\n" + stub, names)
+    return names[kind.__name__]
+
+
+def _describe_class(name, kind):
+    if issubclass(kind, enum.Enum):
+        yield from ((f"{name}.{member.name}", member.value) for member in kind)
+    if kind is swarmin.Optimizer:
+        kind = _from_stub(kind)
+    if dataclasses.is_dataclass(kind) or name == "Optimizer":
+        yield name, _parameters(kind.__init__)
+    yield from ((f"{name}.{field}", "attribute") for field in inspect.get_annotations(kind))
+    for key, member in vars(kind).items():
+        if inspect.isfunction(member) and (key[0] != "_" or key in ("__call__", "__len__")):
+            yield f"{name}.{key}", _parameters(member)
+        elif isinstance(member, property):
+            yield f"{name}.{key}", "attribute"
+
+
+def python_interface():
+    """Map each public name to its parameters, its number, or the word "attribute"."""
+    public = {name: getattr(swarmin, name) for name in swarmin.__all__}
+    public |= {f"plot.{name}": getattr(swarmin.plot, name) for name in swarmin.plot.__all__}
+    found = {}
+    for name, thing in public.items():
+        if inspect.isclass(thing):
+            found |= {name: "attribute"} | dict(_describe_class(name, thing))
+        else:
+            found[name] = "attribute" if inspect.ismodule(thing) else _parameters(thing)
+    return found
+
+
+def command_line_flags():
+    def flags(command):
+        words = [sys.executable, "-m", "swarmin", *command.split(), "--help"]
+        return sorted(set(re.findall(r"--[a-z-]+", subprocess.check_output(words, text=True))))
+
+    return {command: flags(command) for command in ("", "minimize", "minima", "list")}
+
+
+def records_of(saved):
+    """Map the name of each record in a checkpoint to its words, as bytes."""
+    records, at = {}, 20
+    while at < len(saved) - 4:
+        start = at + 1 + saved[at] + 8
+        end = start + 8 * struct.unpack_from("<Q", saved, start - 8)[0]
+        records[saved[at + 1 : start - 8].decode()] = saved[start:end]
+        at = end
+    return records
+
+
+def _outside_cylinder(x):
+    return x[0] * x[0] + x[1] * x[1] - 2
+
+
+_CONSTRAINTS = [{"type": "eq", "fun": off_plane}, {"type": "ineq", "fun": _outside_cylinder}]
+_INTEGERS = {"integrality": [True, False, True]}
+SEARCHES = {
+    "auto": (swarmin.minimize, {"maxfev": 6000}),
+    "auto-integers": (swarmin.minimize, {"maxfev": 1500, "x0": [1, 0.1, 2], **_INTEGERS}),
+    "auto-constraints": (
+        swarmin.minimize,
+        {"maxfev": 900, "constraints": _CONSTRAINTS, "method": swarmin.Auto(batch=8)},
+    ),
+    "minima": (swarmin.find_minima, {"maxfev": 4000, "global_only": True}),
+    "minima-integers": (swarmin.find_minima, {"maxfev": 1500, **_INTEGERS}),
+    "qipso-constraints": (
+        swarmin.minimize,
+        {"maxfev": 300, "constraints": _CONSTRAINTS, "method": "qipso", "history": True},
+    ),
+    "igpso": (swarmin.minimize, {"maxfev": 300, "method": swarmin.IGPSO(10, topology="ring")}),
+    "gipso": (swarmin.find_minima, {"maxfev": 900, "method": "gipso", "threshold": 9}),
+}
+
+
+def search(name, function, checkpoint):
+    entry_point, options = SEARCHES[name]
+    return entry_point(function, BOX, rng=1, checkpoint=checkpoint, **options)
+
+
+def _interrupted_states(name, path):
+    """Interrupt a search every few evaluations, and keep one state for each stage that it is in."""
+    states = {}
+    while True:
+        with contextlib.suppress(InterruptedError):
+            outcome = search(name, failing_after(7, InterruptedError(), ripples)[0], path)
+            return list(states.values()), outcome
+        records = records_of(saved := path.read_bytes())
+        marks = (".phase", ".stage", ".testing", "child.count")
+        states.setdefault(tuple(item for item in records.items() if item[0].endswith(marks)), saved)
+
+
+def record(folder):
+    interface = {"python": python_interface(), "command line": command_line_flags()}
+    lines = {
+        part: ",\n".join(f"  {json.dumps(key)}: {json.dumps(item)}" for key, item in each.items())
+        for part, each in interface.items()
+    }
+    parts = ",\n".join(f'"{part}": {{\n{text}\n}}' for part, text in lines.items())
+    (folder / "interface.json").write_text(f"{{\n{parts}\n}}\n")
+    arrays = {}
+    for name in SEARCHES:
+        with tempfile.TemporaryDirectory() as scratch:
+            states, outcome = _interrupted_states(name, Path(scratch, "run.ckpt"))
+        arrays |= {f"{name} {number}": saved for number, saved in enumerate(states)}
+        arrays[f"{name} end"] = b"".join(fingerprint(outcome))
+    as_arrays = {key: np.frombuffer(content, np.uint8) for key, content in arrays.items()}
+    np.savez_compressed(folder / "interrupted.npz", **as_arrays)
+
+
+if __name__ == "__main__":
+    record(Path(sys.argv[1]))

@@ -1,0 +1,57 @@
+"""Programs and files from each release keep working. The files in `releases` never change."""
+
+import json
+
+import numpy as np
+import promises
+import pytest
+from helpers import RELEASES, failing_after, fingerprint, ripples
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+
+
+def promised(release, part):
+    return json.loads((release / "interface.json").read_text())[part]
+
+
+def accepts_every_call(now, then):
+    """Whether old parameters keep their place, kind and default, and new ones are optional."""
+    positional = [each for each in then if each[1] in POSITIONAL]
+    added = [each for each in now if each not in then]
+    return (
+        now[: len(positional)] == positional
+        and all(each in now for each in then)
+        and all(default is not None or kind.startswith("VAR_") for _, kind, default in added)
+    )
+
+
+@each_release
+def test_python_names_arguments_and_defaults(release):
+    today = promises.python_interface()
+    for name, then in promised(release, "python").items():
+        now = today[name]
+        assert now == then or (isinstance(then, list) and accepts_every_call(now, then)), name
+
+
+@each_release
+def test_command_line_flags(release):
+    today = promises.command_line_flags()
+    for command, flags in promised(release, "command line").items():
+        assert set(flags) <= set(today[command])
+
+
+@each_release
+@pytest.mark.parametrize("name", promises.SEARCHES)
+def test_runs_interrupted_in_every_stage_resume_to_the_same_bits(release, name, tmp_path):
+    stored, path = np.load(release / "interrupted.npz"), tmp_path / "run.ckpt"
+    keys = [key for key in stored if key.split()[0] == name and key != f"{name} end"]
+    assert keys
+    for key in keys:
+        path.write_bytes(saved := stored[key].tobytes())
+        with pytest.raises(InterruptedError) as caught:
+            promises.search(name, failing_after(0, InterruptedError())[0], path)
+        spent = int.from_bytes(promises.records_of(saved)["run.nfev"], "little")
+        assert caught.value.partial_result.nfev == spent
+        outcome = promises.search(name, ripples, path)
+        assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
