@@ -90,8 +90,8 @@ def test_only_the_interface_is_exported(build):
     assert "libswarmin.so.0" in run("readelf", "-d", shared)
     in_archive = re.findall(r" [A-Z] (\S+)", run("nm", "-g", "--defined-only", static))
     assert [name for name in in_archive if not name.startswith("swarmin_")] == []
-    bindings = (ROOT / "src/swarmin/capi.pxd").read_text().replace("_init(", "_init_sized(")
-    assert {name for name in declared if f"{name}(" not in bindings} == set()
+    bindings = (ROOT / "src/swarmin/capi.pxd").read_text()
+    assert {name for name in declared if f"{name.removesuffix('_sized')}(" not in bindings} == set()
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -112,6 +112,21 @@ def test_a_released_header_and_its_examples_against_this_library(build, release,
     flags = [f"-I{release}", f"-L{library}", "-lswarmin"]
     run("cc", release / f"{name}.c", *flags, "-o", tmp_path / name)
     assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=str(library))
+
+
+def test_copied_options_are_safe_once_the_structs_have_grown(tmp_path):
+    header = (ROOT / "csrc/include/swarmin.h").read_text()
+    grown, count = re.subn(
+        r"} swarmin_(problem|options|objective);", r"double more[9];\g<0>", header
+    )
+    assert count == 3
+    (tmp_path / "swarmin.h").write_text(grown)
+    library, program = tmp_path / "libgrown.so", tmp_path / "program"
+    sources = (ROOT / "csrc/src").rglob("*.c")
+    run("cc", "-shared", "-fPIC", f"-I{tmp_path}", *sources, "-lm", "-pthread", "-o", library)
+    for folder in (*RELEASES, ROOT / "csrc/include", tmp_path):
+        run("cc", f"-I{folder}", ROOT / "csrc/tests/copied_options.c", library, "-o", program)
+        assert run(program) == ""
 
 
 def declarations(header):

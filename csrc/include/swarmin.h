@@ -366,8 +366,13 @@ typedef struct swarmin_history {
 
 SWARMIN_API const swarmin_history *swarmin_get_history(swarmin_optimizer *optimizer);
 
-/* The optimizer's own copy of its options. */
+/* The optimizer's own copy of its options. Its `size` is the one that your program was compiled
+ * with, so you can copy it and pass the copy back. NULL if your header is newer than the library.
+ * The function behind the macro serves programs built for 0.1.0, and gives that release's size. */
 SWARMIN_API const swarmin_options *swarmin_get_options(const swarmin_optimizer *optimizer);
+SWARMIN_API const swarmin_options *swarmin_get_options_sized(const swarmin_optimizer *optimizer,
+                                                             size_t size);
+#define swarmin_get_options(optimizer) swarmin_get_options_sized(optimizer, sizeof(swarmin_options))
 
 /* ---- Many independent runs ---- */
 

@@ -47,9 +47,6 @@ void swarmin_options_init_sized(swarmin_options *options, size_t size, swarmin_m
     hand_over(options, size, &defaults, sizeof defaults);
 }
 
-/* The size of a struct in the first release, which ended with `field`. */
-#define FIRST_SIZE(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
-
 static swarmin_status check_size(const char *name, const size_t *size, size_t first, size_t now,
                                  swarmin_error *error) {
     if (!size) return SW_REFUSE(error, "%s is NULL", name);
@@ -62,28 +59,29 @@ static swarmin_status check_size(const char *name, const size_t *size, size_t fi
 
 swarmin_status sw_adopt_problem(swarmin_problem *to, const swarmin_problem *from,
                                 swarmin_error *error) {
-    SW_TRY(check_size("problem", (const size_t *)from, FIRST_SIZE(swarmin_problem, constraint_user),
-                      sizeof *to, error));
+    SW_TRY(check_size("problem", (const size_t *)from, SW_FIRST_PROBLEM_SIZE, sizeof *to, error));
     swarmin_problem_init(to, 0, NULL, NULL);
     memcpy(to, from, from->size);
+    to->size = sizeof *to;
     return SWARMIN_OK;
 }
 
 swarmin_status sw_adopt_options(swarmin_options *to, const swarmin_options *from,
                                 swarmin_error *error) {
-    SW_TRY(check_size("options", (const size_t *)from, FIRST_SIZE(swarmin_options, radius),
-                      sizeof *to, error));
+    SW_TRY(check_size("options", (const size_t *)from, SW_FIRST_OPTIONS_SIZE, sizeof *to, error));
     swarmin_options_init(to, from->method);
     memcpy(to, from, from->size);
+    to->size = sizeof *to;
     return SWARMIN_OK;
 }
 
 swarmin_status sw_adopt_objective(swarmin_objective *to, const swarmin_objective *from,
                                   swarmin_error *error) {
-    SW_TRY(check_size("objective", (const size_t *)from, FIRST_SIZE(swarmin_objective, poll_user),
-                      sizeof *to, error));
+    SW_TRY(
+        check_size("objective", (const size_t *)from, SW_FIRST_OBJECTIVE_SIZE, sizeof *to, error));
     swarmin_objective_init(to);
     memcpy(to, from, from->size);
+    to->size = sizeof *to;
     int given = (to->benchmark != SWARMIN_BENCHMARK_NONE) + !!to->point + !!to->batch;
     if (given != 1)
         return SW_REFUSE(error, "the objective sets %d of benchmark, point and batch; set just one",

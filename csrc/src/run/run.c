@@ -93,4 +93,13 @@ swarmin_status swarmin_tell_some(sw_run *run, const double *values, size_t count
     return tell(run, values, count, false, error);
 }
 
-const swarmin_options *swarmin_get_options(const sw_run *run) { return run ? &run->options : NULL; }
+/* The core never reads this size, so setting it changes nothing that the const protects. */
+const swarmin_options *swarmin_get_options_sized(const sw_run *run, size_t size) {
+    if (!run || size < SW_FIRST_OPTIONS_SIZE || size > sizeof run->options) return NULL;
+    ((sw_run *)run)->options.size = size;
+    return &run->options;
+}
+
+const swarmin_options *(swarmin_get_options)(const sw_run *run) {
+    return swarmin_get_options_sized(run, SW_FIRST_OPTIONS_SIZE);
+}

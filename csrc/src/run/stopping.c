@@ -65,12 +65,14 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
     SW_TRY(sw_adopt_options(&given, options, error));
     swarmin_options old = run->options, updated = old;
+    updated.size = sizeof updated;
     updated.maxfev = given.maxfev;
     updated.maxiter = given.maxiter;
     updated.maxtime = given.maxtime;
     updated.target = given.target;
     updated.tol = given.tol;
     SW_TRY(swarmin_options_check(&updated, error));
+    updated.size = old.size;
     run->options = updated;
 
     bool same_budget = old.maxfev == given.maxfev && old.maxiter == given.maxiter &&
