@@ -4,13 +4,14 @@
 
 #include "common.h"
 
-swarmin_status sw_benchmark_check(swarmin_benchmark benchmark, size_t dim, swarmin_error *error);
+swarmin_status swarmin__benchmark_check(swarmin_benchmark benchmark, size_t dim,
+                                        swarmin_error *error);
 
 /* Fills the `dim` constants that the benchmark's kernel needs, if it needs any. */
-void sw_benchmark_weights(swarmin_benchmark benchmark, size_t dim, double *weights);
+void swarmin__benchmark_weights(swarmin_benchmark benchmark, size_t dim, double *weights);
 
 /* Adds the benchmark's noise, if it has any, to the values that follow `nfev` evaluations. */
-void sw_benchmark_add_noise(swarmin_benchmark benchmark, uint64_t seed, int64_t nfev, size_t count,
-                            double *values);
+void swarmin__benchmark_add_noise(swarmin_benchmark benchmark, uint64_t seed, int64_t nfev,
+                                  size_t count, double *values);
 
 #endif

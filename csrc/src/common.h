@@ -1,4 +1,8 @@
-/* What every file of the core includes first. Internal names start with sw_. */
+/* What every file of the core includes first.
+ *
+ * An internal name that the linker sees starts with swarmin__, so that it cannot clash with a
+ * program that embeds the core. Other internal names start with sw_.
+ */
 #ifndef SWARMIN_COMMON_H
 #define SWARMIN_COMMON_H
 
@@ -17,7 +21,6 @@
 #include <string.h>
 
 #include "swarmin.h"
-#include "symbols.h"
 
 #if defined(__GNUC__)
 #define SW_INLINE static inline __attribute__((always_inline))
@@ -40,11 +43,11 @@
 #define SW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Fills `error`, if there is one, and returns `status`. */
-swarmin_status sw_fail(swarmin_error *error, swarmin_status status, const char *format, ...)
+swarmin_status swarmin__fail(swarmin_error *error, swarmin_status status, const char *format, ...)
     SW_PRINTF(3, 4);
-swarmin_status sw_out_of_memory(swarmin_error *error);
+swarmin_status swarmin__out_of_memory(swarmin_error *error);
 
-#define SW_REFUSE(error, ...) sw_fail(error, SWARMIN_ERROR_ARGUMENT, __VA_ARGS__)
+#define SW_REFUSE(error, ...) swarmin__fail(error, SWARMIN_ERROR_ARGUMENT, __VA_ARGS__)
 #define SW_TRY(call)                                   \
     do {                                               \
         swarmin_status sw_status = (call);             \

@@ -10,6 +10,6 @@
 int main(void) {
     for (double x; scanf("%lf", &x) == 1;)
         printf("%.17g %.17g %.17g %.17g\n", sine(splat(x)).lane[0], cosine(splat(x)).lane[0],
-               sw_exp(x), sw_log(x));
+               swarmin__exp(x), swarmin__log(x));
     return 0;
 }

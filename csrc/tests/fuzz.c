@@ -60,7 +60,7 @@ static void fuzz_checkpoint(const uint8_t *data, size_t size) {
     uint8_t *bytes = malloc(size);
     memcpy(bytes, data, size);
     for (int i = 0; i < 8; i++) bytes[12 + i] = (uint8_t)((uint64_t)size >> 8 * i);
-    uint32_t crc = sw_crc32(bytes, size - 4);
+    uint32_t crc = swarmin__crc32(bytes, size - 4);
     for (int i = 0; i < 4; i++) bytes[size - 4 + i] = (uint8_t)(crc >> 8 * i);
     sw_run *run;
     if (swarmin_load(bytes, size, any_constraints, &run, &run, NULL) == SWARMIN_OK) {

@@ -19,13 +19,13 @@ static void test_sort_is_stable_with_nan_last(void) {
     for (size_t count = 0; count <= 200; count++) {
         for (size_t i = 0; i < count; i++)
             scores[i] = i % 7 == 3 ? NAN : (double)sw_below(&generator, 9);
-        sw_sort(scores, count, order);
+        swarmin__sort(scores, count, order);
         for (size_t i = 1; i < count; i++) {
             double a = sw_ranked(scores[order[i - 1]]), b = sw_ranked(scores[order[i]]);
             CHECK(a < b || (a == b && order[i - 1] < order[i]));
         }
-        CHECK(!count || sw_best_index(scores, count) == order[0]);
-        CHECK(!count || sw_worst_index(scores, count) == order[count - 1]);
+        CHECK(!count || swarmin__best_index(scores, count) == order[0]);
+        CHECK(!count || swarmin__worst_index(scores, count) == order[count - 1]);
     }
 }
 
@@ -47,13 +47,13 @@ static void test_matrices(const sw_kernels *kernels) {
                                                     basis[N * STRIDE] = {0};
     fill_randomly(a, SW_COUNT(a));
     kernels->multiply(N, STRIDE, STRIDE, a, 1, STRIDE, a, 0, c);
-    CHECK(sw_cholesky(c, N, STRIDE, u));
+    CHECK(swarmin__cholesky(c, N, STRIDE, u));
     kernels->multiply(N, N, STRIDE, u, 1, STRIDE, u, 0, again);
     for (size_t i = 0; i < N; i++) {
         CHECK(sw_largest_gap(c + i * STRIDE, again + i * STRIDE, N) < 1e-13);
         basis[i * STRIDE + i] = 1;
     }
-    for (int sweep = 0; sweep < 8; sweep++) sw_jacobi_sweep(again, N, STRIDE, basis);
+    for (int sweep = 0; sweep < 8; sweep++) swarmin__jacobi_sweep(again, N, STRIDE, basis);
     kernels->multiply(N, N, STRIDE, basis, STRIDE, 1, c, 0, u);
     for (size_t i = 0; i < N; i++)
         for (size_t j = 0; j < N; j++) {
@@ -62,7 +62,7 @@ static void test_matrices(const sw_kernels *kernels) {
             CHECK(i == j || entry * entry < 1e-3 * again[i * STRIDE + i] * again[j * STRIDE + j]);
         }
     c[0] = -1;
-    CHECK(!sw_cholesky(c, N, STRIDE, u));
+    CHECK(!swarmin__cholesky(c, N, STRIDE, u));
 }
 
 /* The answer is a projection onto a convex set if no feasible point lies at an acute angle. */
@@ -70,7 +70,7 @@ static void test_qp_projects(sw_pool *pool) {
     enum { ROWS = 9 };
     double jacobian[ROWS * N], start[N], step[N], inside[N], residual[N];
     sw_qp qp;
-    sw_qp_create(&qp, pool, ROWS, N);
+    swarmin__qp_create(&qp, pool, ROWS, N);
     for (int trial = 0; trial < 300; trial++) {
         fill_randomly(jacobian, ROWS * N);
         fill_randomly(start, N);
@@ -81,7 +81,7 @@ static void test_qp_projects(sw_pool *pool) {
             qp.high[i] = i % 2 ? INFINITY : value;
         }
         sw_copy(step, start, N);
-        CHECK(sw_qp_solve(&qp, jacobian, NULL, NULL, step));
+        CHECK(swarmin__qp_solve(&qp, jacobian, NULL, NULL, step));
         for (size_t i = 0; i < ROWS + N; i++) {
             double value = i < ROWS ? sw_dot(jacobian + i * N, step, N) : step[i - ROWS];
             CHECK(value > qp.low[i] - 1e-9 && value < qp.high[i] + 1e-9);
@@ -91,21 +91,21 @@ static void test_qp_projects(sw_pool *pool) {
     }
     sw_copy(jacobian + N, jacobian, N);
     qp.low[1] = qp.high[0] + 1;
-    CHECK(!sw_qp_solve(&qp, jacobian, NULL, NULL, step));
+    CHECK(!swarmin__qp_solve(&qp, jacobian, NULL, NULL, step));
 }
 
 static void test_tree_finds_the_nearest_earlier_point(sw_pool *pool) {
     enum { COUNT = 800 };
     sw_tree tree;
-    sw_tree_create(&tree, pool, 3);
-    CHECK(sw_tree_reserve(&tree, pool, COUNT));
+    swarmin__tree_create(&tree, pool, 3);
+    CHECK(swarmin__tree_reserve(&tree, pool, COUNT));
     for (size_t i = 0; i < COUNT; i++) {
         double point[] = {(double)i / COUNT, sw_uniform(&generator), sw_uniform(&generator)};
-        sw_tree_add(&tree, point);
+        swarmin__tree_add(&tree, point);
     }
     for (size_t i = 3; i < COUNT; i++) {
         const double *point = sw_tree_point(&tree, i);
-        sw_neighbours near = sw_nearest(&tree, point, i, 3);
+        sw_neighbours near = swarmin__nearest(&tree, point, i, 3);
         size_t within = 0;
         for (size_t k = 0; k < i; k++)
             within += sw_squared_distance(point, sw_tree_point(&tree, k), 3) <= near.squared[2];
@@ -117,12 +117,12 @@ int main(void) {
     sw_pool pool = {0};
     generator = sw_random_stream(1, 0);
     test_sort_is_stable_with_nan_last();
-    test_normals(sw_choose_kernels(NULL));
-    test_matrices(sw_choose_kernels(NULL));
+    test_normals(swarmin__choose_kernels(NULL));
+    test_matrices(swarmin__choose_kernels(NULL));
     test_qp_projects(&pool);
     test_tree_finds_the_nearest_earlier_point(&pool);
-    CHECK(sw_crc32((const unsigned char *)"123456789", 9) == 0xCBF43926u);
-    CHECK(!sw_allocate(&pool, SIZE_MAX / 2, 8) && pool.failed);
-    sw_pool_free(&pool);
+    CHECK(swarmin__crc32((const unsigned char *)"123456789", 9) == 0xCBF43926u);
+    CHECK(!swarmin__allocate(&pool, SIZE_MAX / 2, 8) && pool.failed);
+    swarmin__pool_free(&pool);
     return 0;
 }

@@ -6,7 +6,7 @@ enum { RUNS = 12 };
 
 /* Slow enough for the core to think sharing worthwhile. */
 static double slow_point(size_t dim, const double *x, void *user) {
-    for (double until = sw_now() + 3e-5; sw_now() < until;) continue;
+    for (double until = swarmin__now() + 3e-5; swarmin__now() < until;) continue;
     return rugged(dim, x, user);
 }
 

@@ -22,8 +22,8 @@ static swarmin_status check(const swarmin_problem *problem, swarmin_error *error
     return SWARMIN_OK;
 }
 
-swarmin_status sw_constraints_create(sw_constraints *c, sw_pool *pool, const sw_space *space,
-                                     const swarmin_problem *problem, swarmin_error *error) {
+swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, const sw_space *space,
+                                           const swarmin_problem *problem, swarmin_error *error) {
     size_t count = problem->constraint_count, n = space->n;
     if (!count) return SWARMIN_OK;
     SW_TRY(check(problem, error));
@@ -42,14 +42,14 @@ swarmin_status sw_constraints_create(sw_constraints *c, sw_pool *pool, const sw_
     c->trial = sw_reals(pool, n);
     c->trial_values = sw_reals(pool, count);
     c->step = sw_reals(pool, n);
-    sw_qp_create(&c->qp, pool, count, n);
-    if (pool->failed) return sw_out_of_memory(error);
+    swarmin__qp_create(&c->qp, pool, count, n);
+    if (pool->failed) return swarmin__out_of_memory(error);
     sw_copy(c->lower, problem->constraint_lower, count);
     sw_copy(c->upper, problem->constraint_upper, count);
     return SWARMIN_OK;
 }
 
-void sw_constraints_visit(sw_constraints *c, sw_archive *archive) {
+void swarmin__constraints_visit(sw_constraints *c, sw_archive *archive) {
     if (!c->count) return;
     archive->section = "constraints";
     SW_VISIT_FLAG(archive, c, calibrated);
@@ -58,22 +58,23 @@ void sw_constraints_visit(sw_constraints *c, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, c, slopes, c->count * c->space->n);
 }
 
-swarmin_status sw_constraints_at_x(sw_constraints *c, const double *x, double *values,
-                                   swarmin_error *error) {
+swarmin_status swarmin__constraints_at_x(sw_constraints *c, const double *x, double *values,
+                                         swarmin_error *error) {
     int code = c->function(c->space->dim, x, values, c->user);
     if (code == 0) return SWARMIN_OK;
-    return sw_fail(error, SWARMIN_ERROR_CALLBACK, "the constraint function returned %d", code);
+    return swarmin__fail(error, SWARMIN_ERROR_CALLBACK, "the constraint function returned %d",
+                         code);
 }
 
-swarmin_status sw_constraints_at(sw_constraints *c, const double *position, double *values,
-                                 swarmin_error *error) {
-    sw_decode(c->space, position, 1, c->x);
-    return sw_constraints_at_x(c, c->x, values, error);
+swarmin_status swarmin__constraints_at(sw_constraints *c, const double *position, double *values,
+                                       swarmin_error *error) {
+    swarmin__decode(c->space, position, 1, c->x);
+    return swarmin__constraints_at_x(c, c->x, values, error);
 }
 
 /* An equality holds within 1e-8. That shrinks with an equality whose size over the box is below 1,
  * and grows where rounding at its size would put 1e-8 out of reach. */
-swarmin_status sw_calibrate(sw_constraints *c, swarmin_error *error) {
+swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error) {
     enum { SAMPLES = 8 };
     const sw_space *space = c->space;
     bool any_equality = false;
@@ -86,14 +87,14 @@ swarmin_status sw_calibrate(sw_constraints *c, swarmin_error *error) {
     for (int sample = 0; sample < SAMPLES; sample++) {
         for (size_t k = 0; k < space->n; k++)
             c->trial[k] = space->lower[k] + sw_uniform(&random) * sw_width(space, k);
-        SW_TRY(sw_constraints_at(c, c->trial, c->nudged_values, error));
+        SW_TRY(swarmin__constraints_at(c, c->trial, c->nudged_values, error));
         for (size_t i = 0; i < c->count; i++) {
             double size = fabs(c->nudged_values[i]) + fabs(c->lower[i]);
-            if (size > 0 && size < INFINITY) log_size[i] += sw_log(size) / SAMPLES;
+            if (size > 0 && size < INFINITY) log_size[i] += swarmin__log(size) / SAMPLES;
         }
     }
     for (size_t i = 0; i < c->count; i++) {
-        double size = sw_exp(log_size[i]);
+        double size = swarmin__exp(log_size[i]);
         if (c->lower[i] == c->upper[i])
             c->tolerance[i] = sw_clamp(EQUALITY_TOLERANCE, 1e-14 * size, EQUALITY_TOLERANCE * size);
     }
@@ -101,31 +102,32 @@ swarmin_status sw_calibrate(sw_constraints *c, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
-double sw_excess(const sw_constraints *c, size_t i, double value) {
+double swarmin__excess(const sw_constraints *c, size_t i, double value) {
     if (value >= c->lower[i] && value <= c->upper[i]) return 0;
     return sw_ranked(value < c->lower[i] ? c->lower[i] - value : value - c->upper[i]);
 }
 
-double sw_violation(const sw_constraints *c, const double *values) {
+double swarmin__violation(const sw_constraints *c, const double *values) {
     double largest = 0;
-    for (size_t i = 0; i < c->count; i++) largest = sw_max(sw_excess(c, i, values[i]), largest);
+    for (size_t i = 0; i < c->count; i++)
+        largest = sw_max(swarmin__excess(c, i, values[i]), largest);
     return largest;
 }
 
-bool sw_feasible(const sw_constraints *c, const double *values) {
+bool swarmin__feasible(const sw_constraints *c, const double *values) {
     for (size_t i = 0; i < c->count; i++)
-        if (sw_excess(c, i, values[i]) > c->tolerance[i]) return false;
+        if (swarmin__excess(c, i, values[i]) > c->tolerance[i]) return false;
     return true;
 }
 
-bool sw_inequalities_hold(const sw_constraints *c, const double *values) {
+bool swarmin__inequalities_hold(const sw_constraints *c, const double *values) {
     for (size_t i = 0; i < c->count; i++)
-        if (c->lower[i] != c->upper[i] && sw_excess(c, i, values[i]) > 0) return false;
+        if (c->lower[i] != c->upper[i] && swarmin__excess(c, i, values[i]) > 0) return false;
     return true;
 }
 
-swarmin_status sw_measure_slopes(sw_constraints *c, const double *position, const double *values,
-                                 swarmin_error *error) {
+swarmin_status swarmin__measure_slopes(sw_constraints *c, const double *position,
+                                       const double *values, swarmin_error *error) {
     const sw_space *space = c->space;
     size_t n = space->n;
     sw_fill(c->draft_slopes, 0, c->count * n);
@@ -134,7 +136,7 @@ swarmin_status sw_measure_slopes(sw_constraints *c, const double *position, cons
         if (!sw_continuous(space, k)) continue;
         double nudge = sw_min(sw_max(1e-8, 1e4 * space->resolution[k]), 0.5) * sw_width(space, k);
         c->nudged[k] += position[k] + nudge <= space->upper[k] ? nudge : -nudge;
-        SW_TRY(sw_constraints_at(c, c->nudged, c->nudged_values, error));
+        SW_TRY(swarmin__constraints_at(c, c->nudged, c->nudged_values, error));
         double share = (c->nudged[k] - position[k]) / sw_width(space, k);
         for (size_t i = 0; i < c->count; i++) {
             double slope = (c->nudged_values[i] - values[i]) / share;
@@ -145,13 +147,13 @@ swarmin_status sw_measure_slopes(sw_constraints *c, const double *position, cons
     return SWARMIN_OK;
 }
 
-void sw_keep_slopes(sw_constraints *c) {
+void swarmin__keep_slopes(sw_constraints *c) {
     sw_copy(c->slopes, c->draft_slopes, c->count * c->space->n);
     c->has_slopes = true;
 }
 
-void sw_linearise(sw_constraints *c, const double *slopes, const double *position,
-                  const double *values, double clearance) {
+void swarmin__linearise(sw_constraints *c, const double *slopes, const double *position,
+                        const double *values, double clearance) {
     const sw_space *space = c->space;
     double *low = c->qp.low, *high = c->qp.high;
     for (size_t i = 0; i < c->count; i++) {

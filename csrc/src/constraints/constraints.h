@@ -24,37 +24,38 @@ typedef struct sw_constraints {
     double *x, *nudged, *nudged_values, *trial, *trial_values, *step, *draft_slopes; /* scratch */
 } sw_constraints;
 
-swarmin_status sw_constraints_create(sw_constraints *c, sw_pool *pool, const sw_space *space,
-                                     const swarmin_problem *problem, swarmin_error *error);
-void sw_constraints_visit(sw_constraints *c, sw_archive *archive);
+swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, const sw_space *space,
+                                           const swarmin_problem *problem, swarmin_error *error);
+void swarmin__constraints_visit(sw_constraints *c, sw_archive *archive);
 
 /* Sets the equalities' tolerances, once. */
-swarmin_status sw_calibrate(sw_constraints *c, swarmin_error *error);
+swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error);
 
 /* The values at the caller's point, or at a search position. */
-swarmin_status sw_constraints_at_x(sw_constraints *c, const double *x, double *values,
-                                   swarmin_error *error);
-swarmin_status sw_constraints_at(sw_constraints *c, const double *position, double *values,
-                                 swarmin_error *error);
+swarmin_status swarmin__constraints_at_x(sw_constraints *c, const double *x, double *values,
+                                         swarmin_error *error);
+swarmin_status swarmin__constraints_at(sw_constraints *c, const double *position, double *values,
+                                       swarmin_error *error);
 
 /* By how much constraint i is broken; INFINITY for NaN. */
-double sw_excess(const sw_constraints *c, size_t i, double value);
-double sw_violation(const sw_constraints *c, const double *values);
-bool sw_feasible(const sw_constraints *c, const double *values);
-bool sw_inequalities_hold(const sw_constraints *c, const double *values);
+double swarmin__excess(const sw_constraints *c, size_t i, double value);
+double swarmin__violation(const sw_constraints *c, const double *values);
+bool swarmin__feasible(const sw_constraints *c, const double *values);
+bool swarmin__inequalities_hold(const sw_constraints *c, const double *values);
 
-/* Finite differences into c->draft_slopes; sw_keep_slopes makes them the shared estimate. */
-swarmin_status sw_measure_slopes(sw_constraints *c, const double *position, const double *values,
-                                 swarmin_error *error);
-void sw_keep_slopes(sw_constraints *c);
+/* Finite differences into c->draft_slopes; swarmin__keep_slopes makes them the shared estimate. */
+swarmin_status swarmin__measure_slopes(sw_constraints *c, const double *position,
+                                       const double *values, swarmin_error *error);
+void swarmin__keep_slopes(sw_constraints *c);
 
 /* Sets c->qp's limits to the linearised constraints and the box, for a step measured in widths of
  * the box. Inequalities are to hold with `clearance` of such distance to spare. */
-void sw_linearise(sw_constraints *c, const double *slopes, const double *position,
-                  const double *values, double clearance);
+void swarmin__linearise(sw_constraints *c, const double *slopes, const double *position,
+                        const double *values, double clearance);
 
 /* Moves an infeasible position towards feasibility, and updates its values. */
-swarmin_status sw_repair(sw_constraints *c, double *position, double *values, swarmin_error *error);
+swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values,
+                               swarmin_error *error);
 
 /* One number ranks every point: a feasible one by its value, and after all those an infeasible one
  * by its violation. So the methods need no penalty weight, and no second array. */

@@ -5,15 +5,15 @@
 /* Keeps memory linear in n; a step that would rest on more walls than this counts as a conflict. */
 #define MOST_ACTIVE_WALLS 256
 
-void sw_qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n) {
+void swarmin__qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n) {
     size_t capacity = sw_min_size(n, rows + MOST_ACTIVE_WALLS);
     *qp = (sw_qp){.rows = rows, .n = n, .capacity = capacity};
     qp->low = sw_reals(pool, rows + n);
     qp->high = sw_reals(pool, rows + n);
     qp->multipliers = sw_reals(pool, rows);
     qp->norms = sw_reals(pool, rows);
-    qp->active = sw_allocate(pool, capacity + 1, sizeof(size_t));
-    qp->is_active = sw_allocate(pool, rows + n, sizeof(bool));
+    qp->active = swarmin__allocate(pool, capacity + 1, sizeof(size_t));
+    qp->is_active = swarmin__allocate(pool, rows + n, sizeof(bool));
     qp->signs = sw_reals(pool, capacity + 1);
     qp->weights = sw_reals(pool, capacity + 1);
     qp->images = sw_reals(pool, sw_product(capacity + 1, n));
@@ -116,8 +116,8 @@ static bool enforce(sw_qp *qp, const double *jacobian, double *step) {
     }
 }
 
-bool sw_qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
-                 double *step) {
+bool swarmin__qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
+                       double *step) {
     size_t n = qp->n, rounds = 10 + 3 * (qp->rows + qp->capacity);
     qp->count = 0;
     memset(qp->is_active, 0, (qp->rows + n) * sizeof(bool));

@@ -20,11 +20,11 @@ typedef struct sw_qp {
     double *signs, *weights, *images, *factor, *shift, *direction, *norms;
 } sw_qp;
 
-void sw_qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n);
+void swarmin__qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n);
 
 /* `step` comes in as the unconstrained minimiser. `inverse` may be NULL for the identity. Returns
  * false if the limits conflict; the step then meets some of them. */
-bool sw_qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
-                 double *step);
+bool swarmin__qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
+                       double *step);
 
 #endif

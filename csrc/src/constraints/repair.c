@@ -15,7 +15,7 @@ static double distance(const sw_constraints *c, const double *values) {
     size_t n = c->space->n;
     double farthest = 0;
     for (size_t i = 0; i < c->count; i++) {
-        double excess = sw_excess(c, i, values[i]);
+        double excess = swarmin__excess(c, i, values[i]);
         if (excess <= c->tolerance[i]) continue;
         double norm = sw_norm(c->draft_slopes + i * n, n);
         if (norm > 0) farthest = sw_max(excess / norm, farthest);
@@ -29,9 +29,9 @@ static void plan_step(sw_constraints *c, const double *position, const double *v
                       double clearance) {
     const sw_space *space = c->space;
     for (int attempt = 0; attempt < 2; attempt++) {
-        sw_linearise(c, c->draft_slopes, position, values, attempt ? 0 : clearance);
+        swarmin__linearise(c, c->draft_slopes, position, values, attempt ? 0 : clearance);
         sw_fill(c->step, 0, space->n);
-        if (sw_qp_solve(&c->qp, c->draft_slopes, NULL, NULL, c->step)) break;
+        if (swarmin__qp_solve(&c->qp, c->draft_slopes, NULL, NULL, c->step)) break;
     }
     for (size_t k = 0; k < space->n; k++) {
         double width = sw_width(space, k);
@@ -51,22 +51,22 @@ static void correct_slopes(sw_constraints *c, const double *values) {
     }
 }
 
-swarmin_status sw_repair(sw_constraints *c, double *position, double *values,
-                         swarmin_error *error) {
+swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values,
+                               swarmin_error *error) {
     size_t n = c->space->n;
     if (!c->space->continuous_count) return SWARMIN_OK;
     /* Work on a draft, so that a repair which the caller interrupts leaves no trace. */
     sw_copy(c->draft_slopes, c->slopes, c->count * n);
     bool trusted = c->has_slopes;
     int measurements = 0;
-    for (int step = 0; step < MOST_STEPS && !sw_feasible(c, values); step++) {
+    for (int step = 0; step < MOST_STEPS && !swarmin__feasible(c, values); step++) {
         bool fresh = !trusted;
         if (fresh && measurements++ == MOST_MEASUREMENTS) break;
-        if (fresh) SW_TRY(sw_measure_slopes(c, position, values, error));
+        if (fresh) SW_TRY(swarmin__measure_slopes(c, position, values, error));
         double before = distance(c, values), after = INFINITY;
         if (before > 0 && before < INFINITY) {
             plan_step(c, position, values, 0.02 * before + (step + 1) * 2 * DBL_EPSILON);
-            SW_TRY(sw_constraints_at(c, c->trial, c->trial_values, error));
+            SW_TRY(swarmin__constraints_at(c, c->trial, c->trial_values, error));
             after = distance(c, c->trial_values);
         }
         if (after < before) {
@@ -78,6 +78,6 @@ swarmin_status sw_repair(sw_constraints *c, double *position, double *values,
         }
         trusted = after < 0.7 * before;
     }
-    sw_keep_slopes(c);
+    swarmin__keep_slopes(c);
     return SWARMIN_OK;
 }

@@ -12,7 +12,7 @@
 
 #include "lanes_avx2.h"
 
-#define KERNELS sw_avx2_kernels
+#define KERNELS swarmin__avx2_kernels
 #define KERNELS_NAME "avx2"
 #include "table.h"
 

@@ -25,26 +25,26 @@ static bool cpu_runs_avx2(void) {
 
 static const sw_kernels *fastest_kernels(void) {
 #if defined(SW_HAVE_AVX2)
-    return cpu_runs_avx2() ? &sw_avx2_kernels : &sw_portable_kernels;
+    return cpu_runs_avx2() ? &swarmin__avx2_kernels : &swarmin__portable_kernels;
 #elif defined(SW_HAVE_NEON)
-    return &sw_neon_kernels;
+    return &swarmin__neon_kernels;
 #else
-    return &sw_portable_kernels;
+    return &swarmin__portable_kernels;
 #endif
 }
 
-const sw_kernels *sw_choose_kernels(swarmin_error *error) {
+const sw_kernels *swarmin__choose_kernels(swarmin_error *error) {
     const sw_kernels *fastest = fastest_kernels();
     const char *wanted = getenv("SWARMIN_KERNEL");
     if (!wanted || !*wanted || strcmp(wanted, fastest->name) == 0) return fastest;
-    if (strcmp(wanted, sw_portable_kernels.name) == 0) return &sw_portable_kernels;
-    bool has_vectors = fastest != &sw_portable_kernels;
+    if (strcmp(wanted, swarmin__portable_kernels.name) == 0) return &swarmin__portable_kernels;
+    bool has_vectors = fastest != &swarmin__portable_kernels;
     SW_REFUSE(error, "SWARMIN_KERNEL is '%.40s', but this CPU runs only: portable%s%s", wanted,
               has_vectors ? ", " : "", has_vectors ? fastest->name : "");
     return NULL;
 }
 
 const char *swarmin_kernel(swarmin_error *error) {
-    const sw_kernels *kernels = sw_choose_kernels(error);
+    const sw_kernels *kernels = swarmin__choose_kernels(error);
     return kernels ? kernels->name : NULL;
 }

@@ -47,7 +47,7 @@ SW_INLINE reals to_turns(reals x) {
     if (SW_UNLIKELY(any(huge))) {
         double lanes[SW_LANES];
         store(lanes, x);
-        for (int l = 0; l < SW_LANES; l++) lanes[l] = sw_huge_angle_to_turns(lanes[l]);
+        for (int l = 0; l < SW_LANES; l++) lanes[l] = swarmin__huge_angle_to_turns(lanes[l]);
         turns = choose(huge, load(lanes), turns);
     }
     return turns;

@@ -21,7 +21,7 @@ static uint64_t upper_product(uint64_t a, uint64_t b) {
            ((b >> 32) * (uint32_t)a >> 32);
 }
 
-double sw_huge_angle_to_turns(double x) {
+double swarmin__huge_angle_to_turns(double x) {
     if (!(fabs(x) >= 1 && isfinite(x))) return NAN;
     int exponent;
     uint64_t mantissa = (uint64_t)(frexp(fabs(x), &exponent) * 0x1p53);

@@ -12,7 +12,7 @@
 #define SW_BENCHMARK_END (SWARMIN_BENCHMARK_HIMMELBLAU + 1)
 #define SW_STREAM_WORDS 4 /* the state of one random stream */
 
-/* Writes SW_LANES values for each tile. `weights` comes from sw_benchmark_weights. */
+/* Writes SW_LANES values for each tile. `weights` comes from swarmin__benchmark_weights. */
 typedef void (*sw_objective_kernel)(size_t tiles, size_t dim, const double *x,
                                     const double *weights, double *values);
 
@@ -80,17 +80,17 @@ typedef struct sw_kernels {
 #elif defined(__aarch64__) || defined(_M_ARM64)
 #define SW_HAVE_NEON
 #endif
-extern const sw_kernels sw_portable_kernels, sw_avx2_kernels, sw_neon_kernels;
+extern const sw_kernels swarmin__portable_kernels, swarmin__avx2_kernels, swarmin__neon_kernels;
 
 /* The kernels that swarmin_kernel names; NULL with an error. */
-const sw_kernels *sw_choose_kernels(swarmin_error *error);
+const sw_kernels *swarmin__choose_kernels(swarmin_error *error);
 
 /* The core's own exp and log for single numbers, since libm's differ between platforms. */
-double sw_exp(double x);
-double sw_log(double x);
+double swarmin__exp(double x);
+double swarmin__log(double x);
 
 /* x / (2 pi), less the nearest whole number, for |x| >= 1; otherwise NaN. */
-double sw_huge_angle_to_turns(double x);
+double swarmin__huge_angle_to_turns(double x);
 
 static inline size_t sw_tiles(size_t count) { return (count + SW_LANES - 1) / SW_LANES; }
 static inline size_t sw_padded(size_t count) { return sw_tiles(count) * SW_LANES; }

@@ -4,7 +4,7 @@
 #ifdef SW_HAVE_NEON
 #include "lanes_neon.h"
 
-#define KERNELS sw_neon_kernels
+#define KERNELS swarmin__neon_kernels
 #define KERNELS_NAME "neon"
 #include "table.h"
 #endif

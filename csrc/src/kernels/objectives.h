@@ -185,7 +185,7 @@ OBJECTIVE(step) {
     return sum;
 }
 
-/* sw_benchmark_add_noise supplies the noise. */
+/* swarmin__benchmark_add_noise supplies the noise. */
 OBJECTIVE(noisy_quartic) {
     reals sum = splat(0);
     for (size_t j = 0; j < dim; j++)

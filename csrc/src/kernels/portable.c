@@ -7,9 +7,9 @@
 #undef SW_INLINE
 #define SW_INLINE static
 
-#define KERNELS sw_portable_kernels
+#define KERNELS swarmin__portable_kernels
 #define KERNELS_NAME "portable"
 #include "table.h"
 
-double sw_exp(double x) { return exponential(splat(x)).lane[0]; }
-double sw_log(double x) { return logarithm(splat(x)).lane[0]; }
+double swarmin__exp(double x) { return exponential(splat(x)).lane[0]; }
+double swarmin__log(double x) { return logarithm(splat(x)).lane[0]; }

@@ -1,7 +1,7 @@
 /* Turning a method's batch into rows for the objective. */
 #include "run.h"
 
-swarmin_status sw_open_batch(sw_run *run, swarmin_error *error) {
+swarmin_status swarmin__open_batch(sw_run *run, swarmin_error *error) {
     sw_pending *pending = &run->pending;
     if (!pending->open) {
         SW_TRY(run->method->propose(run, run->state, error));
@@ -12,27 +12,28 @@ swarmin_status sw_open_batch(sw_run *run, swarmin_error *error) {
         pending->screened = pending->told = 0;
         pending->wanted = run->constraints.count ? 0 : run->batch.count;
     }
-    return !run->options.history || sw_history_reserve(run) ? SWARMIN_OK : sw_out_of_memory(error);
+    return !run->options.history || swarmin__history_reserve(run) ? SWARMIN_OK
+                                                                  : swarmin__out_of_memory(error);
 }
 
-void sw_generate_rest(sw_run *run) {
+void swarmin__generate_rest(sw_run *run) {
     if (!run->pending.open || run->pending.generated) return;
     run->method->generate(run, run->state, sw_tiles(run->pending.told), sw_tiles(run->batch.count));
     run->pending.generated = true;
 }
 
 /* A row of x0 is copied, since a round trip through its position could change its last digit. */
-void sw_batch_point(const sw_run *run, size_t index, double *x) {
+void swarmin__batch_point(const sw_run *run, size_t index, double *x) {
     const sw_space *space = &run->space;
     const double *position = sw_batch_position(&run->batch, index, space->n);
     size_t step = sw_batch_step(&run->batch);
     bool as_given = run->rounds == 0 && index < space->x0_count;
-    if (as_given) sw_encode(space, space->x0 + index * space->dim, x, 1);
+    if (as_given) swarmin__encode(space, space->x0 + index * space->dim, x, 1);
     for (size_t k = 0; as_given && k < space->n; k++) as_given = x[k] == position[k * step];
     if (as_given)
         sw_copy(x, space->x0 + index * space->dim, space->dim);
     else
-        sw_decode(space, position, step, x);
+        swarmin__decode(space, position, step, x);
 }
 
 static swarmin_status repair(sw_run *run, size_t index, swarmin_error *error) {
@@ -40,7 +41,8 @@ static swarmin_status repair(sw_run *run, size_t index, swarmin_error *error) {
     size_t n = run->space.n, step = sw_batch_step(&run->batch);
     double *position = sw_batch_position(&run->batch, index, n);
     for (size_t k = 0; k < n; k++) pending->position[k] = position[k * step];
-    SW_TRY(sw_repair(&run->constraints, pending->position, pending->constraint_values, error));
+    SW_TRY(
+        swarmin__repair(&run->constraints, pending->position, pending->constraint_values, error));
     for (size_t k = 0; k < n; k++) position[k * step] = pending->position[k];
     return SWARMIN_OK;
 }
@@ -52,18 +54,19 @@ static swarmin_status screen_next(sw_run *run, swarmin_error *error) {
     size_t index = pending->screened;
     double *row = pending->rows + pending->wanted * run->space.dim;
     double *values = pending->constraint_values;
-    sw_batch_point(run, index, row);
-    SW_TRY(sw_constraints_at_x(constraints, row, values, error));
-    if (!run->batch.probe && !sw_feasible(constraints, values)) SW_TRY(repair(run, index, error));
+    swarmin__batch_point(run, index, row);
+    SW_TRY(swarmin__constraints_at_x(constraints, row, values, error));
+    if (!run->batch.probe && !swarmin__feasible(constraints, values))
+        SW_TRY(repair(run, index, error));
 
-    bool feasible = sw_feasible(constraints, values);
-    double violation = sw_violation(constraints, values);
-    if (feasible || (run->batch.probe && sw_inequalities_hold(constraints, values))) {
-        sw_batch_point(run, index, row);
+    bool feasible = swarmin__feasible(constraints, values);
+    double violation = swarmin__violation(constraints, values);
+    if (feasible || (run->batch.probe && swarmin__inequalities_hold(constraints, values))) {
+        swarmin__batch_point(run, index, row);
         pending->origins[pending->wanted] = index;
         pending->violations[pending->wanted++] = feasible ? -violation : violation;
     } else {
-        sw_reject(run, index, violation);
+        swarmin__reject(run, index, violation);
     }
     pending->screened++;
     return SWARMIN_OK;
@@ -81,30 +84,30 @@ static bool reserve_rows(sw_run *run) {
             SW_RESERVE(pool, pending->constraint_values, run->constraints.count));
 }
 
-swarmin_status sw_stage(sw_run *run, swarmin_error *error) {
+swarmin_status swarmin__stage(sw_run *run, swarmin_error *error) {
     sw_pending *pending = &run->pending;
     const sw_batch *batch = &run->batch;
     if (pending->staged) return SWARMIN_OK;
-    if (!reserve_rows(run)) return sw_out_of_memory(error);
-    sw_generate_rest(run);
+    if (!reserve_rows(run)) return swarmin__out_of_memory(error);
+    swarmin__generate_rest(run);
     if (run->constraints.count) {
-        SW_TRY(sw_calibrate(&run->constraints, error));
+        SW_TRY(swarmin__calibrate(&run->constraints, error));
         while (pending->screened < batch->count) SW_TRY(screen_next(run, error));
     } else if (run->space.plain && !batch->stride) {
         run->kernels->tiles_to_rows(batch->count, run->space.dim, batch->positions, pending->rows);
     } else {
         for (size_t i = 0; i < batch->count; i++)
-            sw_batch_point(run, i, pending->rows + i * run->space.dim);
+            swarmin__batch_point(run, i, pending->rows + i * run->space.dim);
     }
     pending->staged = true;
     return SWARMIN_OK;
 }
 
-double *sw_pending_values(sw_run *run) {
+double *swarmin__pending_values(sw_run *run) {
     return run->constraints.count ? run->pending.values : run->batch.scores;
 }
 
-size_t sw_affordable_end(const sw_run *run) {
+size_t swarmin__affordable_end(const sw_run *run) {
     const sw_pending *pending = &run->pending;
     int64_t budget = run->evaluation_limit - run->nfev;
     if (budget >= (int64_t)(pending->wanted - pending->told)) return pending->wanted;

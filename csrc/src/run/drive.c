@@ -15,7 +15,8 @@ typedef struct driver {
 
 static void add_noise(const sw_run *run, size_t first, size_t end, double *values) {
     int64_t before = run->nfev + (int64_t)(first - run->pending.told);
-    sw_benchmark_add_noise(run->benchmark, run->options.seed, before, end - first, values + first);
+    swarmin__benchmark_add_noise(run->benchmark, run->options.seed, before, end - first,
+                                 values + first);
 }
 
 /* The tuned path: each block of tiles moves, is scored and remembers while it is in cache. */
@@ -39,7 +40,7 @@ static void work_on_rows(void *context, size_t first, size_t end) {
     sw_run *run = d->run;
     size_t dim = run->space.dim;
     const double *rows = run->pending.rows;
-    double *values = sw_pending_values(run);
+    double *values = swarmin__pending_values(run);
     if (d->objective.point) {
         for (size_t i = first; i < end; i++)
             values[i] = d->objective.point(dim, rows + i * dim, d->objective.user);
@@ -60,16 +61,16 @@ static void work_on_rows(void *context, size_t first, size_t end) {
 
 static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
                                       swarmin_error *error) {
-    SW_TRY(sw_benchmark_check(benchmark, run->space.dim, error));
+    SW_TRY(swarmin__benchmark_check(benchmark, run->space.dim, error));
     if (run->benchmark && run->benchmark != benchmark)
-        return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
-                       "this run is for another problem: %s, not %s",
-                       swarmin_benchmark_describe(run->benchmark)->name,
-                       swarmin_benchmark_describe(benchmark)->name);
+        return swarmin__fail(error, SWARMIN_ERROR_CHECKPOINT,
+                             "this run is for another problem: %s, not %s",
+                             swarmin_benchmark_describe(run->benchmark)->name,
+                             swarmin_benchmark_describe(benchmark)->name);
     if (run->benchmark_weights) return SWARMIN_OK;
     if (!SW_RESERVE(&run->pool, run->benchmark_weights, run->space.dim))
-        return sw_out_of_memory(error);
-    sw_benchmark_weights(benchmark, run->space.dim, run->benchmark_weights);
+        return swarmin__out_of_memory(error);
+    swarmin__benchmark_weights(benchmark, run->space.dim, run->benchmark_weights);
     run->benchmark = benchmark;
     run->seconds_per_point = 2e-9 * (double)run->space.dim;
     return SWARMIN_OK;
@@ -79,30 +80,30 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
 static swarmin_status step(driver *d, sw_sweeper *sweeper, swarmin_error *error) {
     sw_run *run = d->run;
     sw_pending *pending = &run->pending;
-    SW_TRY(sw_open_batch(run, error));
+    SW_TRY(swarmin__open_batch(run, error));
     bool in_place = d->objective.benchmark && !pending->generated && run->space.plain &&
-                    !run->constraints.count && sw_affordable_end(run) == pending->wanted;
+                    !run->constraints.count && swarmin__affordable_end(run) == pending->wanted;
     if (!in_place) {
-        SW_TRY(sw_stage(run, error));
+        SW_TRY(swarmin__stage(run, error));
         if (d->objective.benchmark &&
             !SW_RESERVE(&run->pool, pending->tiles, sw_padded(run->batch.count) * run->space.dim))
-            return sw_out_of_memory(error);
+            return swarmin__out_of_memory(error);
     }
     sweeper->work = in_place ? work_in_place : work_on_rows;
-    sw_admit(run, sw_sweep(sweeper, pending->told, sw_affordable_end(run)));
+    swarmin__admit(run, swarmin__sweep(sweeper, pending->told, swarmin__affordable_end(run)));
     /* Screening takes time that the sweep's count of points does not show. */
-    if (run->constraints.count) sw_sweeper_look_up(sweeper);
+    if (run->constraints.count) swarmin__sweeper_look_up(sweeper);
     if (!sweeper->interrupted) return SWARMIN_OK;
-    return sw_fail(error, SWARMIN_ERROR_CALLBACK, "the poll function interrupted the run");
+    return swarmin__fail(error, SWARMIN_ERROR_CALLBACK, "the poll function interrupted the run");
 }
 
 swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, int64_t iterations,
                                double seconds, swarmin_error *error) {
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
     driver d = {.run = run, .block = sw_max_size(BLOCK_COORDINATES / run->space.dim, 1)};
-    SW_TRY(sw_adopt_objective(&d.objective, objective, error));
-    SW_TRY(sw_check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));
-    SW_TRY(sw_check_real("seconds", seconds, 0, INFINITY, error));
+    SW_TRY(swarmin__adopt_objective(&d.objective, objective, error));
+    SW_TRY(swarmin__check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));
+    SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));
 
     sw_sweeper sweeper = {
@@ -113,7 +114,7 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
         .deadline = run->started + run->options.maxtime,
         .seconds_per_point = run->seconds_per_point,
     };
-    sw_sweeper_open(&sweeper);
+    swarmin__sweeper_open(&sweeper);
     double pause_at = sweeper.now + seconds;
     int64_t first_round = run->rounds;
     swarmin_status status = SWARMIN_OK;
@@ -121,7 +122,7 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
         status = step(&d, &sweeper, error);
         if (sweeper.now >= pause_at) break;
     }
-    sw_sweeper_close(&sweeper);
+    swarmin__sweeper_close(&sweeper);
     run->seconds_per_point = sweeper.seconds_per_point;
     return status;
 }

@@ -18,14 +18,14 @@ static void keep(sw_run *run, size_t index, double value, double violation) {
     if (run->space.plain)
         sw_copy(best->x, best->position, n);
     else
-        sw_batch_point(run, index, best->x);
+        swarmin__batch_point(run, index, best->x);
     best->known = true;
     best->score = sw_ranked(run->batch.scores[index]);
     best->value = value;
     best->violation = violation;
 }
 
-void sw_reject(sw_run *run, size_t index, double violation) {
+void swarmin__reject(sw_run *run, size_t index, double violation) {
     double score = run->batch.scores[index] = sw_infeasible_score(violation);
     if (improves(&run->best, score)) keep(run, index, NAN, violation);
     run->rejected++;
@@ -60,11 +60,11 @@ static void close_batch(sw_run *run) {
     run->pending.open = false;
     if (!run->method->absorb(run, run->state)) return;
     run->rounds++;
-    if (run->options.history) sw_history_record(run);
-    if (run->options.tol > 0) sw_watch_collapse(run);
+    if (run->options.history) swarmin__history_record(run);
+    if (run->options.tol > 0) swarmin__watch_collapse(run);
 }
 
-void sw_admit(sw_run *run, size_t end) {
+void swarmin__admit(sw_run *run, size_t end) {
     sw_pending *pending = &run->pending;
     if (run->constraints.count)
         admit_constrained(run, end);
@@ -72,7 +72,7 @@ void sw_admit(sw_run *run, size_t end) {
         admit_unconstrained(run, end);
     run->nfev += (int64_t)(end - pending->told);
     pending->told = end;
-    pending->asked &= end < sw_affordable_end(run);
+    pending->asked &= end < swarmin__affordable_end(run);
     if (end == pending->wanted) close_batch(run);
-    sw_judge(run);
+    swarmin__judge(run);
 }

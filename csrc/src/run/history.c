@@ -2,7 +2,7 @@
 
 #include "../support/vectors.h"
 
-bool sw_history_reserve(sw_run *run) {
+bool swarmin__history_reserve(sw_run *run) {
     sw_history *history = &run->history;
     sw_pool *pool = &run->pool;
     size_t rows = history->count + 1, dim = run->space.dim;
@@ -22,8 +22,8 @@ static size_t decode_some(const sw_run *run, const sw_batch *crowd, size_t first
         run->kernels->tiles_to_rows(count, space->dim, crowd->positions + first * space->dim, rows);
     else
         for (size_t i = 0; i < count; i++)
-            sw_decode(space, sw_batch_position(crowd, first + i, space->n), sw_batch_step(crowd),
-                      rows + i * space->dim);
+            swarmin__decode(space, sw_batch_position(crowd, first + i, space->n),
+                            sw_batch_step(crowd), rows + i * space->dim);
     return count;
 }
 
@@ -61,7 +61,7 @@ static size_t draft_row(sw_run *run) {
     return crowd.count;
 }
 
-void sw_history_record(sw_run *run) {
+void swarmin__history_record(sw_run *run) {
     run->history.points += draft_row(run);
     run->history.count++;
 }
@@ -71,8 +71,8 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
     sw_history *history = &run->history;
     size_t count = history->count;
     bool unfinished = run->options.history && run->nfev > (count ? history->nfev[count - 1] : 0);
-    if (unfinished && sw_history_reserve(run)) {
-        sw_generate_rest(run);
+    if (unfinished && swarmin__history_reserve(run)) {
+        swarmin__generate_rest(run);
         draft_row(run);
         count++;
     }
@@ -86,7 +86,7 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
     return &history->view;
 }
 
-void sw_history_visit(sw_run *run, sw_archive *archive) {
+void swarmin__history_visit(sw_run *run, sw_archive *archive) {
     sw_history *history = &run->history;
     if (!run->options.history) return;
     archive->section = "history";
@@ -100,7 +100,7 @@ void sw_history_visit(sw_run *run, sw_archive *archive) {
     if (!sw_reading(archive) || run->options.history != SWARMIN_HISTORY_POSITIONS) return;
     uint64_t left = history->points;
     for (size_t i = 0; i < history->count && sw_intact(archive); i++)
-        if (sw_require(archive, "particles", (uint64_t)history->particles[i] <= left))
+        if (swarmin__require(archive, "particles", (uint64_t)history->particles[i] <= left))
             left -= (uint64_t)history->particles[i];
-    sw_require(archive, "points", left == 0);
+    swarmin__require(archive, "points", left == 0);
 }

@@ -14,8 +14,8 @@ typedef struct sw_history {
 } sw_history;
 
 /* Makes room for one more row. False if memory ran out. */
-bool sw_history_reserve(sw_run *run);
-void sw_history_record(sw_run *run);
-void sw_history_visit(sw_run *run, sw_archive *archive);
+bool swarmin__history_reserve(sw_run *run);
+void swarmin__history_record(sw_run *run);
+void swarmin__history_visit(sw_run *run, sw_archive *archive);
 
 #endif

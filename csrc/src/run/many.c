@@ -29,21 +29,22 @@ uint64_t swarmin_run_seed(uint64_t seed, size_t run) {
 }
 
 static void lock(worker *w) {
-    if (w->team) sw_team_lock(w->team);
+    if (w->team) swarmin__team_lock(w->team);
 }
 
 static void unlock(worker *w) {
-    if (w->team) sw_team_unlock(w->team);
+    if (w->team) swarmin__team_unlock(w->team);
 }
 
 static void note_callback(job *j, const char *name) {
     if (!j->failure.status)
-        sw_fail(&j->failure, SWARMIN_ERROR_CALLBACK, "the %s function abandoned the runs", name);
+        swarmin__fail(&j->failure, SWARMIN_ERROR_CALLBACK, "the %s function abandoned the runs",
+                      name);
 }
 
 static bool poll_caller(const job *j, double *next_poll) {
-    if (!j->objective.poll || sw_now() < *next_poll) return false;
-    *next_poll = sw_now() + SW_POLL_INTERVAL;
+    if (!j->objective.poll || swarmin__now() < *next_poll) return false;
+    *next_poll = swarmin__now() + SW_POLL_INTERVAL;
     return j->objective.poll(j->objective.poll_user) != 0;
 }
 
@@ -79,7 +80,7 @@ static void run_one(worker *w, size_t index) {
 
 static void work(sw_team *team, void *shared) {
     job *j = shared;
-    worker w = {j, team, sw_now() + SW_POLL_INTERVAL};
+    worker w = {j, team, swarmin__now() + SW_POLL_INTERVAL};
     lock(&w);
     j->busy++;
     while (j->next < j->runs && !j->failure.status) {
@@ -90,23 +91,23 @@ static void work(sw_team *team, void *shared) {
         lock(&w);
     }
     j->busy--;
-    if (team) sw_team_signal(team);
+    if (team) swarmin__team_signal(team);
     unlock(&w);
 }
 
 /* The caller's thread only polls, so that a long run of its own cannot hold that up. */
 static void supervise(job *j, sw_team *team) {
-    double next_poll = sw_now() + SW_POLL_INTERVAL;
-    sw_team_lock(team);
+    double next_poll = swarmin__now() + SW_POLL_INTERVAL;
+    swarmin__team_lock(team);
     while (!j->failure.status && (j->busy || j->next < j->runs)) {
-        sw_team_wait(team, SW_POLL_INTERVAL);
-        sw_team_unlock(team);
+        swarmin__team_wait(team, SW_POLL_INTERVAL);
+        swarmin__team_unlock(team);
         bool interrupted = poll_caller(j, &next_poll);
-        sw_team_lock(team);
+        swarmin__team_lock(team);
         if (interrupted) note_callback(j, "poll");
     }
-    sw_team_unlock(team);
-    sw_team_join(team);
+    swarmin__team_unlock(team);
+    swarmin__team_join(team);
 }
 
 swarmin_status swarmin_minimize_many(const swarmin_problem *problem, const swarmin_options *options,
@@ -115,11 +116,11 @@ swarmin_status swarmin_minimize_many(const swarmin_problem *problem, const swarm
                                      void *user, swarmin_error *error) {
     job j = {
         .problem = problem, .runs = runs, .run_users = run_users, .collect = collect, .user = user};
-    SW_TRY(sw_adopt_options(&j.options, options, error));
-    SW_TRY(sw_adopt_objective(&j.objective, objective, error));
+    SW_TRY(swarmin__adopt_options(&j.options, options, error));
+    SW_TRY(swarmin__adopt_objective(&j.objective, objective, error));
     if (!collect) return SW_REFUSE(error, "collect is NULL");
     size_t threads = sw_min_size(j.objective.threads, runs);
-    sw_team *team = threads > 1 ? sw_team_start(threads, work, &j) : NULL;
+    sw_team *team = threads > 1 ? swarmin__team_start(threads, work, &j) : NULL;
     if (team)
         supervise(&j, team);
     else

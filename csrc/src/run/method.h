@@ -32,7 +32,7 @@ typedef struct sw_minima_list {
 } sw_minima_list;
 
 typedef struct sw_method {
-    bool unit_box;                       /* see sw_space_create */
+    bool unit_box;                       /* see swarmin__space_create */
     int64_t default_evaluations_per_dim; /* the cap when no limit is given, or 0 */
 
     /* Allocates from the run's pool. May return early once the pool has failed. */
@@ -72,10 +72,11 @@ typedef struct sw_recipe {
     const struct sw_swarm_part *part; /* what a paper adds to the swarm loop */
 } sw_recipe;
 
-extern const sw_recipe sw_auto_recipe, sw_pso_recipe, sw_qipso_recipe, sw_reduction_recipe,
-    sw_sbpso_recipe, sw_gpso_recipe, sw_igpso_recipe, sw_gipso_recipe;
+extern const sw_recipe swarmin__auto_recipe, swarmin__pso_recipe, swarmin__qipso_recipe,
+    swarmin__reduction_recipe, swarmin__sbpso_recipe, swarmin__gpso_recipe, swarmin__igpso_recipe,
+    swarmin__gipso_recipe;
 
 /* Stands in for any method when every variable is fixed. */
-extern const sw_method sw_only_point;
+extern const sw_method swarmin__only_point;
 
 #endif

@@ -8,7 +8,7 @@ typedef struct only_point {
 } only_point;
 
 static void *create(sw_run *run) {
-    only_point *only = sw_allocate(&run->pool, 1, sizeof *only);
+    only_point *only = swarmin__allocate(&run->pool, 1, sizeof *only);
     if (only) *only = (only_point){.position = run->space.lower, .stride = run->space.dim};
     return only;
 }
@@ -35,7 +35,7 @@ static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
     return true;
 }
 
-const sw_method sw_only_point = {
+const sw_method swarmin__only_point = {
     .create = create,
     .propose = propose,
     .batch = batch,

@@ -11,27 +11,27 @@
 #define SW_FIRST_OBJECTIVE_SIZE SW_SIZE_THROUGH(swarmin_objective, poll_user)
 
 /* Each copies a struct that may come from an older header, and gives missing fields defaults. */
-swarmin_status sw_adopt_problem(swarmin_problem *to, const swarmin_problem *from,
-                                swarmin_error *error);
-swarmin_status sw_adopt_options(swarmin_options *to, const swarmin_options *from,
-                                swarmin_error *error);
-swarmin_status sw_adopt_objective(swarmin_objective *to, const swarmin_objective *from,
-                                  swarmin_error *error);
+swarmin_status swarmin__adopt_problem(swarmin_problem *to, const swarmin_problem *from,
+                                      swarmin_error *error);
+swarmin_status swarmin__adopt_options(swarmin_options *to, const swarmin_options *from,
+                                      swarmin_error *error);
+swarmin_status swarmin__adopt_objective(swarmin_objective *to, const swarmin_objective *from,
+                                        swarmin_error *error);
 
 /* NULL for a number that is no method. */
-const sw_recipe *sw_recipe_of(swarmin_method method);
+const sw_recipe *swarmin__recipe_of(swarmin_method method);
 
-swarmin_status sw_check_options(const swarmin_options *options, const swarmin_problem *problem,
-                                swarmin_error *error);
+swarmin_status swarmin__check_options(const swarmin_options *options,
+                                      const swarmin_problem *problem, swarmin_error *error);
 
 /* For the recipes' checks. */
-swarmin_status sw_check_count(const char *name, int64_t value, int64_t low, int64_t high,
-                              swarmin_error *error);
-swarmin_status sw_check_real(const char *name, double value, double low, double high,
-                             swarmin_error *error);
-swarmin_status sw_check_particles(const char *name, int64_t count, int64_t least, size_t dim,
-                                  swarmin_error *error);
-swarmin_status sw_check_x0_fits(const swarmin_options *options, const swarmin_problem *problem,
-                                swarmin_error *error);
+swarmin_status swarmin__check_count(const char *name, int64_t value, int64_t low, int64_t high,
+                                    swarmin_error *error);
+swarmin_status swarmin__check_real(const char *name, double value, double low, double high,
+                                   swarmin_error *error);
+swarmin_status swarmin__check_particles(const char *name, int64_t count, int64_t least, size_t dim,
+                                        swarmin_error *error);
+swarmin_status swarmin__check_x0_fits(const swarmin_options *options,
+                                      const swarmin_problem *problem, swarmin_error *error);
 
 #endif

@@ -56,9 +56,10 @@ swarmin_status swarmin_get_minima(sw_run *run, const swarmin_minima **minima,
                                   swarmin_error *error) {
     if (!run || !minima) return SW_REFUSE(error, "optimizer or minima is NULL");
     if (run->options.goal == SWARMIN_BEST_POINT)
-        return sw_fail(error, SWARMIN_ERROR_ORDER, "this run's goal is the best point, not minima");
+        return swarmin__fail(error, SWARMIN_ERROR_ORDER,
+                             "this run's goal is the best point, not minima");
     sw_minima_list *list = &run->minima_list;
-    if (!run->method->list_minima(run, run->state, list)) return sw_out_of_memory(error);
+    if (!run->method->list_minima(run, run->state, list)) return swarmin__out_of_memory(error);
     run->minima = (swarmin_minima){list->count, list->x, list->fun, list->complete};
     *minima = &run->minima;
     return SWARMIN_OK;

@@ -68,39 +68,39 @@ struct swarmin_optimizer {
 /* ---- batch.c ---- */
 
 /* Has the method propose a batch, if none is open. */
-swarmin_status sw_open_batch(sw_run *run, swarmin_error *error);
-void sw_generate_rest(sw_run *run);
+swarmin_status swarmin__open_batch(sw_run *run, swarmin_error *error);
+void swarmin__generate_rest(sw_run *run);
 
 /* The caller's point for one of the batch's positions. */
-void sw_batch_point(const sw_run *run, size_t index, double *x);
-swarmin_status sw_stage(sw_run *run, swarmin_error *error);
+void swarmin__batch_point(const sw_run *run, size_t index, double *x);
+swarmin_status swarmin__stage(sw_run *run, swarmin_error *error);
 
 /* Where the values of the pending rows go, and the end of those that the budget allows. */
-double *sw_pending_values(sw_run *run);
-size_t sw_affordable_end(const sw_run *run);
+double *swarmin__pending_values(sw_run *run);
+size_t swarmin__affordable_end(const sw_run *run);
 
 /* ---- gate.c ---- */
 
 /* The one gate for values: takes those of the rows from `told` up to `end`. */
-void sw_admit(sw_run *run, size_t end);
+void swarmin__admit(sw_run *run, size_t end);
 
 /* Notes a position that the constraints rejected. */
-void sw_reject(sw_run *run, size_t index, double violation);
+void swarmin__reject(sw_run *run, size_t index, double violation);
 
 /* ---- stopping.c ---- */
 
-void sw_apply_limits(sw_run *run);
-void sw_judge(sw_run *run);
-void sw_watch_collapse(sw_run *run);
+void swarmin__apply_limits(sw_run *run);
+void swarmin__judge(sw_run *run);
+void swarmin__watch_collapse(sw_run *run);
 
 /* Whether the caller set maxfev, maxiter or maxtime. */
-bool sw_has_budget(const sw_run *run);
+bool swarmin__has_budget(const sw_run *run);
 
 /* How many iterations the limits allow, if the first batch and each later one cost this much. */
-double sw_horizon(const sw_run *run, double first_cost, double cost);
+double swarmin__horizon(const sw_run *run, double first_cost, double cost);
 
 /* A guess at the evaluations left, for a method whose batches hold about `batch` points. */
-double sw_evaluations_left(const sw_run *run, double batch);
+double swarmin__evaluations_left(const sw_run *run, double batch);
 
 static inline sw_batch sw_crowd(const sw_run *run) {
     return run->method->crowd ? run->method->crowd(run->state) : run->batch;

@@ -72,7 +72,8 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
                  WORD(insensitivity),
                  WORD(radius)};
 #undef WORD
-    for (size_t i = 0; i < SW_COUNT(words); i++) sw_visit_words(a, words[i].name, words[i].word, 1);
+    for (size_t i = 0; i < SW_COUNT(words); i++)
+        swarmin__visit_words(a, words[i].name, words[i].word, 1);
 }
 
 static void visit_limits(swarmin_options *o, sw_archive *a) {
@@ -95,11 +96,11 @@ static void visit_account(sw_run *run, sw_archive *a) {
     SW_VISIT_ENUM(a, run, stop, SWARMIN_STOP_CALLBACK);
     SW_VISIT_ENUM(a, run, verdict, SWARMIN_STOP_CALLBACK);
     SW_VISIT_ENUM(a, run, benchmark, SW_BENCHMARK_END - 1);
-    double elapsed = run->stop ? run->elapsed : sw_now() - run->started;
-    sw_visit_words(a, "elapsed", &elapsed, 1);
+    double elapsed = run->stop ? run->elapsed : swarmin__now() - run->started;
+    swarmin__visit_words(a, "elapsed", &elapsed, 1);
     if (sw_reading(a)) {
         run->elapsed = sw_clamp(elapsed, 0, 1e15);
-        run->started = sw_now() - run->elapsed;
+        run->started = swarmin__now() - run->elapsed;
     }
 
     sw_best *best = &run->best;
@@ -144,13 +145,15 @@ static void visit_pending(sw_run *run, sw_archive *a) {
     SW_VISIT_SIZE(a, p, screened, 0, count);
     SW_VISIT_SIZE(a, p, wanted, constrained ? 0 : count, constrained ? p->screened : count);
     SW_VISIT_SIZE(a, p, told, 0, p->staged || !constrained ? p->wanted : 0);
-    sw_require(a, "open", count > 0 && (p->staged || !p->asked) && (p->generated || !p->staged));
-    sw_require(a, "generated", p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
+    swarmin__require(a, "open",
+                     count > 0 && (p->staged || !p->asked) && (p->generated || !p->staged));
+    swarmin__require(a, "generated",
+                     p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
     size_t rows = p->staged || constrained ? p->wanted : 0;
     SW_VISIT_ARRAY(a, p, rows, rows * run->space.dim);
     if (sw_reading(a) && sw_intact(a))
-        sw_require(a, "rows",
-                   rows_in_box(&run->space, p->rows, p->told, rows) && tiles_in_box(run));
+        swarmin__require(a, "rows",
+                         rows_in_box(&run->space, p->rows, p->told, rows) && tiles_in_box(run));
     if (!constrained) return;
     SW_VISIT_INDICES(a, p, origins, rows, count);
     SW_VISIT_ARRAY(a, p, violations, rows);
@@ -159,8 +162,8 @@ static void visit_pending(sw_run *run, sw_archive *a) {
 
 static void visit_state(sw_run *run, sw_archive *a) {
     visit_account(run, a);
-    sw_history_visit(run, a);
-    sw_constraints_visit(&run->constraints, a);
+    swarmin__history_visit(run, a);
+    swarmin__constraints_visit(&run->constraints, a);
     if (run->method->visit && sw_intact(a)) run->method->visit(run, run->state, a);
     if (!sw_intact(a)) return;
     if (sw_reading(a)) run->batch = run->method->batch(run->state);
@@ -170,7 +173,7 @@ static void visit_state(sw_run *run, sw_archive *a) {
 
 /* Visits only read the run while they write, so it is safe to drop the const. */
 static size_t write_run(const sw_run *run, void *buffer, bool with_state) {
-    sw_archive archive = sw_archive_writer(buffer);
+    sw_archive archive = swarmin__archive_writer(buffer);
     saved_problem problem = problem_of(run);
     swarmin_options options = run->options;
     visit_definition(&problem, &options, &archive);
@@ -178,7 +181,7 @@ static size_t write_run(const sw_run *run, void *buffer, bool with_state) {
         visit_limits(&options, &archive);
         visit_state((sw_run *)run, &archive);
     }
-    return sw_archive_finish(&archive);
+    return swarmin__archive_finish(&archive);
 }
 
 size_t swarmin_saved_size(const sw_run *run) { return run ? write_run(run, NULL, true) : 0; }
@@ -202,21 +205,22 @@ static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *prob
     swarmin_options_init(&options, SWARMIN_AUTO);
     visit_definition(&saved, &options, archive);
     visit_limits(&options, archive);
-    SW_TRY(sw_archive_status(archive, error));
+    SW_TRY(swarmin__archive_status(archive, error));
 
     swarmin_kind *kinds = NULL;
-    if (!SW_RESERVE(archive->pool, kinds, saved.dim)) return sw_out_of_memory(error);
+    if (!SW_RESERVE(archive->pool, kinds, saved.dim)) return swarmin__out_of_memory(error);
     size_t choices_left = saved.choice_total;
     for (size_t j = 0; j < saved.dim; j++) {
         kinds[j] = (swarmin_kind)saved.kinds[j];
-        if (sw_require(archive, "choice_counts", saved.choice_counts[j] <= choices_left))
+        if (swarmin__require(archive, "choice_counts", saved.choice_counts[j] <= choices_left))
             choices_left -= saved.choice_counts[j];
     }
-    SW_TRY(sw_archive_status(archive, error));
+    SW_TRY(swarmin__archive_status(archive, error));
     if (saved.constraint_count && !problem->constraints)
-        return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
-                       "the checkpoint is for a problem with %zu constraints, but none were given",
-                       saved.constraint_count);
+        return swarmin__fail(
+            error, SWARMIN_ERROR_CHECKPOINT,
+            "the checkpoint is for a problem with %zu constraints, but none were given",
+            saved.constraint_count);
 
     problem->dim = saved.dim;
     problem->lower = saved.low;
@@ -231,9 +235,10 @@ static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *prob
     problem->constraint_upper = saved.constraint_upper;
     swarmin_error cause;
     swarmin_status status = swarmin_create(problem, &options, run, &cause);
-    if (status != SWARMIN_ERROR_ARGUMENT) return status ? sw_out_of_memory(error) : SWARMIN_OK;
-    return sw_fail(error, SWARMIN_ERROR_CHECKPOINT, "the checkpoint cannot be used: %.400s",
-                   cause.message);
+    if (status != SWARMIN_ERROR_ARGUMENT)
+        return status ? swarmin__out_of_memory(error) : SWARMIN_OK;
+    return swarmin__fail(error, SWARMIN_ERROR_CHECKPOINT, "the checkpoint cannot be used: %.400s",
+                         cause.message);
 }
 
 /* Hands the run over on success, and destroys it otherwise. */
@@ -249,7 +254,7 @@ swarmin_status swarmin_load(const void *buffer, size_t length,
     if (!optimizer) return SW_REFUSE(error, "optimizer is NULL");
     *optimizer = NULL;
     sw_archive archive;
-    SW_TRY(sw_archive_reader(&archive, buffer, length, error));
+    SW_TRY(swarmin__archive_reader(&archive, buffer, length, error));
     swarmin_problem problem;
     swarmin_problem_init(&problem, 0, NULL, NULL);
     problem.constraints = constraints;
@@ -259,27 +264,28 @@ swarmin_status swarmin_load(const void *buffer, size_t length,
     sw_run *run = NULL;
     archive.pool = &temporary;
     swarmin_status status = create_as_saved(&archive, &problem, &run, error);
-    sw_pool_free(&temporary);
+    swarmin__pool_free(&temporary);
     if (status != SWARMIN_OK) return status;
     archive.pool = &run->pool;
     visit_state(run, &archive);
     if (run->pending.open && run->options.history && sw_intact(&archive))
-        sw_require_memory(&archive, sw_history_reserve(run));
-    return deliver(sw_archive_status(&archive, error), run, optimizer);
+        swarmin__require_memory(&archive, swarmin__history_reserve(run));
+    return deliver(swarmin__archive_status(&archive, error), run, optimizer);
 }
 
 static swarmin_status check_same_definition(sw_run *fresh, const sw_run *saved,
                                             swarmin_error *error) {
     size_t fresh_size = write_run(fresh, NULL, false), saved_size = write_run(saved, NULL, false);
-    unsigned char *bytes = sw_allocate(&fresh->pool, fresh_size + saved_size, 1);
-    if (!bytes) return sw_out_of_memory(error);
+    unsigned char *bytes = swarmin__allocate(&fresh->pool, fresh_size + saved_size, 1);
+    if (!bytes) return swarmin__out_of_memory(error);
     write_run(fresh, bytes, false);
     write_run(saved, bytes + fresh_size, false);
     char name[256];
-    if (!sw_archives_differ(bytes, fresh_size, bytes + fresh_size, saved_size, name))
+    if (!swarmin__archives_differ(bytes, fresh_size, bytes + fresh_size, saved_size, name))
         return SWARMIN_OK;
-    return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
-                   "the checkpoint is for another problem or other settings: %s differs", name);
+    return swarmin__fail(error, SWARMIN_ERROR_CHECKPOINT,
+                         "the checkpoint is for another problem or other settings: %s differs",
+                         name);
 }
 
 swarmin_status swarmin_resume(const swarmin_problem *problem, const swarmin_options *options,

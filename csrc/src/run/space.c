@@ -22,7 +22,7 @@ static swarmin_status take_choices(sw_space *space, sw_pool *pool, const swarmin
         return SW_REFUSE(error, "variable %zu has %zu choices, but needs from 1 to %d", j, count,
                          MOST_CHOICES);
     size_t first = space->first_choice[j] = space->choice_total;
-    if (!SW_RESERVE(pool, space->choices, first + count)) return sw_out_of_memory(error);
+    if (!SW_RESERVE(pool, space->choices, first + count)) return swarmin__out_of_memory(error);
     double *list = space->choices + first;
     for (size_t i = 0; i < count; i++) {
         list[i] = problem->choices[first + i] + 0.0; /* -0 and 0 must sort alike everywhere */
@@ -78,7 +78,7 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
     if (!problem->x0) return SW_REFUSE(error, "x0_count is %zu, but x0 is NULL", count);
     if (count > SWARMIN_MAX_PARTICLES || total > SWARMIN_MAX_COORDINATES)
         return SW_REFUSE(error, "x0 has %zu rows, above the limit on particles", count);
-    if (!SW_RESERVE(pool, space->x0, total)) return sw_out_of_memory(error);
+    if (!SW_RESERVE(pool, space->x0, total)) return swarmin__out_of_memory(error);
     for (size_t i = 0; i < total; i++) {
         size_t j = i % space->dim;
         double x = space->x0[i] = problem->x0[i];
@@ -102,8 +102,8 @@ static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
     double start = space->low[j], end = space->high[j], blur = sw_max(fabs(start), fabs(end));
     bool discrete = kind == SWARMIN_INTEGER || kind == SWARMIN_CHOICE;
     if (kind == SWARMIN_LOG) {
-        start = sw_log(start);
-        end = sw_max(sw_log(end), start);
+        start = swarmin__log(start);
+        end = sw_max(swarmin__log(end), start);
         blur = 1 + sw_max(fabs(start), fabs(end));
     } else if (discrete) {
         /* Half a level beyond each end gives every level the same room. */
@@ -120,8 +120,8 @@ static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
     space->continuous_count += sw_continuous(space, k);
 }
 
-swarmin_status sw_space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
-                               bool unit_box, swarmin_error *error) {
+swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
+                                     bool unit_box, swarmin_error *error) {
     size_t dim = space->dim = problem->dim;
     if (!dim) return SW_REFUSE(error, "there are no variables, but at least one is needed");
     if (dim > SWARMIN_MAX_DIM)
@@ -134,8 +134,9 @@ swarmin_status sw_space_create(sw_space *space, sw_pool *pool, const swarmin_pro
     size_t **sizes[] = {&space->kinds, &space->choice_counts, &space->first_choice,
                         &space->variable};
     for (size_t i = 0; i < SW_COUNT(reals); i++) *reals[i] = sw_reals(pool, dim);
-    for (size_t i = 0; i < SW_COUNT(sizes); i++) *sizes[i] = sw_allocate(pool, dim, sizeof(size_t));
-    if (pool->failed) return sw_out_of_memory(error);
+    for (size_t i = 0; i < SW_COUNT(sizes); i++)
+        *sizes[i] = swarmin__allocate(pool, dim, sizeof(size_t));
+    if (pool->failed) return swarmin__out_of_memory(error);
 
     space->all_real = true;
     for (size_t j = 0; j < dim; j++) {
@@ -171,7 +172,7 @@ static void decode_reals(const sw_space *space, const double *restrict position,
     }
 }
 
-void sw_decode(const sw_space *space, const double *position, size_t step, double *x) {
+void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x) {
     if (space->all_real && step == 1) {
         decode_reals(space, position, x);
         return;
@@ -181,7 +182,7 @@ void sw_decode(const sw_space *space, const double *position, size_t step, doubl
         size_t j = space->variable[k];
         double at = position[k * step], value = space->origin[k] + space->slope[k] * at;
         if (space->kinds[j] == SWARMIN_LOG)
-            value = at <= space->lower[k] ? space->low[j] : sw_exp(value);
+            value = at <= space->lower[k] ? space->low[j] : swarmin__exp(value);
         else if (space->kinds[j] == SWARMIN_INTEGER)
             value = floor(value + 0.5);
         else if (space->kinds[j] == SWARMIN_CHOICE)
@@ -191,10 +192,10 @@ void sw_decode(const sw_space *space, const double *position, size_t step, doubl
     }
 }
 
-void sw_encode(const sw_space *space, const double *x, double *position, size_t step) {
+void swarmin__encode(const sw_space *space, const double *x, double *position, size_t step) {
     for (size_t k = 0; k < space->n; k++) {
         size_t j = space->variable[k];
-        double value = space->kinds[j] == SWARMIN_LOG      ? sw_log(x[j])
+        double value = space->kinds[j] == SWARMIN_LOG      ? swarmin__log(x[j])
                        : space->kinds[j] == SWARMIN_CHOICE ? (double)choice_level(space, j, x[j])
                                                            : x[j];
         position[k * step] = sw_clamp((value - space->origin[k]) / space->slope[k], space->lower[k],

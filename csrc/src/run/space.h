@@ -31,12 +31,12 @@ typedef struct sw_space {
 } sw_space;
 
 /* With `unit_box`, coordinates run from 0 to 1 and fixed variables have none. */
-swarmin_status sw_space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
-                               bool unit_box, swarmin_error *error);
+swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
+                                     bool unit_box, swarmin_error *error);
 
 /* Always gives a point in the box. The position's coordinates lie `step` apart. */
-void sw_decode(const sw_space *space, const double *position, size_t step, double *x);
-void sw_encode(const sw_space *space, const double *x, double *position, size_t step);
+void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x);
+void swarmin__encode(const sw_space *space, const double *x, double *position, size_t step);
 
 static inline double sw_width(const sw_space *space, size_t k) {
     return space->upper[k] - space->lower[k];

@@ -6,16 +6,16 @@
 
 #define PATIENCE 10 /* iterations for which the best position must stay within tol */
 
-bool sw_has_budget(const sw_run *run) {
+bool swarmin__has_budget(const sw_run *run) {
     const swarmin_options *options = &run->options;
     return options->maxfev != SWARMIN_NO_LIMIT || options->maxiter != SWARMIN_NO_LIMIT ||
            options->maxtime < INFINITY;
 }
 
-void sw_apply_limits(sw_run *run) {
+void swarmin__apply_limits(sw_run *run) {
     run->evaluation_limit = run->options.maxfev;
     run->iteration_limit = run->options.maxiter;
-    if (sw_has_budget(run)) return;
+    if (swarmin__has_budget(run)) return;
     int64_t per_dim = run->method->default_evaluations_per_dim;
     if (per_dim) run->evaluation_limit = per_dim * (int64_t)run->space.dim;
     if (run->recipe->default_iterations) run->iteration_limit = run->recipe->default_iterations;
@@ -45,12 +45,12 @@ static swarmin_stop reason_to_stop(const sw_run *run) {
 
 static void stop_for(sw_run *run, swarmin_stop reason) {
     run->stop = reason;
-    run->elapsed = sw_now() - run->started;
+    run->elapsed = swarmin__now() - run->started;
 }
 
-void sw_judge(sw_run *run) {
+void swarmin__judge(sw_run *run) {
     if (run->stop) return;
-    if (run->options.maxtime < INFINITY) run->elapsed = sw_now() - run->started;
+    if (run->options.maxtime < INFINITY) run->elapsed = swarmin__now() - run->started;
     swarmin_stop reason = reason_to_stop(run);
     if (reason) stop_for(run, reason);
 }
@@ -63,7 +63,7 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
                                   swarmin_error *error) {
     swarmin_options given;
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
-    SW_TRY(sw_adopt_options(&given, options, error));
+    SW_TRY(swarmin__adopt_options(&given, options, error));
     swarmin_options old = run->options, updated = old;
     updated.size = sizeof updated;
     updated.maxfev = given.maxfev;
@@ -81,11 +81,11 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
         run->verdict == SWARMIN_STOP_CLUMPED ||
         (run->verdict == SWARMIN_STOP_CONVERGED ? old.tol == given.tol : same_budget);
     if (!verdict_stands) run->verdict = SWARMIN_STOP_RUNNING;
-    if (run->stop) run->started = sw_now() - run->elapsed;
+    if (run->stop) run->started = swarmin__now() - run->elapsed;
     run->stop = SWARMIN_STOP_RUNNING;
     run->pending.asked &= same_budget;
-    sw_apply_limits(run);
-    sw_judge(run);
+    swarmin__apply_limits(run);
+    swarmin__judge(run);
     return SWARMIN_OK;
 }
 
@@ -100,7 +100,7 @@ static bool within_tol(const sw_run *run, const double *position, size_t step, c
 
 /* Improvement is measured by how far the best position moves, which no offset or scale of the
  * objective can change. A method without a crowd of its own applies tol itself. */
-void sw_watch_collapse(sw_run *run) {
+void swarmin__watch_collapse(sw_run *run) {
     if (!run->method->crowd) return;
     if (!within_tol(run, run->best.position, 1, run->anchor) || !sw_usable(run->best.score)) {
         sw_copy(run->anchor, run->best.position, run->space.n);
@@ -121,13 +121,13 @@ static double more_in_time(const sw_run *run, double so_far) {
     return so_far * sw_max(run->options.maxtime / run->elapsed - 1, 0);
 }
 
-double sw_horizon(const sw_run *run, double first_cost, double cost) {
+double swarmin__horizon(const sw_run *run, double first_cost, double cost) {
     double affordable = ceil(((double)run->evaluation_limit - first_cost) / cost);
     double in_time = (double)run->rounds + more_in_time(run, (double)run->rounds);
     return sw_max(sw_min(sw_min((double)run->iteration_limit, affordable), in_time), 1);
 }
 
-double sw_evaluations_left(const sw_run *run, double batch) {
+double swarmin__evaluations_left(const sw_run *run, double batch) {
     double by_iterations = ((double)run->iteration_limit + 1 - (double)run->rounds) * batch;
     double left = sw_min((double)(run->evaluation_limit - run->nfev), by_iterations);
     return sw_min(left, more_in_time(run, (double)run->nfev));

@@ -10,14 +10,14 @@ static void set_stride(sw_sweeper *s, double seconds_per_point) {
     s->stride = round_up(sw_to_size(points, 1, s->most_unclocked), s->unit);
 }
 
-void sw_sweeper_open(sw_sweeper *s) {
-    s->now = sw_now();
+void swarmin__sweeper_open(sw_sweeper *s) {
+    s->now = swarmin__now();
     s->next_poll = s->now + SW_POLL_INTERVAL;
     set_stride(s, s->seconds_per_point);
 }
 
-void sw_sweeper_look_up(sw_sweeper *s) {
-    s->now = sw_now();
+void swarmin__sweeper_look_up(sw_sweeper *s) {
+    s->now = swarmin__now();
     if (!s->objective->poll || s->interrupted || s->now < s->next_poll) return;
     s->interrupted = s->objective->poll(s->objective->poll_user) != 0;
     s->next_poll = s->now + SW_POLL_INTERVAL;
@@ -26,9 +26,9 @@ void sw_sweeper_look_up(sw_sweeper *s) {
 static bool must_halt(const sw_sweeper *s) { return s->interrupted || s->now >= s->deadline; }
 
 static void timed_work(sw_sweeper *s, size_t first, size_t end) {
-    double start = sw_now();
+    double start = swarmin__now();
     s->work(s->context, first, end);
-    sw_sweeper_look_up(s);
+    swarmin__sweeper_look_up(s);
     double measured = sw_max(s->now - start, 1e-9) / (double)(end - first);
     set_stride(s, measured);
     /* One slow piece may only mean that the thread was descheduled. */
@@ -46,52 +46,52 @@ static size_t claim(sw_sweeper *s, size_t *end) {
 
 static void help(sw_team *team, void *shared) {
     sw_sweeper *s = shared;
-    sw_team_lock(team);
+    swarmin__team_lock(team);
     while (!s->closing) {
         if (s->next == s->end) {
-            sw_team_wait(team, INFINITY);
+            swarmin__team_wait(team, INFINITY);
             continue;
         }
         size_t end, first = claim(s, &end);
         s->busy++;
-        sw_team_unlock(team);
+        swarmin__team_unlock(team);
         s->work(s->context, first, end);
-        sw_team_lock(team);
-        if (--s->busy == 0 && s->next == s->end) sw_team_signal(team);
+        swarmin__team_lock(team);
+        if (--s->busy == 0 && s->next == s->end) swarmin__team_signal(team);
     }
-    sw_team_unlock(team);
+    swarmin__team_unlock(team);
 }
 
 static size_t share(sw_sweeper *s, size_t first, size_t end) {
-    size_t threads = sw_team_size(s->team) + 1;
+    size_t threads = swarmin__team_size(s->team) + 1;
     size_t even_share = round_up((end - first + threads - 1) / threads, s->unit);
-    sw_team_lock(s->team);
+    swarmin__team_lock(s->team);
     s->next = first;
     s->end = end;
     s->piece = s->objective->batch ? even_share : sw_min_size(s->stride, even_share);
-    sw_team_signal(s->team);
+    swarmin__team_signal(s->team);
     while (s->next < s->end) {
         first = claim(s, &end);
-        sw_team_unlock(s->team);
+        swarmin__team_unlock(s->team);
         timed_work(s, first, end);
-        sw_team_lock(s->team);
+        swarmin__team_lock(s->team);
         if (must_halt(s)) s->end = s->next;
     }
-    while (s->busy) sw_team_wait(s->team, INFINITY);
+    while (s->busy) swarmin__team_wait(s->team, INFINITY);
     size_t reached = s->end;
-    sw_team_unlock(s->team);
+    swarmin__team_unlock(s->team);
     return reached;
 }
 
 static bool worth_sharing(sw_sweeper *s, size_t points) {
     if (s->objective->threads == 1 || points <= s->unit) return false;
     if (s->seconds_per_point * (double)points < WORTH_SHARING) return false;
-    if (!s->team_tried) s->team = sw_team_start(s->objective->threads - 1, help, s);
+    if (!s->team_tried) s->team = swarmin__team_start(s->objective->threads - 1, help, s);
     s->team_tried = true;
     return s->team != NULL;
 }
 
-size_t sw_sweep(sw_sweeper *s, size_t first, size_t end) {
+size_t swarmin__sweep(sw_sweeper *s, size_t first, size_t end) {
     while (first < end) {
         if (worth_sharing(s, end - first)) return share(s, first, end);
         /* A batch function may have a large cost for each call, so it gets all that there is. */
@@ -107,11 +107,11 @@ size_t sw_sweep(sw_sweeper *s, size_t first, size_t end) {
     return first;
 }
 
-void sw_sweeper_close(sw_sweeper *s) {
+void swarmin__sweeper_close(sw_sweeper *s) {
     if (!s->team) return;
-    sw_team_lock(s->team);
+    swarmin__team_lock(s->team);
     s->closing = true;
-    sw_team_signal(s->team);
-    sw_team_unlock(s->team);
-    sw_team_join(s->team);
+    swarmin__team_signal(s->team);
+    swarmin__team_unlock(s->team);
+    swarmin__team_join(s->team);
 }

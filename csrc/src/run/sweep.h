@@ -29,13 +29,13 @@ typedef struct sw_sweeper {
     bool closing;
 } sw_sweeper;
 
-void sw_sweeper_open(sw_sweeper *sweeper);
-void sw_sweeper_close(sw_sweeper *sweeper);
+void swarmin__sweeper_open(sw_sweeper *sweeper);
+void swarmin__sweeper_close(sw_sweeper *sweeper);
 
 /* Returns how far it got: every point before that is done, and none after. */
-size_t sw_sweep(sw_sweeper *sweeper, size_t first, size_t end);
+size_t swarmin__sweep(sw_sweeper *sweeper, size_t first, size_t end);
 
 /* Reads the clock, and polls if that is due. */
-void sw_sweeper_look_up(sw_sweeper *sweeper);
+void swarmin__sweeper_look_up(sw_sweeper *sweeper);
 
 #endif

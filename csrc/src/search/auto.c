@@ -4,14 +4,14 @@
 #define SAME_PLACE 1e-5 /* of the box */
 
 static void *create(sw_run *run) {
-    sw_auto *a = sw_allocate(&run->pool, 1, sizeof *a);
+    sw_auto *a = swarmin__allocate(&run->pool, 1, sizeof *a);
     if (!a) return NULL;
     sw_search *s = &a->search;
-    sw_search_create(s, run);
-    sw_descent_create(&a->descent, s);
-    sw_scan_create(&a->scan, s);
-    sw_gaussian_create(&a->gaussian, s);
-    sw_flock_create(&a->flock, s);
+    swarmin__search_create(s, run);
+    swarmin__descent_create(&a->descent, s);
+    swarmin__scan_create(&a->scan, s);
+    swarmin__gaussian_create(&a->gaussian, s);
+    swarmin__flock_create(&a->flock, s);
     a->position_before = sw_reals(&run->pool, s->n);
     a->best_before = INFINITY;
     return a;
@@ -30,18 +30,18 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
     sw_search *s = &a->search;
     s->probe = false;
     switch (a->phase) {
-    case SW_SAMPLE: sw_propose_sample(s, sample_size(a)); break;
-    case SW_DESCENT: SW_TRY(sw_descent_propose(&a->descent, s, error)); break;
-    case SW_SCAN: sw_scan_propose(&a->scan, s); break;
-    case SW_GAUSSIAN: sw_gaussian_propose(&a->gaussian, s); break;
-    default: sw_flock_propose(&a->flock, s);
+    case SW_SAMPLE: swarmin__propose_sample(s, sample_size(a)); break;
+    case SW_DESCENT: SW_TRY(swarmin__descent_propose(&a->descent, s, error)); break;
+    case SW_SCAN: swarmin__scan_propose(&a->scan, s); break;
+    case SW_GAUSSIAN: swarmin__gaussian_propose(&a->gaussian, s); break;
+    default: swarmin__flock_propose(&a->flock, s);
     }
-    sw_search_fill_up(s);
+    swarmin__search_fill_up(s);
     return SWARMIN_OK;
 }
 
 static sw_batch batch(const void *state) {
-    return sw_search_batch(&((const sw_auto *)state)->search);
+    return swarmin__search_batch(&((const sw_auto *)state)->search);
 }
 
 static bool at_best_place(const sw_auto *a) {
@@ -58,7 +58,7 @@ static bool is_retracing(const sw_auto *a, const sw_stall *stall) {
 
 static void note_scale(sw_auto *a) {
     sw_search *s = &a->search;
-    sw_sort(s->scores, s->count, s->order);
+    swarmin__sort(s->scores, s->count, s->order);
     double middle = s->scores[s->order[s->count / 2]];
     if (s->count && a->scale == 0 && sw_usable(middle)) a->scale = middle - s->scores[s->order[0]];
 }
@@ -68,13 +68,13 @@ static bool absorb_in_phase(sw_auto *a) {
     sw_search *s = &a->search;
     switch (a->phase) {
     case SW_SAMPLE: note_scale(a); return true;
-    case SW_DESCENT: return sw_descent_absorb(&a->descent, s);
+    case SW_DESCENT: return swarmin__descent_absorb(&a->descent, s);
     case SW_GAUSSIAN:
-        return sw_gaussian_absorb(&a->gaussian, s) || is_retracing(a, &a->gaussian.stall);
-    case SW_FLOCK: return sw_flock_absorb(&a->flock, s) || is_retracing(a, &a->flock.stall);
+        return swarmin__gaussian_absorb(&a->gaussian, s) || is_retracing(a, &a->gaussian.stall);
+    case SW_FLOCK: return swarmin__flock_absorb(&a->flock, s) || is_retracing(a, &a->flock.stall);
     default:
         a->separable |= !a->accounts[SW_SCANS].turns && a->scan.swept > 0;
-        return sw_scan_absorb(&a->scan, s);
+        return swarmin__scan_absorb(&a->scan, s);
     }
 }
 
@@ -104,7 +104,7 @@ static void count_votes(sw_auto *a, bool restarted, bool gained, bool agrees) {
     }
     double needed = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
     bool agreed = a->agreements >= 3 && a->population_agreements >= needed;
-    if (agreed && !run->verdict && !sw_has_budget(run) && run->options.target == -INFINITY)
+    if (agreed && !run->verdict && !swarmin__has_budget(run) && run->options.target == -INFINITY)
         run->verdict = SWARMIN_STOP_AGREED;
 }
 
@@ -127,20 +127,20 @@ static void end_turn(sw_auto *a) {
     charge(a, gained);
     count_votes(a, restarted, gained, agrees);
     note_start_of_turn(a);
-    a->tactic = sw_next_tactic(a);
-    sw_start_tactic(a);
+    a->tactic = swarmin__next_tactic(a);
+    swarmin__start_tactic(a);
 }
 
 static bool absorb(sw_run *run, void *state) {
     sw_auto *a = state;
     sw_search *s = &a->search;
-    sw_search_take_scores(s);
+    swarmin__search_take_scores(s);
     if (!absorb_in_phase(a)) return true;
     bool can_descend = !(SW_WITHOUT & SW_NO_DESCENT) && run->space.continuous_count &&
                        a->phase != SW_DESCENT && sw_usable(s->found_score);
     if (can_descend &&
         (a->phase == SW_SAMPLE || s->found_score < a->best_before - sw_rounding(s->found_score)))
-        sw_start_descent(a);
+        swarmin__start_descent(a);
     else
         end_turn(a);
     return true;
@@ -150,7 +150,7 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     (void)run;
     sw_auto *a = state;
     sw_search *s = &a->search;
-    if (!sw_search_visit(s, archive)) {
+    if (!swarmin__search_visit(s, archive)) {
         if (sw_reading(archive)) note_start_of_turn(a);
         return;
     }
@@ -168,13 +168,13 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_WORDS(archive, a, population_agreements);
     SW_VISIT_WORDS(archive, a, disagreements);
     SW_VISIT_WORDS(archive, a, population_disagreements);
-    if (a->phase == SW_DESCENT) sw_descent_visit(&a->descent, s, archive);
-    if (a->phase == SW_SCAN) sw_scan_visit(&a->scan, s, archive);
-    if (a->phase == SW_GAUSSIAN) sw_gaussian_visit(&a->gaussian, s, archive);
-    if (a->phase == SW_FLOCK) sw_flock_visit(&a->flock, s, archive);
+    if (a->phase == SW_DESCENT) swarmin__descent_visit(&a->descent, s, archive);
+    if (a->phase == SW_SCAN) swarmin__scan_visit(&a->scan, s, archive);
+    if (a->phase == SW_GAUSSIAN) swarmin__gaussian_visit(&a->gaussian, s, archive);
+    if (a->phase == SW_FLOCK) swarmin__flock_visit(&a->flock, s, archive);
 }
 
-const sw_method sw_auto_method = {
+const sw_method swarmin__auto_method = {
     .unit_box = true,
     .default_evaluations_per_dim = 10000,
     .create = create,

@@ -47,10 +47,10 @@ typedef struct sw_auto {
     double agreements, population_agreements, disagreements, population_disagreements;
 } sw_auto;
 
-size_t sw_next_tactic(const sw_auto *a);
-void sw_start_tactic(sw_auto *a);
+size_t swarmin__next_tactic(const sw_auto *a);
+void swarmin__start_tactic(sw_auto *a);
 
 /* Starts a descent from search.found. */
-void sw_start_descent(sw_auto *a);
+void swarmin__start_descent(sw_auto *a);
 
 #endif

@@ -2,7 +2,7 @@
 
 #define MEMORY 0.7 /* the share of the covariance that each update keeps */
 
-void sw_basis_create(sw_basis *basis, sw_search *s) {
+void swarmin__basis_create(sw_basis *basis, sw_search *s) {
     basis->learned = s->n <= SW_MOST_DENSE && !(SW_WITHOUT & SW_NO_BASIS);
     double **matrices[] = {&basis->covariance, &basis->axes, &basis->transposed, &basis->rotated};
     for (size_t i = 0; basis->learned && i < SW_COUNT(matrices); i++)
@@ -15,7 +15,7 @@ static void transpose(sw_basis *basis, const sw_search *s) {
             basis->transposed[i * s->stride + k] = k < s->n ? basis->axes[k * s->stride + i] : 0;
 }
 
-void sw_basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive) {
+void swarmin__basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive) {
     if (!basis->learned) return;
     archive->section = "basis";
     SW_VISIT_ARRAY(archive, basis, covariance, s->n * s->stride);
@@ -23,7 +23,7 @@ void sw_basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive) {
     if (sw_reading(archive)) transpose(basis, s);
 }
 
-void sw_basis_reset(sw_basis *basis, sw_search *s) {
+void swarmin__basis_reset(sw_basis *basis, sw_search *s) {
     if (!basis->learned) return;
     sw_fill(basis->covariance, 0, s->n * s->stride);
     sw_fill(basis->axes, 0, s->n * s->stride);
@@ -33,30 +33,30 @@ void sw_basis_reset(sw_basis *basis, sw_search *s) {
 
 /* The scatter is not normalised: early, wide generations then outweigh later ones for a while, and
  * normalising it loses the gain. */
-void sw_basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count) {
+void swarmin__basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count) {
     s->kernels->multiply(s->n, count, s->stride, rows, 1, s->stride, rows, MEMORY,
                          basis->covariance);
 }
 
-void sw_basis_turn(sw_basis *basis, sw_search *s) {
+void swarmin__basis_turn(sw_basis *basis, sw_search *s) {
     size_t n = s->n, stride = s->stride;
-    sw_into_basis(basis, s, basis->covariance, n, basis->rotated);
+    swarmin__into_basis(basis, s, basis->covariance, n, basis->rotated);
     double *in_basis = basis->transposed;
     s->kernels->multiply(n, n, stride, basis->axes, stride, 1, basis->rotated, 0, in_basis);
-    sw_jacobi_sweep(in_basis, n, stride, basis->axes);
+    swarmin__jacobi_sweep(in_basis, n, stride, basis->axes);
     transpose(basis, s);
 }
 
-void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
-                   double *out) {
+void swarmin__into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                         double *out) {
     if (basis->learned)
         s->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, basis->transposed, 0, out);
     else
         sw_copy(out, rows, count * s->stride);
 }
 
-void sw_out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
-                     double keep, double *out) {
+void swarmin__out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                           double keep, double *out) {
     if (basis->learned)
         s->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, basis->axes, keep, out);
     else

@@ -11,20 +11,20 @@ typedef struct sw_basis {
     double *transposed, *rotated; /* derived, and scratch */
 } sw_basis;
 
-void sw_basis_create(sw_basis *basis, sw_search *s);
-void sw_basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive);
-void sw_basis_reset(sw_basis *basis, sw_search *s);
+void swarmin__basis_create(sw_basis *basis, sw_search *s);
+void swarmin__basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive);
+void swarmin__basis_reset(sw_basis *basis, sw_search *s);
 
 /* Blends in the scatter of `count` rows, each already scaled by the root of its weight. */
-void sw_basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count);
+void swarmin__basis_learn(sw_basis *basis, sw_search *s, const double *rows, size_t count);
 
 /* Turns the axes towards the covariance's eigenvectors. */
-void sw_basis_turn(sw_basis *basis, sw_search *s);
+void swarmin__basis_turn(sw_basis *basis, sw_search *s);
 
 /* out = rows expressed in the basis; and out = keep out + rows expressed in coordinates again. */
-void sw_into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
-                   double *out);
-void sw_out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
-                     double keep, double *out);
+void swarmin__into_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                         double *out);
+void swarmin__out_of_basis(const sw_basis *basis, sw_search *s, const double *rows, size_t count,
+                           double keep, double *out);
 
 #endif

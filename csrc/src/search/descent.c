@@ -5,7 +5,7 @@ enum { EVALUATING_START, MEASURING_SLOPES, SEARCHING_LINE };
 #define HOPELESS 100  /* iterations that reaching the rival would take at the present pace */
 #define OVERTIME 7000 /* evaluations a dimension */
 
-void sw_descent_create(sw_descent *d, sw_search *s) {
+void swarmin__descent_create(sw_descent *d, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     size_t constraints = s->run->constraints.count;
     d->position = sw_reals(pool, s->n);
@@ -14,12 +14,12 @@ void sw_descent_create(sw_descent *d, sw_search *s) {
     d->values = sw_reals(pool, constraints);
     d->multipliers = sw_reals(pool, constraints);
     d->jacobian = sw_reals(pool, sw_product(constraints, s->n));
-    sw_slopes_create(&d->slopes, s);
-    sw_line_create(&d->line, s);
-    sw_secants_create(&d->secants, s);
+    swarmin__slopes_create(&d->slopes, s);
+    swarmin__line_create(&d->line, s);
+    swarmin__secants_create(&d->secants, s);
 }
 
-void sw_descent_visit(sw_descent *d, sw_search *s, sw_archive *archive) {
+void swarmin__descent_visit(sw_descent *d, sw_search *s, sw_archive *archive) {
     size_t constraints = s->run->constraints.count;
     archive->section = "descent";
     SW_VISIT_SIZE(archive, d, stage, 0, SEARCHING_LINE);
@@ -39,19 +39,20 @@ void sw_descent_visit(sw_descent *d, sw_search *s, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, d, values, constraints);
     SW_VISIT_ARRAY(archive, d, multipliers, constraints);
     SW_VISIT_ARRAY(archive, d, jacobian, constraints * s->n);
-    sw_slopes_visit(&d->slopes, s, archive);
-    sw_line_visit(&d->line, s, archive);
-    sw_secants_visit(&d->secants, archive);
+    swarmin__slopes_visit(&d->slopes, s, archive);
+    swarmin__line_visit(&d->line, s, archive);
+    swarmin__secants_visit(&d->secants, archive);
 }
 
 static void begin_at_found(sw_descent *d, sw_search *s) {
     sw_copy(d->position, s->found, s->n);
     d->score = s->found_score;
     d->stage = MEASURING_SLOPES;
-    sw_slopes_start(&d->slopes, s, d->position, d->score, true, 0);
+    swarmin__slopes_start(&d->slopes, s, d->position, d->score, true, 0);
 }
 
-void sw_descent_start(sw_descent *d, sw_search *s, double rival, double reach, double budget) {
+void swarmin__descent_start(sw_descent *d, sw_search *s, double rival, double reach,
+                            double budget) {
     d->secants.count = 0;
     d->secants.scale = 1;
     d->has_step = false;
@@ -68,24 +69,24 @@ void sw_descent_start(sw_descent *d, sw_search *s, double rival, double reach, d
 
 static swarmin_status linearise_constraints(sw_descent *d, sw_search *s, swarmin_error *error) {
     sw_constraints *c = &s->run->constraints;
-    SW_TRY(sw_constraints_at(c, d->position, d->values, error));
-    SW_TRY(sw_measure_slopes(c, d->position, d->values, error));
-    sw_keep_slopes(c);
+    SW_TRY(swarmin__constraints_at(c, d->position, d->values, error));
+    SW_TRY(swarmin__measure_slopes(c, d->position, d->values, error));
+    swarmin__keep_slopes(c);
     sw_copy(d->jacobian, c->slopes, c->count * s->n);
-    sw_slopes_step_inside(&d->slopes, s, d->position, d->values, d->jacobian);
+    swarmin__slopes_step_inside(&d->slopes, s, d->position, d->values, d->jacobian);
     return SWARMIN_OK;
 }
 
-swarmin_status sw_descent_propose(sw_descent *d, sw_search *s, swarmin_error *error) {
+swarmin_status swarmin__descent_propose(sw_descent *d, sw_search *s, swarmin_error *error) {
     if (d->stage == EVALUATING_START) {
         s->count = 1;
         sw_copy(s->rows, d->position, s->n);
     } else if (d->stage == SEARCHING_LINE) {
-        sw_line_propose(&d->line, s, d->position);
+        swarmin__line_propose(&d->line, s, d->position);
     } else {
         if (s->run->constraints.count && !d->slopes.done)
             SW_TRY(linearise_constraints(d, s, error));
-        sw_slopes_propose(&d->slopes, s);
+        swarmin__slopes_propose(&d->slopes, s);
     }
     return SWARMIN_OK;
 }
@@ -128,7 +129,7 @@ static void learn_from_step(sw_descent *d, const sw_search *s) {
         bool rests = d->step[k] == 0 && (d->position[k] <= 0 || d->position[k] >= 1);
         change[k] = rests ? 0 : change[k] - d->old_gradient[k];
     }
-    if (!sw_secants_add(&d->secants, d->step, change) && !d->secants.count)
+    if (!swarmin__secants_add(&d->secants, d->step, change) && !d->secants.count)
         d->secants.scale *= d->line.best.length;
     d->has_step = false;
 }
@@ -150,10 +151,10 @@ static double choose_direction(sw_descent *d, sw_search *s) {
     double *direction = d->line.direction;
     for (size_t k = 0; k < s->n; k++) direction[k] = -gradient[k];
     if (!c->count) stop_at_walls(d->position, gradient, s->n, direction);
-    sw_secants_apply(&d->secants, direction);
+    swarmin__secants_apply(&d->secants, direction);
     if (c->count) {
-        sw_linearise(c, d->jacobian, d->position, d->values, 0);
-        sw_qp_solve(&c->qp, d->jacobian, sw_secants_apply, &d->secants, direction);
+        swarmin__linearise(c, d->jacobian, d->position, d->values, 0);
+        swarmin__qp_solve(&c->qp, d->jacobian, swarmin__secants_apply, &d->secants, direction);
         sw_copy(d->multipliers, c->qp.multipliers, c->count);
     } else {
         stop_at_walls(d->position, gradient, s->n, direction);
@@ -173,7 +174,7 @@ static void measure_slopes(sw_descent *d, sw_search *s) {
     double gain = d->gain < INFINITY ? d->gain : 0, noise = sw_max(sw_rounding(d->score), d->noise);
     double change = central ? sw_max(1e-6 * gain, 1e4 * noise) : sw_max(1e-10 * gain, 30 * noise);
     if (d->failures > 1) change *= 1e4;
-    sw_slopes_start(&d->slopes, s, d->position, d->score, central, sw_max(change, DBL_MIN));
+    swarmin__slopes_start(&d->slopes, s, d->position, d->score, central, sw_max(change, DBL_MIN));
     d->stage = MEASURING_SLOPES;
 }
 
@@ -196,7 +197,7 @@ static bool after_slopes(sw_descent *d, sw_search *s) {
     if (d->has_step) learn_from_step(d, s);
     double slope = choose_direction(d, s);
     if (!(slope < -sw_rounding(d->score) / 8)) return fail(d, s, -slope);
-    sw_line_start(&d->line, d->score, slope);
+    swarmin__line_start(&d->line, d->score, slope);
     d->stage = SEARCHING_LINE;
     return false;
 }
@@ -234,9 +235,10 @@ static bool after_line(sw_descent *d, sw_search *s) {
     return !(in_overtime && d->score < d->rival && d->smoothness > 0.3);
 }
 
-bool sw_descent_absorb(sw_descent *d, sw_search *s) {
-    if (d->stage == SEARCHING_LINE) return sw_line_absorb(&d->line, s) && after_line(d, s);
-    if (d->stage == MEASURING_SLOPES) return sw_slopes_absorb(&d->slopes, s) && after_slopes(d, s);
+bool swarmin__descent_absorb(sw_descent *d, sw_search *s) {
+    if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, s) && after_line(d, s);
+    if (d->stage == MEASURING_SLOPES)
+        return swarmin__slopes_absorb(&d->slopes, s) && after_slopes(d, s);
     begin_at_found(d, s);
     return !sw_usable(d->score);
 }

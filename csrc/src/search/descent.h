@@ -32,21 +32,21 @@ typedef struct sw_descent {
     double *values, *jacobian, *multipliers; /* of the constraints */
 } sw_descent;
 
-void sw_descent_create(sw_descent *d, sw_search *s);
-void sw_descent_visit(sw_descent *d, sw_search *s, sw_archive *archive);
+void swarmin__descent_create(sw_descent *d, sw_search *s);
+void swarmin__descent_visit(sw_descent *d, sw_search *s, sw_archive *archive);
 
 /* Starts at s->found, which is evaluated first if its score is INFINITY. */
-void sw_descent_start(sw_descent *d, sw_search *s, double rival, double reach, double budget);
-swarmin_status sw_descent_propose(sw_descent *d, sw_search *s, swarmin_error *error);
-bool sw_descent_absorb(sw_descent *d, sw_search *s);
+void swarmin__descent_start(sw_descent *d, sw_search *s, double rival, double reach, double budget);
+swarmin_status swarmin__descent_propose(sw_descent *d, sw_search *s, swarmin_error *error);
+bool swarmin__descent_absorb(sw_descent *d, sw_search *s);
 
-void sw_secants_create(sw_secants *h, sw_search *s);
-void sw_secants_visit(sw_secants *h, sw_archive *archive);
+void swarmin__secants_create(sw_secants *h, sw_search *s);
+void swarmin__secants_visit(sw_secants *h, sw_archive *archive);
 
 /* Keeps the pair if it shows positive curvature, and says whether it did. */
-bool sw_secants_add(sw_secants *h, const double *step, const double *change);
+bool swarmin__secants_add(sw_secants *h, const double *step, const double *change);
 
 /* An sw_inverse_hessian. */
-void sw_secants_apply(void *secants, double *vector);
+void swarmin__secants_apply(void *secants, double *vector);
 
 #endif

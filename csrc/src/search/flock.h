@@ -15,12 +15,13 @@ typedef struct sw_flock {
     double *offsets, *own, *social, *weights; /* scratch */
 } sw_flock;
 
-void sw_flock_create(sw_flock *f, sw_search *s);
-void sw_flock_visit(sw_flock *f, sw_search *s, sw_archive *archive);
+void swarmin__flock_create(sw_flock *f, sw_search *s);
+void swarmin__flock_visit(sw_flock *f, sw_search *s, sw_archive *archive);
 
 /* Starts all over the box. For `rival`, see sw_stall. */
-void sw_flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count, double rival);
-void sw_flock_propose(sw_flock *f, sw_search *s);
-bool sw_flock_absorb(sw_flock *f, sw_search *s);
+void swarmin__flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count,
+                          double rival);
+void swarmin__flock_propose(sw_flock *f, sw_search *s);
+bool swarmin__flock_absorb(sw_flock *f, sw_search *s);
 
 #endif

@@ -11,7 +11,7 @@ static size_t diagonal_at(const sw_gaussian *g, const sw_search *s, size_t k) {
     return g->dense ? k * s->stride + k : k;
 }
 
-void sw_gaussian_create(sw_gaussian *g, sw_search *s) {
+void swarmin__gaussian_create(sw_gaussian *g, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     g->dense = s->n <= SW_MOST_DENSE;
     g->count = LEAST_COUNT;
@@ -29,9 +29,9 @@ void sw_gaussian_create(sw_gaussian *g, sw_search *s) {
 /* Equations 49 to 58. A diagonal has fewer numbers to learn, and learns them faster. */
 static void set_rates(sw_gaussian *g, const sw_search *s) {
     double n = (double)s->n, *w = g->rank_weights, sum[2] = {0, 0}, squares[2] = {0, 0};
-    double middle = sw_log(((double)g->count + 1) / 2);
+    double middle = swarmin__log(((double)g->count + 1) / 2);
     for (size_t i = 0; i < g->count; i++) {
-        w[i] = middle - sw_log((double)i + 1);
+        w[i] = middle - swarmin__log((double)i + 1);
         sum[w[i] < 0] += fabs(w[i]);
         squares[w[i] < 0] += w[i] * w[i];
     }
@@ -48,7 +48,7 @@ static void set_rates(sw_gaussian *g, const sw_search *s) {
     r->weight_sum = 1 - negative;
 }
 
-void sw_gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive) {
+void swarmin__gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive) {
     archive->section = "gaussian";
     SW_VISIT_SIZE(archive, g, count, LEAST_COUNT, s->capacity);
     SW_VISIT_ARRAY(archive, g, mean, s->n);
@@ -60,16 +60,17 @@ void sw_gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, g, path, s->n);
     SW_VISIT_ARRAY(archive, g, normal, g->count * s->stride);
     SW_VISIT_ARRAY(archive, g, step, g->count * s->stride);
-    sw_stall_visit(&g->stall, archive);
+    swarmin__stall_visit(&g->stall, archive);
     if (sw_reading(archive)) set_rates(g, s);
 }
 
-size_t sw_gaussian_usual_count(const sw_search *s) {
-    return sw_batch_size(s, LEAST_COUNT + (size_t)(3 * sw_log((double)s->n)));
+size_t swarmin__gaussian_usual_count(const sw_search *s) {
+    return sw_batch_size(s, LEAST_COUNT + (size_t)(3 * swarmin__log((double)s->n)));
 }
 
-void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma, double rival) {
-    sw_stall_start(&g->stall, rival);
+void swarmin__gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma,
+                             double rival) {
+    swarmin__stall_start(&g->stall, rival);
     g->count = sw_batch_size(s, sw_max_size(count, LEAST_COUNT));
     g->sigma = sigma;
     g->staleness = 0;
@@ -99,7 +100,7 @@ static void stir_levels(sw_gaussian *g, sw_search *s) {
 }
 
 /* Equations 38 to 40. The mean may roam past a wall; the objective is mirrored there. */
-void sw_gaussian_propose(sw_gaussian *g, sw_search *s) {
+void swarmin__gaussian_propose(sw_gaussian *g, sw_search *s) {
     size_t n = s->n, stride = s->stride;
     s->count = g->count;
     s->kernels->normals(s->streams, g->count * stride, g->normal);
@@ -130,7 +131,7 @@ static void demote_repaired(sw_gaussian *g, sw_search *s) {
         }
         keys[i] = (double)rank + 0.5 * (double)g->count * sqrt(moved / reach);
     }
-    sw_sort(keys, g->count, s->order);
+    swarmin__sort(keys, g->count, s->order);
 }
 
 /* Equations 41 to 45. */
@@ -148,7 +149,7 @@ static void move_mean(sw_gaussian *g, sw_search *s) {
         g->sigma_path[k] = (1 - r->c_sigma) * g->sigma_path[k] + gain * g->mean_normal[k];
     double dim = (double)n, expected = sqrt(dim) * (1 - 1 / (4 * dim) + 1 / (21 * dim * dim));
     double length = sw_norm(g->sigma_path, n) / expected;
-    g->sigma *= sw_exp(sw_min(r->c_sigma / r->d_sigma * (length - 1), 1));
+    g->sigma *= swarmin__exp(sw_min(r->c_sigma / r->d_sigma * (length - 1), 1));
 
     gain = length < 1.4 + 2 / (dim + 1) ? sqrt(r->c_c * (2 - r->c_c) * r->mu_eff) : 0;
     for (size_t k = 0; k < n; k++) g->path[k] = (1 - r->c_c) * g->path[k] + gain * g->mean_step[k];
@@ -183,7 +184,7 @@ static bool refactor(sw_gaussian *g, const sw_search *s) {
     g->staleness += (g->rates.c_1 + g->rates.c_mu) * (double)s->n;
     if (g->dense && g->staleness < 0.5) return true;
     g->staleness = 0;
-    if (g->dense) return sw_cholesky(g->covariance, s->n, s->stride, g->factor);
+    if (g->dense) return swarmin__cholesky(g->covariance, s->n, s->stride, g->factor);
     for (size_t k = 0; k < s->n; k++) {
         if (!(g->covariance[k] > 0)) return false;
         g->factor[k] = sqrt(g->covariance[k]);
@@ -199,8 +200,8 @@ static double size_of(const sw_gaussian *g, const sw_search *s) {
     return g->sigma * sqrt(variance);
 }
 
-bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s) {
-    sw_sort(s->scores, g->count, s->order);
+bool swarmin__gaussian_absorb(sw_gaussian *g, sw_search *s) {
+    swarmin__sort(s->scores, g->count, s->order);
     double best = s->scores[s->order[0]], middle = s->scores[s->order[g->count / 2]];
     if (s->run->constraints.count) demote_repaired(g, s);
     move_mean(g, s);
@@ -211,5 +212,5 @@ bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s) {
     if (size > WIDEST) g->sigma *= WIDEST / size;
     double patience =
         30 + 60 * (double)s->n / (double)g->count + 0.2 * (double)g->stall.generations;
-    return sw_stalled(&g->stall, s, best, middle, size, patience) || !refactor(g, s);
+    return swarmin__stalled(&g->stall, s, best, middle, size, patience) || !refactor(g, s);
 }

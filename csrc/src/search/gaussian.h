@@ -26,15 +26,16 @@ typedef struct sw_gaussian {
     double *weights, *mean_normal, *mean_step; /* scratch */
 } sw_gaussian;
 
-void sw_gaussian_create(sw_gaussian *g, sw_search *s);
-void sw_gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive);
+void swarmin__gaussian_create(sw_gaussian *g, sw_search *s);
+void swarmin__gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive);
 
 /* The usual population for this many dimensions. */
-size_t sw_gaussian_usual_count(const sw_search *s);
+size_t swarmin__gaussian_usual_count(const sw_search *s);
 
 /* Starts about s->found. For `rival`, see sw_stall. */
-void sw_gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma, double rival);
-void sw_gaussian_propose(sw_gaussian *g, sw_search *s);
-bool sw_gaussian_absorb(sw_gaussian *g, sw_search *s);
+void swarmin__gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma,
+                             double rival);
+void swarmin__gaussian_propose(sw_gaussian *g, sw_search *s);
+bool swarmin__gaussian_absorb(sw_gaussian *g, sw_search *s);
 
 #endif

@@ -2,12 +2,12 @@
 
 #define MOST_ROUNDS 7
 
-void sw_line_create(sw_line *line, sw_search *s) {
+void swarmin__line_create(sw_line *line, sw_search *s) {
     line->direction = sw_reals(&s->run->pool, s->n);
     line->position = sw_reals(&s->run->pool, s->n);
 }
 
-void sw_line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
+void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
     archive->section = "line";
     SW_VISIT_ARRAY(archive, line, direction, s->n);
     SW_VISIT_ARRAY(archive, line, position, s->n);
@@ -21,7 +21,7 @@ void sw_line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, line, rounds, 0, MOST_ROUNDS);
 }
 
-void sw_line_start(sw_line *line, double score, double slope) {
+void swarmin__line_start(sw_line *line, double score, double slope) {
     line->start_score = score;
     line->slope = slope;
     line->below = line->best = (sw_trial){0, score};
@@ -34,10 +34,10 @@ void sw_line_start(sw_line *line, double score, double slope) {
 static double length_of(const sw_line *line, size_t row, size_t count) {
     if (row < 2) return row ? line->other : line->guess;
     /* From a thousandth of the guess to ten times it. */
-    return line->guess * sw_exp(-6.9 + 9.2 * ((double)row - 1.5) / (double)(count - 2));
+    return line->guess * swarmin__exp(-6.9 + 9.2 * ((double)row - 1.5) / (double)(count - 2));
 }
 
-void sw_line_propose(sw_line *line, sw_search *s, const double *origin) {
+void swarmin__line_propose(sw_line *line, sw_search *s, const double *origin) {
     s->count = s->least;
     for (size_t i = 0; i < s->count; i++) {
         double length = length_of(line, i, s->count), *row = sw_row(s, i);
@@ -102,7 +102,7 @@ static bool refine(sw_line *line) {
     return true;
 }
 
-bool sw_line_absorb(sw_line *line, sw_search *s) {
+bool swarmin__line_absorb(sw_line *line, sw_search *s) {
     bool improved = false;
     for (size_t i = 0; i < s->count; i++) {
         if (!bracket(line, (sw_trial){length_of(line, i, s->count), s->scores[i]})) continue;

@@ -17,12 +17,12 @@ typedef struct sw_line {
     size_t rounds;
 } sw_line;
 
-void sw_line_create(sw_line *line, sw_search *s);
-void sw_line_visit(sw_line *line, sw_search *s, sw_archive *archive);
+void swarmin__line_create(sw_line *line, sw_search *s);
+void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive);
 
 /* The caller has filled in the direction, along which length 1 is its best guess. */
-void sw_line_start(sw_line *line, double score, double slope);
-void sw_line_propose(sw_line *line, sw_search *s, const double *origin);
-bool sw_line_absorb(sw_line *line, sw_search *s);
+void swarmin__line_start(sw_line *line, double score, double slope);
+void swarmin__line_propose(sw_line *line, sw_search *s, const double *origin);
+bool swarmin__line_absorb(sw_line *line, sw_search *s);
 
 #endif

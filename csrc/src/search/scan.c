@@ -5,14 +5,14 @@
 enum { GRID_ROUNDS = 3, WIDE_ROUNDS = 6, ROUNDS = 11, TEST_ROWS = 6 };
 #define MOST_SAMPLES (1 + ROUNDS * MOST_GRID)
 
-void sw_scan_create(sw_scan *scan, sw_search *s) {
+void swarmin__scan_create(sw_scan *scan, sw_search *s) {
     scan->grid = 2;
     scan->place = sw_reals(&s->run->pool, MOST_SAMPLES);
     scan->score = sw_reals(&s->run->pool, MOST_SAMPLES);
     scan->planned = sw_reals(&s->run->pool, MOST_GRID);
 }
 
-void sw_scan_visit(sw_scan *scan, sw_search *s, sw_archive *archive) {
+void swarmin__scan_visit(sw_scan *scan, sw_search *s, sw_archive *archive) {
     archive->section = "scan";
     SW_VISIT_FLAG(archive, scan, testing);
     SW_VISIT_SIZE(archive, scan, grid, 2, MOST_GRID);
@@ -37,7 +37,7 @@ static void begin_coordinate(sw_scan *scan, const sw_search *s) {
     scan->score[0] = s->found_score;
 }
 
-void sw_scan_start(sw_scan *scan, sw_search *s, size_t grid, bool if_separable) {
+void swarmin__scan_start(sw_scan *scan, sw_search *s, size_t grid, bool if_separable) {
     scan->testing = if_separable && s->n > 1;
     scan->grid = sw_min_size(sw_batch_size(s, grid), MOST_GRID);
     scan->first = sw_below(&s->random, s->n);
@@ -50,8 +50,8 @@ void sw_scan_start(sw_scan *scan, sw_search *s, size_t grid, bool if_separable) 
 static void propose_test(sw_scan *scan, sw_search *s) {
     s->count = TEST_ROWS;
     double *a = sw_row(s, 0), *b = sw_row(s, 1);
-    sw_random_position(s, a);
-    sw_random_position(s, b);
+    swarmin__random_position(s, a);
+    swarmin__random_position(s, b);
     for (size_t pair = 2; pair < TEST_ROWS; pair += 2) {
         size_t kept = (scan->first + pair) % s->n, traded = (kept + 1) % s->n;
         for (size_t k = 0; k < s->n; k++) {
@@ -98,7 +98,7 @@ static void plan(sw_scan *scan, sw_search *s, double place) {
 
 static void plan_grid(sw_scan *scan, sw_search *s) {
     double width = scan->round == 0 ? 1 : scan->round == 1 ? 0.25 : 0.0625;
-    double centre = scan->place[sw_best_index(scan->score, scan->count)];
+    double centre = scan->place[swarmin__best_index(scan->score, scan->count)];
     double start = sw_clamp(centre - width / 2, 0, 1 - width), phase = sw_uniform(&s->random);
     for (size_t i = 0; i < scan->grid; i++) {
         /* The jitter keeps the grid from beating with a periodic function. */
@@ -164,7 +164,7 @@ static bool next_round(sw_scan *scan, sw_search *s) {
     return scan->swept >= s->n;
 }
 
-void sw_scan_propose(sw_scan *scan, sw_search *s) {
+void swarmin__scan_propose(sw_scan *scan, sw_search *s) {
     s->count = 0;
     if (scan->testing) propose_test(scan, s);
     /* A discrete coordinate soon has no new level to try. */
@@ -174,7 +174,7 @@ void sw_scan_propose(sw_scan *scan, sw_search *s) {
     }
 }
 
-bool sw_scan_absorb(sw_scan *scan, sw_search *s) {
+bool swarmin__scan_absorb(sw_scan *scan, sw_search *s) {
     if (scan->testing) {
         scan->testing = false;
         begin_coordinate(scan, s);

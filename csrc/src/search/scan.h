@@ -16,13 +16,13 @@ typedef struct sw_scan {
     double *planned; /* this batch's places, which a repair may change in its rows */
 } sw_scan;
 
-void sw_scan_create(sw_scan *scan, sw_search *s);
-void sw_scan_visit(sw_scan *scan, sw_search *s, sw_archive *archive);
+void swarmin__scan_create(sw_scan *scan, sw_search *s);
+void swarmin__scan_visit(sw_scan *scan, sw_search *s, sw_archive *archive);
 
 /* Sweeps once from s->found. With `if_separable` it first tests whether the variables interact,
  * and ends at once if they do. */
-void sw_scan_start(sw_scan *scan, sw_search *s, size_t grid, bool if_separable);
-void sw_scan_propose(sw_scan *scan, sw_search *s);
-bool sw_scan_absorb(sw_scan *scan, sw_search *s);
+void swarmin__scan_start(sw_scan *scan, sw_search *s, size_t grid, bool if_separable);
+void swarmin__scan_propose(sw_scan *scan, sw_search *s);
+bool swarmin__scan_absorb(sw_scan *scan, sw_search *s);
 
 #endif

@@ -48,10 +48,10 @@ typedef struct sw_search {
     uint64_t streams[SW_STREAM_WORDS * SW_LANES];
 } sw_search;
 
-void sw_search_create(sw_search *s, sw_run *run);
+void swarmin__search_create(sw_search *s, sw_run *run);
 
 /* False if the state was saved by a release whose phases differ: see docs/checkpoints.md. */
-bool sw_search_visit(sw_search *s, sw_archive *archive);
+bool swarmin__search_visit(sw_search *s, sw_archive *archive);
 
 static inline double *sw_row(const sw_search *s, size_t i) { return s->rows + i * s->stride; }
 
@@ -61,17 +61,17 @@ static inline size_t sw_batch_size(const sw_search *s, size_t count) {
 }
 
 /* Starts a phase at a position with a known score, or with neither (NULL and INFINITY). */
-void sw_search_begin(sw_search *s, const double *position, double score);
+void swarmin__search_begin(sw_search *s, const double *position, double score);
 
 /* Call these after a phase's propose, and before its absorb. */
-void sw_search_fill_up(sw_search *s);
-void sw_search_take_scores(sw_search *s);
-sw_batch sw_search_batch(const sw_search *s);
+void swarmin__search_fill_up(sw_search *s);
+void swarmin__search_take_scores(sw_search *s);
+sw_batch swarmin__search_batch(const sw_search *s);
 
-void sw_random_position(sw_search *s, double *position);
+void swarmin__random_position(sw_search *s, double *position);
 
 /* Proposes `count` rows that spread evenly along each coordinate, after any rows of x0. */
-void sw_propose_sample(sw_search *s, size_t count);
+void swarmin__propose_sample(sw_search *s, size_t count);
 
 /* How far apart two scores near this one can be from rounding alone. */
 static inline double sw_rounding(double score) { return 8 * DBL_EPSILON * fabs(score); }
@@ -82,6 +82,6 @@ static inline double sw_mirror(double x) {
     return sw_min(fabs(x), 2 - x);
 }
 
-extern const sw_method sw_auto_method, sw_all_minima_method;
+extern const sw_method swarmin__auto_method, swarmin__all_minima_method;
 
 #endif

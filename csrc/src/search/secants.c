@@ -1,7 +1,7 @@
 /* Nocedal's limited-memory BFGS estimate of the inverse Hessian. */
 #include "descent.h"
 
-void sw_secants_create(sw_secants *h, sw_search *s) {
+void swarmin__secants_create(sw_secants *h, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     h->n = s->n;
     h->capacity = sw_min_size(8 + 4 * s->n, 100);
@@ -12,7 +12,7 @@ void sw_secants_create(sw_secants *h, sw_search *s) {
     h->diagonal = sw_reals(pool, s->n);
 }
 
-void sw_secants_visit(sw_secants *h, sw_archive *archive) {
+void swarmin__secants_visit(sw_secants *h, sw_archive *archive) {
     archive->section = "secants";
     SW_VISIT_SIZE(archive, h, count, 0, h->capacity);
     SW_VISIT_SIZE(archive, h, newest, 0, h->capacity - 1);
@@ -23,7 +23,7 @@ void sw_secants_visit(sw_secants *h, sw_archive *archive) {
     SW_VISIT_WORDS(archive, h, scale);
 }
 
-bool sw_secants_add(sw_secants *h, const double *step, const double *change) {
+bool swarmin__secants_add(sw_secants *h, const double *step, const double *change) {
     double product = sw_dot(step, change, h->n), step_size = 0, change_size = 0;
     for (size_t k = 0; k < h->n; k++) {
         if (step[k] != 0) step_size += step[k] * step[k] / h->diagonal[k];
@@ -40,7 +40,7 @@ bool sw_secants_add(sw_secants *h, const double *step, const double *change) {
     return true;
 }
 
-void sw_secants_apply(void *secants, double *vector) {
+void swarmin__secants_apply(void *secants, double *vector) {
     sw_secants *h = secants;
     size_t n = h->n, i = h->newest;
     for (size_t age = 0; age < h->count; age++, i = (i ? i : h->capacity) - 1) {

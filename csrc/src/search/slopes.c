@@ -1,6 +1,6 @@
 #include "slopes.h"
 
-void sw_slopes_create(sw_slopes *g, sw_search *s) {
+void swarmin__slopes_create(sw_slopes *g, sw_search *s) {
     sw_pool *pool = &s->run->pool;
     g->gradient = sw_reals(pool, s->n);
     g->curvature = sw_reals(pool, s->n);
@@ -8,7 +8,7 @@ void sw_slopes_create(sw_slopes *g, sw_search *s) {
     g->base = sw_reals(pool, s->n);
 }
 
-void sw_slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive) {
+void swarmin__slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive) {
     archive->section = "slopes";
     SW_VISIT_ARRAY(archive, g, gradient, s->n);
     SW_VISIT_ARRAY(archive, g, curvature, s->n);
@@ -20,8 +20,8 @@ void sw_slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, g, done, 0, g->proposed);
 }
 
-void sw_slopes_start(sw_slopes *g, sw_search *s, const double *position, double score, bool central,
-                     double change) {
+void swarmin__slopes_start(sw_slopes *g, sw_search *s, const double *position, double score,
+                           bool central, double change) {
     sw_copy(g->base, position, s->n);
     g->base_score = score;
     g->central = central || s->least >= 2 * s->space->continuous_count;
@@ -39,15 +39,15 @@ void sw_slopes_start(sw_slopes *g, sw_search *s, const double *position, double 
     }
 }
 
-void sw_slopes_step_inside(sw_slopes *g, sw_search *s, const double *position, const double *values,
-                           const double *jacobian) {
+void swarmin__slopes_step_inside(sw_slopes *g, sw_search *s, const double *position,
+                                 const double *values, const double *jacobian) {
     sw_constraints *c = &s->run->constraints;
     double reach = 0;
     for (size_t k = 0; k < s->n; k++)
         if (sw_continuous(s->space, k)) reach = sw_max(g->nudge[k], reach);
-    sw_linearise(c, jacobian, position, values, 2.5 * reach);
+    swarmin__linearise(c, jacobian, position, values, 2.5 * reach);
     sw_fill(c->step, 0, s->n);
-    bool has_room = sw_qp_solve(&c->qp, jacobian, NULL, NULL, c->step);
+    bool has_room = swarmin__qp_solve(&c->qp, jacobian, NULL, NULL, c->step);
     for (size_t k = 0; k < s->n; k++)
         g->base[k] = sw_clamp(position[k] + (has_room ? c->step[k] : 0), 0, 1);
 }
@@ -64,7 +64,7 @@ static size_t leading_rows(const sw_slopes *g, const sw_search *s) {
 
 /* Forward differences for the coordinates in this batch, then the other side for all or, where the
  * batch has rows to spare, for the first few. */
-void sw_slopes_propose(sw_slopes *g, sw_search *s) {
+void swarmin__slopes_propose(sw_slopes *g, sw_search *s) {
     s->probe = true;
     s->count = 0;
     if (leading_rows(g, s)) add_probe(g, s, 0, 0);
@@ -94,7 +94,7 @@ static secant secant_of(const sw_slopes *g, const sw_search *s, size_t row, size
     return (secant){run, (s->scores[row] - g->base_score) / run};
 }
 
-bool sw_slopes_absorb(sw_slopes *g, sw_search *s) {
+bool swarmin__slopes_absorb(sw_slopes *g, sw_search *s) {
     size_t row = leading_rows(g, s), forward = 0;
     if (row) g->base_score = sw_usable(s->scores[0]) ? s->scores[0] : NAN;
     for (size_t k = g->done; k < g->proposed; k++) forward += sw_continuous(s->space, k);

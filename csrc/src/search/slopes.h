@@ -13,19 +13,19 @@ typedef struct sw_slopes {
     size_t done, proposed; /* coordinates */
 } sw_slopes;
 
-void sw_slopes_create(sw_slopes *g, sw_search *s);
-void sw_slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive);
+void swarmin__slopes_create(sw_slopes *g, sw_search *s);
+void swarmin__slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive);
 
 /* Each nudge is sized so that curvature alone would change the score by about `change`. With
  * `change` 0, nothing is assumed about the curvature. */
-void sw_slopes_start(sw_slopes *g, sw_search *s, const double *position, double score, bool central,
-                     double change);
+void swarmin__slopes_start(sw_slopes *g, sw_search *s, const double *position, double score,
+                           bool central, double change);
 
 /* Moves the base just far enough from the inequalities for every nudge to respect them. */
-void sw_slopes_step_inside(sw_slopes *g, sw_search *s, const double *position, const double *values,
-                           const double *jacobian);
+void swarmin__slopes_step_inside(sw_slopes *g, sw_search *s, const double *position,
+                                 const double *values, const double *jacobian);
 
-void sw_slopes_propose(sw_slopes *g, sw_search *s);
-bool sw_slopes_absorb(sw_slopes *g, sw_search *s);
+void swarmin__slopes_propose(sw_slopes *g, sw_search *s);
+bool swarmin__slopes_absorb(sw_slopes *g, sw_search *s);
 
 #endif

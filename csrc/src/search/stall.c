@@ -2,11 +2,11 @@
 
 #define HOPELESS 300 /* spreads by which the rival leads */
 
-void sw_stall_start(sw_stall *stall, double rival) {
+void swarmin__stall_start(sw_stall *stall, double rival) {
     *stall = (sw_stall){.rival = rival, .record_best = INFINITY, .record_middle = INFINITY};
 }
 
-void sw_stall_visit(sw_stall *stall, sw_archive *archive) {
+void swarmin__stall_visit(sw_stall *stall, sw_archive *archive) {
     SW_VISIT_WORDS(archive, stall, rival);
     SW_VISIT_COUNTER(archive, stall, generations);
     SW_VISIT_WORDS(archive, stall, record_best);
@@ -15,8 +15,8 @@ void sw_stall_visit(sw_stall *stall, sw_archive *archive) {
     SW_VISIT_WORDS(archive, stall, spread);
 }
 
-bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
-                double patience) {
+bool swarmin__stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
+                      double patience) {
     bool record = best < stall->record_best || middle < stall->record_middle;
     double gain = stall->generations ? sw_max(stall->record_best - best, 0) : 0;
     stall->generations++;

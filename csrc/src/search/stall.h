@@ -11,14 +11,14 @@ typedef struct sw_stall {
     double record_best, record_middle; /* the least best and middle scores of any generation */
     int64_t since_record;
     double spread; /* between those two scores, as a fading maximum */
-    double size;   /* as of the last call of sw_stalled */
+    double size;   /* as of the last call of swarmin__stalled */
 } sw_stall;
 
-void sw_stall_start(sw_stall *stall, double rival);
-void sw_stall_visit(sw_stall *stall, sw_archive *archive);
+void swarmin__stall_start(sw_stall *stall, double rival);
+void swarmin__stall_visit(sw_stall *stall, sw_archive *archive);
 
 /* `size` is the population's extent as a share of the box. `patience` is in generations. */
-bool sw_stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
-                double patience);
+bool swarmin__stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
+                      double patience);
 
 #endif

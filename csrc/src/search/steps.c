@@ -1,6 +1,6 @@
 #include "steps.h"
 
-void sw_steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive) {
+void swarmin__steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive) {
     archive->section = "steps";
     SW_VISIT_WORDS(archive, steps, stride);
     SW_VISIT_SIZE(archive, steps, next, 0, s->n - 1);
@@ -10,11 +10,11 @@ void sw_steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive) {
     SW_VISIT_FLAG(archive, steps, tied);
 }
 
-void sw_steps_start(sw_steps *steps, sw_search *s) {
+void swarmin__steps_start(sw_steps *steps, sw_search *s) {
     *steps = (sw_steps){.stride = 1, .score = s->found_score};
 }
 
-void sw_steps_propose(sw_steps *steps, sw_search *s) {
+void swarmin__steps_propose(sw_steps *steps, sw_search *s) {
     s->count = 0;
     for (; steps->quiet < s->n && s->count + 2 <= s->capacity; steps->quiet++) {
         size_t k = steps->next;
@@ -28,7 +28,7 @@ void sw_steps_propose(sw_steps *steps, sw_search *s) {
     }
 }
 
-bool sw_steps_absorb(sw_steps *steps, sw_search *s) {
+bool swarmin__steps_absorb(sw_steps *steps, sw_search *s) {
     bool gained = s->found_score < steps->score;
     for (size_t i = 0; i < s->count && steps->stride == 1; i++)
         steps->tied |= s->scores[i] == steps->score;

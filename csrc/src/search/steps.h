@@ -13,11 +13,11 @@ typedef struct sw_steps {
     bool tied; /* the last position has a neighbour that is just as good */
 } sw_steps;
 
-void sw_steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive);
+void swarmin__steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive);
 
 /* Starts at s->found. */
-void sw_steps_start(sw_steps *steps, sw_search *s);
-void sw_steps_propose(sw_steps *steps, sw_search *s);
-bool sw_steps_absorb(sw_steps *steps, sw_search *s);
+void swarmin__steps_start(sw_steps *steps, sw_search *s);
+void swarmin__steps_propose(sw_steps *steps, sw_search *s);
+bool swarmin__steps_absorb(sw_steps *steps, sw_search *s);
 
 #endif

@@ -20,12 +20,12 @@ static double share_of(const sw_auto *a, size_t tactic) {
 static double evaluations_left(const sw_auto *a) {
     const sw_search *s = &a->search;
     double batch = (double)s->spent / sw_max((double)s->run->rounds, 1);
-    return sw_evaluations_left(s->run, sw_max(batch, (double)s->least));
+    return swarmin__evaluations_left(s->run, sw_max(batch, (double)s->least));
 }
 
 /* The tactic that is furthest behind its share. A population is counted with the cost of its next
  * turn, so that the cheap tactics have had theirs before it takes the rest of the budget. */
-size_t sw_next_tactic(const sw_auto *a) {
+size_t swarmin__next_tactic(const sw_auto *a) {
     const sw_account *accounts = a->accounts;
     double n = (double)a->search.n, least = INFINITY;
     /* A few descents cost little, and show whether the problem has more than one minimum. */
@@ -35,7 +35,7 @@ size_t sw_next_tactic(const sw_auto *a) {
         return SW_STARTS;
     /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
     bool unconfirmed = a->population_agreements && !a->population_disagreements;
-    bool hurry = unconfirmed && !sw_has_budget(a->search.run);
+    bool hurry = unconfirmed && !swarmin__has_budget(a->search.run);
     size_t choice = SW_GROWING;
     for (size_t tactic = 0; tactic < SW_TACTICS; tactic++) {
         double share = share_of(a, tactic), ahead = 0;
@@ -51,7 +51,7 @@ size_t sw_next_tactic(const sw_auto *a) {
 }
 
 static double log_uniform(sw_search *s, double low, double high) {
-    return low * sw_exp(sw_uniform(&s->random) * sw_log(high / low));
+    return low * swarmin__exp(sw_uniform(&s->random) * swarmin__log(high / low));
 }
 
 /* Three times the last population, unless it is the last that can converge: then all that can. */
@@ -63,22 +63,22 @@ static size_t grow(sw_auto *a, double first) {
         double affordable = budget / (account->cost / account->size);
         size = affordable < 6 * account->size ? affordable : 3 * account->size;
         /* A size that has found the best point will do to confirm it. */
-        if (a->population_agreements && !sw_has_budget(a->search.run)) size = account->size;
+        if (a->population_agreements && !swarmin__has_budget(a->search.run)) size = account->size;
     }
     account->size = sw_clamp(size, first, (double)a->search.capacity);
     return sw_to_size(account->size, 1, a->search.capacity);
 }
 
-void sw_start_descent(sw_auto *a) {
+void swarmin__start_descent(sw_auto *a) {
     sw_search *s = &a->search;
     double n = (double)s->space->continuous_count;
     a->phase = SW_DESCENT;
-    sw_descent_start(&a->descent, s, a->best_before, 0.25, (n + 4) * (100 + 10 * n));
+    swarmin__descent_start(&a->descent, s, a->best_before, 0.25, (n + 4) * (100 + 10 * n));
 }
 
 static void start_gaussian(sw_auto *a, size_t count, double sigma) {
     a->phase = SW_GAUSSIAN;
-    sw_gaussian_start(&a->gaussian, &a->search, count, sigma, a->best_before);
+    swarmin__gaussian_start(&a->gaussian, &a->search, count, sigma, a->best_before);
     a->search.found_score = INFINITY;
 }
 
@@ -93,7 +93,7 @@ static void start_scan(sw_auto *a) {
     double grid =
         sw_min(first ? 12 : log_uniform(s, 12, 48), evaluations_left(a) / (6 * (double)s->n));
     a->phase = SW_SCAN;
-    sw_scan_start(&a->scan, s, sw_to_size(grid, 4, 48), first);
+    swarmin__scan_start(&a->scan, s, sw_to_size(grid, 4, 48), first);
 }
 
 /* The first starts at the best point; later ones most of the way from there to a random one. */
@@ -103,7 +103,7 @@ static void start_growing(sw_auto *a) {
          looks_easy = a->agreements >= 2 && !a->disagreements;
     for (size_t k = 0; k < s->n && !first; k++)
         s->found[k] += 0.7 * (sw_uniform(&s->random) - s->found[k]);
-    double usual = (double)sw_gaussian_usual_count(s);
+    double usual = (double)swarmin__gaussian_usual_count(s);
     double room = looks_easy ? 1 : evaluations_left(a) / (50 * (double)s->n * usual);
     start_gaussian(a, grow(a, usual * sw_clamp(room, 1, 3)), first ? 0.2 : 0.25);
 }
@@ -118,12 +118,12 @@ static void start_hop(sw_auto *a) {
         s->found[k] = sw_mirror(s->found[k] + shake);
     }
     s->found_score = INFINITY;
-    sw_start_descent(a);
+    swarmin__start_descent(a);
 }
 
 static void start_local(sw_auto *a) {
     sw_search *s = &a->search;
-    double count = (double)sw_gaussian_usual_count(s) * log_uniform(s, 1, 3);
+    double count = (double)swarmin__gaussian_usual_count(s) * log_uniform(s, 1, 3);
     start_gaussian(a, (size_t)count, log_uniform(s, 0.005, 0.2));
 }
 
@@ -133,13 +133,13 @@ static void start_swarm(sw_auto *a) {
     double final = sw_clamp(evaluations_left(a) / 40, 8, 8 + 6 * (double)s->n);
     a->phase = SW_FLOCK;
     s->found_score = INFINITY;
-    sw_flock_start(&a->flock, s, grow(a, 1.6 * final), (size_t) final, a->best_before);
+    swarmin__flock_start(&a->flock, s, grow(a, 1.6 * final), (size_t) final, a->best_before);
 }
 
-void sw_start_tactic(sw_auto *a) {
+void swarmin__start_tactic(sw_auto *a) {
     static void (*const starters[SW_TACTICS])(sw_auto *) = {
         start_sample, start_scan, start_growing, start_hop, start_local, start_swarm};
     const sw_best *best = &a->search.run->best;
-    sw_search_begin(&a->search, best->position, best->score);
+    swarmin__search_begin(&a->search, best->position, best->score);
     starters[a->tactic](a);
 }

@@ -17,7 +17,7 @@ static uint64_t get(const unsigned char *from, int bytes) {
 }
 
 /* zlib's CRC-32, four bytes at a step. */
-uint32_t sw_crc32(const unsigned char *bytes, size_t length) {
+uint32_t swarmin__crc32(const unsigned char *bytes, size_t length) {
     uint32_t table[4][256], crc = 0xFFFFFFFFu;
     for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t entry = byte;
@@ -36,60 +36,61 @@ uint32_t sw_crc32(const unsigned char *bytes, size_t length) {
     return ~crc;
 }
 
-sw_archive sw_archive_writer(void *out) { return (sw_archive){.out = out, .at = HEADER}; }
+sw_archive swarmin__archive_writer(void *out) { return (sw_archive){.out = out, .at = HEADER}; }
 
-size_t sw_archive_finish(sw_archive *archive) {
+size_t swarmin__archive_finish(sw_archive *archive) {
     unsigned char *out = archive->out;
     size_t length = archive->at + CHECKSUM;
     if (!out) return length;
     memcpy(out, magic, MAGIC);
     put(out + VERSION_AT, FORMAT_VERSION, 4);
     put(out + LENGTH_AT, length, 8);
-    put(out + archive->at, sw_crc32(out, archive->at), CHECKSUM);
+    put(out + archive->at, swarmin__crc32(out, archive->at), CHECKSUM);
     return length;
 }
 
-swarmin_status sw_archive_reader(sw_archive *archive, const void *in, size_t length,
-                                 swarmin_error *error) {
+swarmin_status swarmin__archive_reader(sw_archive *archive, const void *in, size_t length,
+                                       swarmin_error *error) {
     const unsigned char *bytes = in;
     const swarmin_status bad = SWARMIN_ERROR_CHECKPOINT;
     if (!bytes || !length || memcmp(bytes, magic, sw_min_size(length, MAGIC)) != 0)
-        return sw_fail(error, bad, "this is not a swarmin checkpoint");
+        return swarmin__fail(error, bad, "this is not a swarmin checkpoint");
     if (length < HEADER + CHECKSUM)
-        return sw_fail(error, bad, "the checkpoint is truncated: it has only %zu bytes", length);
+        return swarmin__fail(error, bad, "the checkpoint is truncated: it has only %zu bytes",
+                             length);
     unsigned long long version = get(bytes + VERSION_AT, 4), stated = get(bytes + LENGTH_AT, 8);
     if (version > FORMAT_VERSION)
-        return sw_fail(error, bad,
-                       "the checkpoint has format version %llu, newer than this swarmin's %d",
-                       version, FORMAT_VERSION);
+        return swarmin__fail(error, bad,
+                             "the checkpoint has format version %llu, newer than this swarmin's %d",
+                             version, FORMAT_VERSION);
     if (stated != length)
-        return sw_fail(error, bad,
-                       "the checkpoint is truncated or damaged: it has %zu bytes, not %llu", length,
-                       stated);
+        return swarmin__fail(error, bad,
+                             "the checkpoint is truncated or damaged: it has %zu bytes, not %llu",
+                             length, stated);
     length -= CHECKSUM;
-    if (get(bytes + length, CHECKSUM) != sw_crc32(bytes, length))
-        return sw_fail(error, bad, "the checkpoint is damaged: its checksum does not match");
+    if (get(bytes + length, CHECKSUM) != swarmin__crc32(bytes, length))
+        return swarmin__fail(error, bad, "the checkpoint is damaged: its checksum does not match");
     *archive = (sw_archive){.in = bytes, .length = length, .at = HEADER};
     return SWARMIN_OK;
 }
 
-swarmin_status sw_archive_status(const sw_archive *archive, swarmin_error *error) {
-    if (archive->out_of_memory) return sw_out_of_memory(error);
+swarmin_status swarmin__archive_status(const sw_archive *archive, swarmin_error *error) {
+    if (archive->out_of_memory) return swarmin__out_of_memory(error);
     if (sw_intact(archive)) return SWARMIN_OK;
-    return sw_fail(error, SWARMIN_ERROR_CHECKPOINT,
-                   "the checkpoint is damaged: its record '%s' is missing or wrong",
-                   archive->fault);
+    return swarmin__fail(error, SWARMIN_ERROR_CHECKPOINT,
+                         "the checkpoint is damaged: its record '%s' is missing or wrong",
+                         archive->fault);
 }
 
-bool sw_require(sw_archive *archive, const char *name, bool condition) {
+bool swarmin__require(sw_archive *archive, const char *name, bool condition) {
     if (!condition && sw_reading(archive) && sw_intact(archive))
         snprintf(archive->fault, sizeof archive->fault, "%s.%s", archive->section, name);
     return sw_intact(archive);
 }
 
-void sw_require_memory(sw_archive *archive, bool obtained) {
+void swarmin__require_memory(sw_archive *archive, bool obtained) {
     archive->out_of_memory |= !obtained;
-    sw_require(archive, "memory", obtained);
+    swarmin__require(archive, "memory", obtained);
 }
 
 /* Writes a record's head, and returns where its words go (NULL when measuring). */
@@ -130,7 +131,7 @@ static const unsigned char *find(sw_archive *archive, const char *name, size_t c
     if (!sw_intact(archive)) return NULL;
     const unsigned char *words = search(archive, archive->at, name, count);
     if (!words) words = search(archive, HEADER, name, count);
-    sw_require(archive, name, words != NULL);
+    swarmin__require(archive, name, words != NULL);
     return words;
 }
 
@@ -141,7 +142,7 @@ static void decode(const unsigned char *from, void *words, size_t count) {
     }
 }
 
-void sw_visit_words(sw_archive *archive, const char *name, void *words, size_t count) {
+void swarmin__visit_words(sw_archive *archive, const char *name, void *words, size_t count) {
     if (sw_reading(archive)) {
         const unsigned char *from = find(archive, name, count);
         if (from) decode(from, words, count);
@@ -158,22 +159,23 @@ void sw_visit_words(sw_archive *archive, const char *name, void *words, size_t c
 /* Returns whether a value was read, and is in range. */
 static bool visit_bounded(sw_archive *archive, const char *name, uint64_t *value, uint64_t low,
                           uint64_t high) {
-    sw_visit_words(archive, name, value, 1);
-    return sw_reading(archive) && sw_require(archive, name, *value >= low && *value <= high);
+    swarmin__visit_words(archive, name, value, 1);
+    return sw_reading(archive) && swarmin__require(archive, name, *value >= low && *value <= high);
 }
 
-void sw_visit_size(sw_archive *archive, const char *name, size_t *value, size_t low, size_t high) {
+void swarmin__visit_size(sw_archive *archive, const char *name, size_t *value, size_t low,
+                         size_t high) {
     uint64_t word = *value;
     if (visit_bounded(archive, name, &word, low, high)) *value = (size_t)word;
 }
 
-void sw_visit_counter(sw_archive *archive, const char *name, int64_t *value) {
+void swarmin__visit_counter(sw_archive *archive, const char *name, int64_t *value) {
     uint64_t word = (uint64_t)*value;
     /* This leaves room to go on counting, and to add and scale counts, without overflow. */
     if (visit_bounded(archive, name, &word, 0, INT64_MAX >> 8)) *value = (int64_t)word;
 }
 
-void sw_visit_flag(sw_archive *archive, const char *name, bool *value) {
+void swarmin__visit_flag(sw_archive *archive, const char *name, bool *value) {
     uint64_t word = *value;
     if (visit_bounded(archive, name, &word, 0, 1)) *value = word;
 }
@@ -182,21 +184,21 @@ void sw_visit_flag(sw_archive *archive, const char *name, bool *value) {
 static const unsigned char *find_with_room(sw_archive *archive, const char *name, void *slot,
                                            size_t count, size_t size) {
     const unsigned char *from = find(archive, name, count);
-    if (from) sw_require_memory(archive, sw_reserve(archive->pool, slot, count, size));
+    if (from) swarmin__require_memory(archive, swarmin__reserve(archive->pool, slot, count, size));
     return sw_intact(archive) ? from : NULL;
 }
 
-void sw_visit_array(sw_archive *archive, const char *name, void *slot, size_t count) {
+void swarmin__visit_array(sw_archive *archive, const char *name, void *slot, size_t count) {
     const unsigned char *from =
         sw_reading(archive) ? find_with_room(archive, name, slot, count, 8) : NULL;
     void *words;
     memcpy(&words, slot, sizeof words);
     if (from) decode(from, words, count);
-    if (!sw_reading(archive)) sw_visit_words(archive, name, words, count);
+    if (!sw_reading(archive)) swarmin__visit_words(archive, name, words, count);
 }
 
-void sw_visit_indices(sw_archive *archive, const char *name, size_t **slot, size_t count,
-                      size_t end) {
+void swarmin__visit_indices(sw_archive *archive, const char *name, size_t **slot, size_t count,
+                            size_t end) {
     if (!sw_reading(archive)) {
         unsigned char *to = append(archive, name, count);
         for (size_t i = 0; to && i < count; i++) put(to + 8 * i, (*slot)[i], 8);
@@ -205,13 +207,13 @@ void sw_visit_indices(sw_archive *archive, const char *name, size_t **slot, size
     const unsigned char *from = find_with_room(archive, name, slot, count, sizeof **slot);
     for (size_t i = 0; from && i < count; i++) {
         uint64_t index = get(from + 8 * i, 8);
-        if (!sw_require(archive, name, index < end)) return;
+        if (!swarmin__require(archive, name, index < end)) return;
         (*slot)[i] = (size_t)index;
     }
 }
 
-bool sw_archives_differ(const unsigned char *a, size_t a_length, const unsigned char *b,
-                        size_t b_length, char name[256]) {
+bool swarmin__archives_differ(const unsigned char *a, size_t a_length, const unsigned char *b,
+                              size_t b_length, char name[256]) {
     for (size_t at = HEADER, size; at < a_length - CHECKSUM; at += size) {
         size = 1 + (size_t)a[at] + 8 + 8 * (size_t)get(a + at + 1 + a[at], 8);
         if (at + size <= b_length && memcmp(a + at, b + at, size) == 0) continue;

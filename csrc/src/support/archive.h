@@ -19,55 +19,57 @@ typedef struct sw_archive {
     bool out_of_memory;
 } sw_archive;
 
-/* Writing to NULL only measures. sw_archive_finish returns the whole length. */
-sw_archive sw_archive_writer(void *out);
-size_t sw_archive_finish(sw_archive *archive);
+/* Writing to NULL only measures. swarmin__archive_finish returns the whole length. */
+sw_archive swarmin__archive_writer(void *out);
+size_t swarmin__archive_finish(sw_archive *archive);
 
 /* Checks the header and the checksum. */
-swarmin_status sw_archive_reader(sw_archive *archive, const void *in, size_t length,
-                                 swarmin_error *error);
-swarmin_status sw_archive_status(const sw_archive *archive, swarmin_error *error);
+swarmin_status swarmin__archive_reader(sw_archive *archive, const void *in, size_t length,
+                                       swarmin_error *error);
+swarmin_status swarmin__archive_status(const sw_archive *archive, swarmin_error *error);
 
 static inline bool sw_reading(const sw_archive *archive) { return archive->in != NULL; }
 static inline bool sw_intact(const sw_archive *archive) { return !archive->fault[0]; }
 
 /* Marks a fault if what was read does not hold together. Returns whether all is well so far. */
-bool sw_require(sw_archive *archive, const char *name, bool condition);
+bool swarmin__require(sw_archive *archive, const char *name, bool condition);
 
-void sw_require_memory(sw_archive *archive, bool obtained);
+void swarmin__require_memory(sw_archive *archive, bool obtained);
 
-void sw_visit_words(sw_archive *archive, const char *name, void *words, size_t count);
-void sw_visit_size(sw_archive *archive, const char *name, size_t *value, size_t low, size_t high);
-void sw_visit_counter(sw_archive *archive, const char *name, int64_t *value);
-void sw_visit_flag(sw_archive *archive, const char *name, bool *value);
+void swarmin__visit_words(sw_archive *archive, const char *name, void *words, size_t count);
+void swarmin__visit_size(sw_archive *archive, const char *name, size_t *value, size_t low,
+                         size_t high);
+void swarmin__visit_counter(sw_archive *archive, const char *name, int64_t *value);
+void swarmin__visit_flag(sw_archive *archive, const char *name, bool *value);
 
 /* `slot` points to an array from the pool, which grows to hold what is read. */
-void sw_visit_array(sw_archive *archive, const char *name, void *slot, size_t count);
-void sw_visit_indices(sw_archive *archive, const char *name, size_t **slot, size_t count,
-                      size_t end);
+void swarmin__visit_array(sw_archive *archive, const char *name, void *slot, size_t count);
+void swarmin__visit_indices(sw_archive *archive, const char *name, size_t **slot, size_t count,
+                            size_t end);
 
 /* The record takes the field's name, so renaming a field means keeping its old name here. */
 #define SW_VISIT_WORDS(archive, owner, field) \
-    sw_visit_words(archive, #field, &(owner)->field, sizeof((owner)->field) / 8)
+    swarmin__visit_words(archive, #field, &(owner)->field, sizeof((owner)->field) / 8)
 #define SW_VISIT_SIZE(archive, owner, field, low, high) \
-    sw_visit_size(archive, #field, &(owner)->field, low, high)
-#define SW_VISIT_COUNTER(archive, owner, field) sw_visit_counter(archive, #field, &(owner)->field)
-#define SW_VISIT_FLAG(archive, owner, field) sw_visit_flag(archive, #field, &(owner)->field)
+    swarmin__visit_size(archive, #field, &(owner)->field, low, high)
+#define SW_VISIT_COUNTER(archive, owner, field) \
+    swarmin__visit_counter(archive, #field, &(owner)->field)
+#define SW_VISIT_FLAG(archive, owner, field) swarmin__visit_flag(archive, #field, &(owner)->field)
 #define SW_VISIT_ARRAY(archive, owner, field, count) \
-    sw_visit_array(archive, #field, &(owner)->field, count)
+    swarmin__visit_array(archive, #field, &(owner)->field, count)
 #define SW_VISIT_INDICES(archive, owner, field, count, end) \
-    sw_visit_indices(archive, #field, &(owner)->field, count, end)
+    swarmin__visit_indices(archive, #field, &(owner)->field, count, end)
 #define SW_VISIT_ENUM(archive, owner, field, last)                    \
     do {                                                              \
         size_t sw_value = (size_t)(owner)->field;                     \
-        sw_visit_size(archive, #field, &sw_value, 0, last);           \
+        swarmin__visit_size(archive, #field, &sw_value, 0, last);     \
         if (sw_reading(archive)) (owner)->field = (unsigned)sw_value; \
     } while (0)
 
 /* Given two finished archives, names the first record in which they differ, if there is one. */
-bool sw_archives_differ(const unsigned char *a, size_t a_length, const unsigned char *b,
-                        size_t b_length, char name[256]);
+bool swarmin__archives_differ(const unsigned char *a, size_t a_length, const unsigned char *b,
+                              size_t b_length, char name[256]);
 
-uint32_t sw_crc32(const unsigned char *bytes, size_t length);
+uint32_t swarmin__crc32(const unsigned char *bytes, size_t length);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-swarmin_status sw_fail(swarmin_error *error, swarmin_status status, const char *format, ...) {
+swarmin_status swarmin__fail(swarmin_error *error, swarmin_status status, const char *format, ...) {
     if (!error) return status;
     va_list arguments;
     va_start(arguments, format);
@@ -12,7 +12,7 @@ swarmin_status sw_fail(swarmin_error *error, swarmin_status status, const char *
     return error->status = status;
 }
 
-swarmin_status sw_out_of_memory(swarmin_error *error) {
-    return sw_fail(error, SWARMIN_ERROR_MEMORY,
-                   "out of memory: this run needs more than the system's limit allows");
+swarmin_status swarmin__out_of_memory(swarmin_error *error) {
+    return swarmin__fail(error, SWARMIN_ERROR_MEMORY,
+                         "out of memory: this run needs more than the system's limit allows");
 }

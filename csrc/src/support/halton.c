@@ -1,6 +1,6 @@
 #include "halton.h"
 
-void sw_halton_bases(size_t count, size_t *bases) {
+void swarmin__halton_bases(size_t count, size_t *bases) {
     size_t found = 0;
     for (size_t candidate = 2; found < count; candidate++) {
         bool prime = true;
@@ -10,7 +10,7 @@ void sw_halton_bases(size_t count, size_t *bases) {
     }
 }
 
-double sw_halton(uint64_t index, size_t base) {
+double swarmin__halton(uint64_t index, size_t base) {
     double sum = 0, place = 1;
     for (; index; index /= base) {
         place /= (double)base;

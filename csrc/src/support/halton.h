@@ -5,9 +5,9 @@
 #include "../common.h"
 
 /* The first `count` primes: a base for each coordinate. */
-void sw_halton_bases(size_t count, size_t *bases);
+void swarmin__halton_bases(size_t count, size_t *bases);
 
 /* One coordinate of point number `index`, in [0, 1). */
-double sw_halton(uint64_t index, size_t base);
+double swarmin__halton(uint64_t index, size_t base);
 
 #endif

@@ -31,7 +31,7 @@ struct sw_team {
 
 #ifdef _WIN32
 
-double sw_now(void) {
+double swarmin__now(void) {
     LARGE_INTEGER ticks, rate;
     QueryPerformanceCounter(&ticks);
     QueryPerformanceFrequency(&rate);
@@ -62,18 +62,18 @@ static void join_thread(thread_handle thread) {
     CloseHandle(thread);
 }
 
-void sw_team_lock(sw_team *team) { AcquireSRWLockExclusive(&team->lock); }
-void sw_team_unlock(sw_team *team) { ReleaseSRWLockExclusive(&team->lock); }
-void sw_team_signal(sw_team *team) { WakeAllConditionVariable(&team->signal); }
+void swarmin__team_lock(sw_team *team) { AcquireSRWLockExclusive(&team->lock); }
+void swarmin__team_unlock(sw_team *team) { ReleaseSRWLockExclusive(&team->lock); }
+void swarmin__team_signal(sw_team *team) { WakeAllConditionVariable(&team->signal); }
 
-void sw_team_wait(sw_team *team, double seconds) {
+void swarmin__team_wait(sw_team *team, double seconds) {
     DWORD milliseconds = isinf(seconds) ? INFINITE : (DWORD)(seconds * 1e3);
     SleepConditionVariableSRW(&team->signal, &team->lock, milliseconds, 0);
 }
 
 #else
 
-double sw_now(void) {
+double swarmin__now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
@@ -103,11 +103,11 @@ static bool start_thread(sw_team *team, thread_handle *thread) {
 
 static void join_thread(thread_handle thread) { pthread_join(thread, NULL); }
 
-void sw_team_lock(sw_team *team) { pthread_mutex_lock(&team->lock); }
-void sw_team_unlock(sw_team *team) { pthread_mutex_unlock(&team->lock); }
-void sw_team_signal(sw_team *team) { pthread_cond_broadcast(&team->signal); }
+void swarmin__team_lock(sw_team *team) { pthread_mutex_lock(&team->lock); }
+void swarmin__team_unlock(sw_team *team) { pthread_mutex_unlock(&team->lock); }
+void swarmin__team_signal(sw_team *team) { pthread_cond_broadcast(&team->signal); }
 
-void sw_team_wait(sw_team *team, double seconds) {
+void swarmin__team_wait(sw_team *team, double seconds) {
     if (isinf(seconds)) {
         pthread_cond_wait(&team->signal, &team->lock);
         return;
@@ -122,7 +122,8 @@ void sw_team_wait(sw_team *team, double seconds) {
 
 #endif
 
-sw_team *sw_team_start(size_t threads, void (*work)(sw_team *team, void *shared), void *shared) {
+sw_team *swarmin__team_start(size_t threads, void (*work)(sw_team *team, void *shared),
+                             void *shared) {
     sw_team *team = calloc(1, sizeof *team + threads * sizeof(thread_handle));
     if (!team || !open_team(team)) {
         free(team);
@@ -132,14 +133,14 @@ sw_team *sw_team_start(size_t threads, void (*work)(sw_team *team, void *shared)
     team->shared = shared;
     while (team->size < threads && start_thread(team, &team->threads[team->size])) team->size++;
     if (team->size) return team;
-    sw_team_join(team);
+    swarmin__team_join(team);
     return NULL;
 }
 
-void sw_team_join(sw_team *team) {
+void swarmin__team_join(sw_team *team) {
     for (size_t i = 0; i < team->size; i++) join_thread(team->threads[i]);
     close_team(team);
     free(team);
 }
 
-size_t sw_team_size(const sw_team *team) { return team->size; }
+size_t swarmin__team_size(const sw_team *team) { return team->size; }

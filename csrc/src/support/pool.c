@@ -11,7 +11,7 @@ typedef struct sw_block {
     size_t bytes;
 } sw_block;
 
-void *sw_allocate(sw_pool *pool, size_t count, size_t size) {
+void *swarmin__allocate(sw_pool *pool, size_t count, size_t size) {
     size_t bytes = sw_product(count, size);
     char *allocation =
         bytes < SIZE_MAX / 4 ? calloc(1, bytes + sizeof(sw_block) + CACHE_LINE) : NULL;
@@ -34,13 +34,13 @@ static void release(sw_pool *pool, sw_block *block) {
     free(block->allocation);
 }
 
-bool sw_reserve(sw_pool *pool, void *slot, size_t count, size_t size) {
+bool swarmin__reserve(sw_pool *pool, void *slot, size_t count, size_t size) {
     void *old;
     memcpy(&old, slot, sizeof old);
     sw_block *block = old ? (sw_block *)old - 1 : NULL;
     size_t bytes = sw_product(count, size);
     if (block && bytes <= block->bytes) return true;
-    void *grown = sw_allocate(pool, block ? sw_max_size(bytes, 2 * block->bytes) : bytes, 1);
+    void *grown = swarmin__allocate(pool, block ? sw_max_size(bytes, 2 * block->bytes) : bytes, 1);
     if (!grown) return false;
     if (block) {
         memcpy(grown, old, block->bytes);
@@ -50,7 +50,7 @@ bool sw_reserve(sw_pool *pool, void *slot, size_t count, size_t size) {
     return true;
 }
 
-void sw_pool_free(sw_pool *pool) {
+void swarmin__pool_free(sw_pool *pool) {
     /* The pool may itself lie in one of its blocks. */
     for (sw_block *block = pool->blocks, *next; block; block = next) {
         next = block->next;

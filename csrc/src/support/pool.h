@@ -10,17 +10,17 @@ typedef struct sw_pool {
 } sw_pool;
 
 /* Zeroed memory on a cache line; NULL, and `failed`, if there is none or the size overflows. */
-void *sw_allocate(sw_pool *pool, size_t count, size_t size);
+void *swarmin__allocate(sw_pool *pool, size_t count, size_t size);
 
 /* Makes the array that `slot` points to (NULL, or one from this pool) hold at least `count` items.
  * Growth at least doubles it, and keeps its contents. On failure the array stays as it was. */
-bool sw_reserve(sw_pool *pool, void *slot, size_t count, size_t size);
-#define SW_RESERVE(pool, array, count) sw_reserve(pool, &(array), count, sizeof *(array))
+bool swarmin__reserve(sw_pool *pool, void *slot, size_t count, size_t size);
+#define SW_RESERVE(pool, array, count) swarmin__reserve(pool, &(array), count, sizeof *(array))
 
-void sw_pool_free(sw_pool *pool);
+void swarmin__pool_free(sw_pool *pool);
 
 static inline double *sw_reals(sw_pool *pool, size_t count) {
-    return sw_allocate(pool, count, sizeof(double));
+    return swarmin__allocate(pool, count, sizeof(double));
 }
 
 /* a b, or a size that no allocation can meet if that overflows. */

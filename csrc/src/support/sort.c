@@ -32,7 +32,7 @@ static void merge(const double *scores, const size_t *from, size_t left, size_t 
     while (right < end) to[out++] = from[right++];
 }
 
-void sw_sort(const double *scores, size_t count, size_t *order) {
+void swarmin__sort(const double *scores, size_t count, size_t *order) {
     size_t *from = order, *to = order + count;
     for (size_t first = 0; first < count; first += SHORT_RUN)
         sort_run(scores, first, sw_min_size(SHORT_RUN, count - first), from);
@@ -47,7 +47,7 @@ void sw_sort(const double *scores, size_t count, size_t *order) {
     if (from != order) memcpy(order, from, count * sizeof *order);
 }
 
-size_t sw_best_index(const double *scores, size_t count) {
+size_t swarmin__best_index(const double *scores, size_t count) {
     size_t best = 0;
     double least = INFINITY;
     for (size_t i = 0; i < count; i++) {
@@ -57,7 +57,7 @@ size_t sw_best_index(const double *scores, size_t count) {
     return best;
 }
 
-size_t sw_worst_index(const double *scores, size_t count) {
+size_t swarmin__worst_index(const double *scores, size_t count) {
     size_t worst = 0;
     double greatest = -INFINITY;
     for (size_t i = 0; i < count; i++) {

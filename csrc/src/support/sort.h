@@ -8,10 +8,10 @@ static inline double sw_ranked(double score) { return sw_min(score, INFINITY); }
 
 /* Writes the indices of `scores` from least to greatest; ties keep their order. `order` has room
  * for 2 count entries, and the second half is scratch. */
-void sw_sort(const double *scores, size_t count, size_t *order);
+void swarmin__sort(const double *scores, size_t count, size_t *order);
 
 /* The first of the least scores, and the last of the greatest. `count` is at least 1. */
-size_t sw_best_index(const double *scores, size_t count);
-size_t sw_worst_index(const double *scores, size_t count);
+size_t swarmin__best_index(const double *scores, size_t count);
+size_t swarmin__worst_index(const double *scores, size_t count);
 
 #endif

@@ -1,6 +1,6 @@
 #include "vectors.h"
 
-bool sw_cholesky(const double *matrix, size_t n, size_t stride, double *upper) {
+bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *upper) {
     for (size_t i = 0; i < n; i++) {
         sw_fill(upper + i * stride, 0, i);
         sw_copy(upper + i * stride + i, matrix + i * stride + i, n - i);
@@ -25,7 +25,7 @@ static void rotate(double *restrict a, double *restrict b, size_t count, double 
     }
 }
 
-void sw_jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis) {
+void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis) {
     for (size_t p = 0; p < n; p++)
         for (size_t q = p + 1; q < n; q++) {
             double *row_p = matrix + p * stride, *row_q = matrix + q * stride;

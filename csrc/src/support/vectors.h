@@ -36,10 +36,10 @@ static inline double sw_squared_distance(const double *a, const double *b, size_
 /* Both take a symmetric n x n matrix whose rows are `stride` apart, and write one of that shape. */
 
 /* The upper triangle U with U'U = matrix; false if the matrix is not positive definite. */
-bool sw_cholesky(const double *matrix, size_t n, size_t stride, double *upper);
+bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *upper);
 
 /* Improves orthonormal rows `basis` towards the eigenvectors by one sweep of Jacobi rotations.
  * `matrix` is given in that basis, and is overwritten. */
-void sw_jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis);
+void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis);
 
 #endif

@@ -6,10 +6,10 @@
 
 /* Settled particles land on the same lattice points again and again. Equal points have equal
  * values, so they meet when sorted. */
-void sw_solutions_tidy(sw_solutions *s, size_t dim) {
+void swarmin__solutions_tidy(sw_solutions *s, size_t dim) {
     if (s->count <= 1024 + 2 * s->merged) return;
     size_t *order = s->order, *repeated = order + s->count, first_tie = 0, kept = 0;
-    sw_sort(s->value, s->count, order);
+    swarmin__sort(s->value, s->count, order);
     memset(repeated, 0, s->count * sizeof *repeated);
     for (size_t rank = 1; rank < s->count; rank++) {
         size_t i = order[rank];
@@ -27,7 +27,7 @@ void sw_solutions_tidy(sw_solutions *s, size_t dim) {
     s->count = s->merged = kept;
 }
 
-bool sw_solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
+bool swarmin__solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
     sw_pool *pool = &run->pool;
     size_t total = s->count + more;
     return SW_RESERVE(pool, s->order, 2 * total) &&
@@ -35,13 +35,13 @@ bool sw_solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
            SW_RESERVE(pool, s->value, total) && SW_RESERVE(pool, s->round, total);
 }
 
-void sw_solutions_add(const sw_run *run, sw_solutions *s, size_t index) {
-    sw_batch_point(run, index, s->x + s->count * run->space.dim);
+void swarmin__solutions_add(const sw_run *run, sw_solutions *s, size_t index) {
+    swarmin__batch_point(run, index, s->x + s->count * run->space.dim);
     s->value[s->count] = run->batch.scores[index];
     s->round[s->count++] = run->rounds;
 }
 
-void sw_solutions_visit(const sw_run *run, sw_solutions *s, sw_archive *archive) {
+void swarmin__solutions_visit(const sw_run *run, sw_solutions *s, sw_archive *archive) {
     archive->section = "solutions";
     SW_VISIT_SIZE(archive, s, count, 0, SIZE_MAX / 16);
     SW_VISIT_SIZE(archive, s, merged, 0, s->count);
@@ -62,12 +62,13 @@ static bool same_area(const sw_run *run, const double *a, const double *b) {
     return sum <= 1;
 }
 
-bool sw_judge_areas(sw_run *run, sw_solutions *s, sw_minima_list *list, int64_t *newest) {
+bool swarmin__judge_areas(sw_run *run, sw_solutions *s, sw_minima_list *list, int64_t *newest) {
     size_t dim = run->space.dim;
-    if (!sw_solutions_reserve(run, s, 0) || !SW_RESERVE(&run->pool, list->x, s->count * dim) ||
+    if (!swarmin__solutions_reserve(run, s, 0) ||
+        !SW_RESERVE(&run->pool, list->x, s->count * dim) ||
         !SW_RESERVE(&run->pool, list->fun, s->count))
         return false;
-    sw_sort(s->value, s->count, s->order);
+    swarmin__sort(s->value, s->count, s->order);
     size_t *earliest = s->order + s->count; /* each area's first solution */
     list->count = 0;
     for (size_t rank = 0; rank < s->count; rank++) {

@@ -13,16 +13,17 @@ typedef struct sw_solutions {
 } sw_solutions;
 
 /* Makes room for `more` solutions. False if memory ran out. */
-bool sw_solutions_reserve(sw_run *run, sw_solutions *solutions, size_t more);
+bool swarmin__solutions_reserve(sw_run *run, sw_solutions *solutions, size_t more);
 
 /* Adds one of the current batch. */
-void sw_solutions_add(const sw_run *run, sw_solutions *solutions, size_t index);
+void swarmin__solutions_add(const sw_run *run, sw_solutions *solutions, size_t index);
 
 /* Removes repeated points, if enough may have gathered. */
-void sw_solutions_tidy(sw_solutions *solutions, size_t dim);
-void sw_solutions_visit(const sw_run *run, sw_solutions *solutions, sw_archive *archive);
+void swarmin__solutions_tidy(sw_solutions *solutions, size_t dim);
+void swarmin__solutions_visit(const sw_run *run, sw_solutions *solutions, sw_archive *archive);
 
 /* Lists each area's best point, and gives the round in which the newest area was first seen. */
-bool sw_judge_areas(sw_run *run, sw_solutions *solutions, sw_minima_list *list, int64_t *newest);
+bool swarmin__judge_areas(sw_run *run, sw_solutions *solutions, sw_minima_list *list,
+                          int64_t *newest);
 
 #endif

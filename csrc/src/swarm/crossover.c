@@ -17,7 +17,7 @@ static void *create(sw_run *run, sw_swarm *swarm) {
 static void breed(sw_run *run, sw_swarm *swarm) {
     if (!run->rounds) return;
     const sw_particles *particles = &swarm->particles;
-    size_t n = particles->dim, a = sw_best_index(swarm->score, swarm->count), b, c;
+    size_t n = particles->dim, a = swarmin__best_index(swarm->score, swarm->count), b, c;
     sw_two_others(&swarm->random, swarm->count, a, &b, &c);
     const double *xa = particles->position + sw_tile_offset(a, n);
     const double *xb = particles->position + sw_tile_offset(b, n);
@@ -32,7 +32,7 @@ static void breed(sw_run *run, sw_swarm *swarm) {
 /* The paper is silent on the rest: the child takes over the velocity and the personal best. */
 static void replace_worst(sw_run *run, sw_swarm *swarm) {
     sw_particles *particles = &swarm->particles;
-    size_t worst = sw_worst_index(swarm->score, swarm->count), n = run->space.n;
+    size_t worst = swarmin__worst_index(swarm->score, swarm->count), n = run->space.n;
     double score = swarm->aside.scores[0];
     if (!(score < sw_ranked(swarm->score[worst]))) return;
     swarm->score[worst] = score;
@@ -49,7 +49,7 @@ static void visit(sw_swarm *swarm, sw_archive *archive) {
 }
 
 static void set_defaults(swarmin_options *options) {
-    sw_pso_defaults(options);
+    swarmin__pso_defaults(options);
     options->inertia_start = 0.9;
     options->inertia_end = 0.4;
     options->c1 = options->c2 = 2;
@@ -58,8 +58,8 @@ static void set_defaults(swarmin_options *options) {
 
 static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error) {
-    SW_TRY(sw_check_particles("particles", options->particles, 3, problem->dim, error));
-    return sw_pso_check(options, problem, error);
+    SW_TRY(swarmin__check_particles("particles", options->particles, 3, problem->dim, error));
+    return swarmin__pso_check(options, problem, error);
 }
 
 static const sw_swarm_part crossover = {
@@ -70,11 +70,11 @@ static const sw_swarm_part crossover = {
     .visit = visit,
 };
 
-const sw_recipe sw_qipso_recipe = {
+const sw_recipe swarmin__qipso_recipe = {
     .name = "qipso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &sw_swarm_method,
+    .best_point = &swarmin__swarm_method,
     .part = &crossover,
 };

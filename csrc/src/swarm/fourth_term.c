@@ -24,15 +24,15 @@ typedef struct earlier_bests {
 
 static void *create(sw_run *run, sw_swarm *swarm) {
     sw_pool *pool = &run->pool;
-    earlier_bests *store = sw_allocate(pool, 1, sizeof *store);
+    earlier_bests *store = swarmin__allocate(pool, 1, sizeof *store);
     if (!store) return NULL;
     store->capacity = 2 * sw_to_size(MOST_REMEMBERED_COORDINATES / 2 / (double)run->space.n, 8,
                                      MOST_REMEMBERED / 2);
     store->spacing = 1;
     store->correction = 1;
-    store->row = sw_allocate(pool, store->capacity, sizeof(size_t));
+    store->row = swarmin__allocate(pool, store->capacity, sizeof(size_t));
     store->points = sw_reals(pool, store->capacity * run->space.n);
-    store->offsets = sw_allocate(pool, sw_padded(swarm->count), sizeof(uint64_t));
+    store->offsets = swarmin__allocate(pool, sw_padded(swarm->count), sizeof(uint64_t));
     return store;
 }
 
@@ -74,7 +74,7 @@ static void steer(sw_run *run, sw_swarm *swarm) {
 static double correction(const sw_run *run, double spread) {
     double error = fabs(run->best.score - run->options.expected); /* equation 5 */
     double exponent = -(double)(run->rounds + 1) / sw_ranked(spread + error);
-    return exponent > -100 ? sw_exp(exponent) : 0; /* 0 before it can turn subnormal */
+    return exponent > -100 ? swarmin__exp(exponent) : 0; /* 0 before it can turn subnormal */
 }
 
 static void after_move(sw_run *run, sw_swarm *swarm) {
@@ -86,7 +86,7 @@ static void after_move(sw_run *run, sw_swarm *swarm) {
     if (!improved && run->options.clump == 0) return;
 
     double least = run->kernels->least(swarm->score, swarm->count);
-    double greatest = swarm->score[sw_worst_index(swarm->score, swarm->count)];
+    double greatest = swarm->score[swarmin__worst_index(swarm->score, swarm->count)];
     double spread = sw_usable(greatest) ? greatest - least : INFINITY; /* equation 4 */
     if (improved) store->correction = correction(run, spread);
     if (spread < run->options.clump) run->verdict = SWARMIN_STOP_CLUMPED; /* equation 6 */
@@ -114,10 +114,10 @@ static void set_defaults(swarmin_options *options) {
 
 static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error) {
-    SW_TRY(sw_check_real("c3", options->c3, 0, DBL_MAX, error));
-    SW_TRY(sw_check_real("clump", options->clump, 0, DBL_MAX, error));
-    SW_TRY(sw_check_real("expected", options->expected, -DBL_MAX, DBL_MAX, error));
-    return sw_pso_check(options, problem, error);
+    SW_TRY(swarmin__check_real("c3", options->c3, 0, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("clump", options->clump, 0, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("expected", options->expected, -DBL_MAX, DBL_MAX, error));
+    return swarmin__pso_check(options, problem, error);
 }
 
 static const sw_swarm_part fourth_term = {
@@ -128,20 +128,20 @@ static const sw_swarm_part fourth_term = {
     .visit = visit,
 };
 
-const sw_recipe sw_gpso_recipe = {
+const sw_recipe swarmin__gpso_recipe = {
     .name = "gpso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &sw_swarm_method,
+    .best_point = &swarmin__swarm_method,
     .part = &fourth_term,
 };
 
-const sw_recipe sw_igpso_recipe = {
+const sw_recipe swarmin__igpso_recipe = {
     .name = "igpso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &sw_swarm_method,
+    .best_point = &swarmin__swarm_method,
     .part = &fourth_term,
 };

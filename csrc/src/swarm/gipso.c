@@ -25,7 +25,7 @@ static size_t most_particles(const swarmin_options *options) {
 static void *create(sw_run *run) {
     sw_pool *pool = &run->pool;
     size_t most = most_particles(&run->options), n = run->space.n;
-    gipso *g = sw_allocate(pool, 1, sizeof *g);
+    gipso *g = swarmin__allocate(pool, 1, sizeof *g);
     if (!g) return NULL;
     g->n = n;
     g->position = sw_reals(pool, most * n);
@@ -35,8 +35,8 @@ static void *create(sw_run *run) {
     g->score = sw_reals(pool, sw_padded(most));
     g->best_score = sw_reals(pool, most);
     g->local_score = sw_reals(pool, most);
-    g->bases = sw_allocate(pool, n, sizeof(size_t));
-    if (g->bases) sw_halton_bases(n, g->bases);
+    g->bases = swarmin__allocate(pool, n, sizeof(size_t));
+    if (g->bases) swarmin__halton_bases(n, g->bases);
     return g;
 }
 
@@ -55,10 +55,10 @@ static void add_particles(const sw_run *run, gipso *g, size_t more) {
         size_t i = g->count;
         double *x = g->position + i * g->n;
         for (size_t k = 0; k < g->n; k++) {
-            double share = sw_halton((uint64_t)run->options.halton_start + i, g->bases[k]);
+            double share = swarmin__halton((uint64_t)run->options.halton_start + i, g->bases[k]);
             x[k] = on_lattice(run, k, space->lower[k] + share * sw_width(space, k));
         }
-        if (i < space->x0_count) sw_encode(space, space->x0 + i * space->dim, x, 1);
+        if (i < space->x0_count) swarmin__encode(space, space->x0 + i * space->dim, x, 1);
         sw_copy(g->best + i * g->n, x, g->n);
         sw_copy(g->local + i * g->n, x, g->n);
         g->best_score[i] = g->local_score[i] = INFINITY;
@@ -68,7 +68,7 @@ static void add_particles(const sw_run *run, gipso *g, size_t more) {
 static double horizon(const sw_run *run) {
     const swarmin_options *options = &run->options;
     double first = (double)options->particles, stages = (double)options->stages;
-    return sw_horizon(run, first, first + (double)options->growth * (stages - 1) / 2);
+    return swarmin__horizon(run, first, first + (double)options->growth * (stages - 1) / 2);
 }
 
 /* Step 5, equation 6. */
@@ -87,8 +87,8 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
     gipso *g = state;
     const swarmin_options *options = &run->options;
     if (options->goal != SWARMIN_BEST_POINT &&
-        !sw_solutions_reserve(run, &g->solutions, most_particles(options)))
-        return sw_out_of_memory(error);
+        !swarmin__solutions_reserve(run, &g->solutions, most_particles(options)))
+        return swarmin__out_of_memory(error);
     if (!g->count) {
         add_particles(run, g, (size_t)options->particles);
         return SWARMIN_OK;
@@ -135,13 +135,13 @@ static void update_bests(const sw_run *run, gipso *g) {
 /* Step 2, equation 3. */
 static void note_solutions(const sw_run *run, gipso *g, size_t count) {
     for (size_t i = 0; i < count; i++)
-        if (g->score[i] < run->options.threshold) sw_solutions_add(run, &g->solutions, i);
+        if (g->score[i] < run->options.threshold) swarmin__solutions_add(run, &g->solutions, i);
 }
 
 static bool absorb(sw_run *run, void *state) {
     gipso *g = state;
     if (run->options.goal != SWARMIN_BEST_POINT) note_solutions(run, g, g->count);
-    sw_solutions_tidy(&g->solutions, run->space.dim);
+    swarmin__solutions_tidy(&g->solutions, run->space.dim);
     update_bests(run, g);
     return true;
 }
@@ -153,7 +153,7 @@ static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
     /* A batch that the budget cut short counts for this listing only, since it may yet be finished.
      */
     if (run->pending.open) note_solutions(run, g, run->pending.told);
-    bool listed = sw_judge_areas(run, &g->solutions, list, &newest);
+    bool listed = swarmin__judge_areas(run, &g->solutions, list, &newest);
     g->solutions.count = settled;
     if (!listed) return false;
     /* Complete if the run was as long as the paper's, and its last stage added no area. */
@@ -170,7 +170,7 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_SIZE(archive, g, stage, 0, (size_t)options->stages);
     size_t grown = (size_t)options->particles + g->stage * (size_t)options->growth;
     SW_VISIT_SIZE(archive, g, count, 0, grown);
-    sw_require(archive, "count", g->count == grown || (!g->count && !g->stage));
+    swarmin__require(archive, "count", g->count == grown || (!g->count && !g->stage));
     SW_VISIT_ARRAY(archive, g, position, g->count * g->n);
     SW_VISIT_ARRAY(archive, g, velocity, g->count * g->n);
     SW_VISIT_ARRAY(archive, g, best, g->count * g->n);
@@ -179,10 +179,10 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_ARRAY(archive, g, best_score, g->count);
     SW_VISIT_ARRAY(archive, g, local_score, g->count);
     if (options->goal == SWARMIN_BEST_POINT) return;
-    sw_solutions_visit(run, &g->solutions, archive);
+    swarmin__solutions_visit(run, &g->solutions, archive);
     if (sw_reading(archive) && sw_intact(archive))
-        sw_require_memory(archive,
-                          sw_solutions_reserve(run, &g->solutions, most_particles(options)));
+        swarmin__require_memory(
+            archive, swarmin__solutions_reserve(run, &g->solutions, most_particles(options)));
 }
 
 /* Equation 9. */
@@ -205,20 +205,20 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
     if (options->goal == SWARMIN_GLOBAL_MINIMA)
         return SW_REFUSE(error,
                          "gipso cannot honour global_only; give it a threshold, or use auto");
-    SW_TRY(sw_check_particles("particles", options->particles, 1, problem->dim, error));
-    SW_TRY(sw_check_count("growth", options->growth, 0, SWARMIN_MAX_PARTICLES, error));
-    SW_TRY(sw_check_count("stages", options->stages, 1, SWARMIN_MAX_PARTICLES, error));
-    SW_TRY(sw_check_particles("particles + stages x growth",
-                              options->particles + options->stages * options->growth, 1,
-                              problem->dim, error));
-    SW_TRY(sw_check_count("lattice", options->lattice, 2, (int64_t)1 << 52, error));
-    SW_TRY(sw_check_count("halton_start", options->halton_start, 0, (int64_t)1 << 52, error));
-    SW_TRY(sw_check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
-    SW_TRY(sw_check_real("c", options->c, 0, DBL_MAX, error));
-    SW_TRY(sw_check_real("insensitivity", options->insensitivity, 0, DBL_MAX, error));
+    SW_TRY(swarmin__check_particles("particles", options->particles, 1, problem->dim, error));
+    SW_TRY(swarmin__check_count("growth", options->growth, 0, SWARMIN_MAX_PARTICLES, error));
+    SW_TRY(swarmin__check_count("stages", options->stages, 1, SWARMIN_MAX_PARTICLES, error));
+    SW_TRY(swarmin__check_particles("particles + stages x growth",
+                                    options->particles + options->stages * options->growth, 1,
+                                    problem->dim, error));
+    SW_TRY(swarmin__check_count("lattice", options->lattice, 2, (int64_t)1 << 52, error));
+    SW_TRY(swarmin__check_count("halton_start", options->halton_start, 0, (int64_t)1 << 52, error));
+    SW_TRY(swarmin__check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("c", options->c, 0, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("insensitivity", options->insensitivity, 0, DBL_MAX, error));
     if (!isnan(options->radius))
-        SW_TRY(sw_check_real("radius", options->radius, 0, DBL_MAX, error));
-    return sw_check_x0_fits(options, problem, error);
+        SW_TRY(swarmin__check_real("radius", options->radius, 0, DBL_MAX, error));
+    return swarmin__check_x0_fits(options, problem, error);
 }
 
 static const sw_method method = {
@@ -231,7 +231,7 @@ static const sw_method method = {
     .list_minima = list_minima,
 };
 
-const sw_recipe sw_gipso_recipe = {
+const sw_recipe swarmin__gipso_recipe = {
     .name = "gipso",
     .default_iterations = 50,
     .set_defaults = set_defaults,

@@ -3,12 +3,12 @@
 
 static size_t grid_width(size_t count) { return sw_to_size(sqrt((double)count) + 0.5, 1, count); }
 
-void sw_neighbourhood_create(sw_run *run, sw_swarm *swarm) {
+void swarmin__neighbourhood_create(sw_run *run, sw_swarm *swarm) {
     sw_neighbourhood *hood = &swarm->neighbourhood;
     size_t lanes = sw_padded(swarm->count), most = lanes + 2 * grid_width(swarm->count);
     hood->scores = sw_reals(&run->pool, most);
-    hood->places = sw_allocate(&run->pool, most, sizeof(uint64_t));
-    hood->leaders = sw_allocate(&run->pool, lanes, sizeof(uint64_t));
+    hood->places = swarmin__allocate(&run->pool, most, sizeof(uint64_t));
+    hood->leaders = swarmin__allocate(&run->pool, lanes, sizeof(uint64_t));
 }
 
 static void lay_out(const sw_run *run, sw_swarm *swarm) {
@@ -32,7 +32,7 @@ static void choose_at_random(sw_swarm *swarm) {
     }
 }
 
-void sw_choose_leaders(const sw_run *run, sw_swarm *swarm) {
+void swarmin__choose_leaders(const sw_run *run, sw_swarm *swarm) {
     sw_neighbourhood *hood = &swarm->neighbourhood;
     if (hood->laid_out_for != swarm->count) lay_out(run, swarm);
     if (run->options.topology == SWARMIN_TOPOLOGY_RANDOM) {

@@ -1,33 +1,33 @@
 /* Plain PSO: the swarm loop with no part added, and the parameters that every paper shares. */
 #include "swarm.h"
 
-void sw_pso_defaults(swarmin_options *options) {
+void swarmin__pso_defaults(swarmin_options *options) {
     options->particles = 30;
     options->inertia_start = options->inertia_end = 0.729;
     options->c1 = options->c2 = 1.4955;
 }
 
-swarmin_status sw_pso_check(const swarmin_options *options, const swarmin_problem *problem,
-                            swarmin_error *error) {
-    SW_TRY(sw_check_particles("particles", options->particles, 1, problem->dim, error));
-    SW_TRY(sw_check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
-    SW_TRY(sw_check_real("inertia", options->inertia_end, -DBL_MAX, DBL_MAX, error));
-    SW_TRY(sw_check_real("c1", options->c1, 0, DBL_MAX, error));
-    SW_TRY(sw_check_real("c2", options->c2, 0, DBL_MAX, error));
+swarmin_status swarmin__pso_check(const swarmin_options *options, const swarmin_problem *problem,
+                                  swarmin_error *error) {
+    SW_TRY(swarmin__check_particles("particles", options->particles, 1, problem->dim, error));
+    SW_TRY(swarmin__check_real("inertia", options->inertia_start, -DBL_MAX, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("inertia", options->inertia_end, -DBL_MAX, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("c1", options->c1, 0, DBL_MAX, error));
+    SW_TRY(swarmin__check_real("c2", options->c2, 0, DBL_MAX, error));
     if (!(options->vmax > 0))
         return SW_REFUSE(error, "vmax is %g, but must be above 0", options->vmax);
-    SW_TRY(sw_check_count("topology", options->topology, 0, SWARMIN_TOPOLOGY_RANDOM, error));
-    SW_TRY(sw_check_count("boundary", options->boundary, 0, SWARMIN_BOUNDARY_RANDOM, error));
-    return sw_check_x0_fits(options, problem, error);
+    SW_TRY(swarmin__check_count("topology", options->topology, 0, SWARMIN_TOPOLOGY_RANDOM, error));
+    SW_TRY(swarmin__check_count("boundary", options->boundary, 0, SWARMIN_BOUNDARY_RANDOM, error));
+    return swarmin__check_x0_fits(options, problem, error);
 }
 
 static const sw_swarm_part nothing = {.starts_at_rest = false};
 
-const sw_recipe sw_pso_recipe = {
+const sw_recipe swarmin__pso_recipe = {
     .name = "pso",
     .default_iterations = 1000,
-    .set_defaults = sw_pso_defaults,
-    .check = sw_pso_check,
-    .best_point = &sw_swarm_method,
+    .set_defaults = swarmin__pso_defaults,
+    .check = swarmin__pso_check,
+    .best_point = &swarmin__swarm_method,
     .part = &nothing,
 };

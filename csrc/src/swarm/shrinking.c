@@ -8,7 +8,7 @@
 #include "../support/sort.h"
 
 static void *create(sw_run *run, sw_swarm *swarm) {
-    return sw_allocate(&run->pool, 2 * swarm->count, sizeof(size_t));
+    return swarmin__allocate(&run->pool, 2 * swarm->count, sizeof(size_t));
 }
 
 static void move_lane(void *tiles, size_t length, size_t from, size_t to) {
@@ -23,7 +23,7 @@ static void move_lane(void *tiles, size_t length, size_t from, size_t to) {
 static void keep_best(sw_swarm *swarm, size_t wanted) {
     sw_particles *particles = &swarm->particles;
     size_t *order = swarm->part_state, *ranks = order + swarm->count, kept = 0;
-    sw_sort(swarm->score, swarm->count, order);
+    swarmin__sort(swarm->score, swarm->count, order);
     for (size_t rank = 0; rank < swarm->count; rank++) ranks[order[rank]] = rank;
     for (size_t i = 0; i < swarm->count; i++) {
         if (ranks[i] >= wanted || i == kept++) continue;
@@ -39,7 +39,7 @@ static void keep_best(sw_swarm *swarm, size_t wanted) {
 
 static swarmin_status check_final(const swarmin_options *options, const swarmin_problem *problem,
                                   swarmin_error *error) {
-    SW_TRY(sw_pso_check(options, problem, error));
+    SW_TRY(swarmin__pso_check(options, problem, error));
     if (options->final_particles >= 1 && options->final_particles <= options->particles)
         return SWARMIN_OK;
     return SW_REFUSE(error, "final is %lld, but must be from 1 to particles, which is %lld",
@@ -60,12 +60,12 @@ static void reduce(sw_run *run, sw_swarm *swarm) {
     int64_t finished = run->rounds - 1;
     if (swarm->count <= (size_t)options->final_particles || !finished) return;
     double deletions = (double)(options->particles - options->final_particles);
-    size_t every = sw_to_size(sw_swarm_horizon(run) / (5 * (deletions + 1)), 1, SIZE_MAX / 2);
+    size_t every = sw_to_size(swarmin__swarm_horizon(run) / (5 * (deletions + 1)), 1, SIZE_MAX / 2);
     if ((uint64_t)finished % every == 0) keep_best(swarm, swarm->count - 1);
 }
 
 static void reduction_defaults(swarmin_options *options) {
-    sw_pso_defaults(options);
+    swarmin__pso_defaults(options);
     options->particles = 50;
     options->final_particles = 20;
 }
@@ -73,12 +73,12 @@ static void reduction_defaults(swarmin_options *options) {
 static const sw_swarm_part reduction = {
     .cost = reduction_cost, .create = create, .before_move = reduce};
 
-const sw_recipe sw_reduction_recipe = {
+const sw_recipe swarmin__reduction_recipe = {
     .name = "reduction",
     .default_iterations = 1000,
     .set_defaults = reduction_defaults,
     .check = check_final,
-    .best_point = &sw_swarm_method,
+    .best_point = &swarmin__swarm_method,
     .part = &reduction,
 };
 
@@ -116,20 +116,20 @@ static void selection_defaults(swarmin_options *options) {
 
 static swarmin_status check_selection(const swarmin_options *options,
                                       const swarmin_problem *problem, swarmin_error *error) {
-    SW_TRY(sw_check_count("factor", options->factor, 1, SWARMIN_MAX_PARTICLES, error));
-    if (!isnan(options->r1)) SW_TRY(sw_check_real("r1", options->r1, 0, 1, error));
-    if (!isnan(options->r2)) SW_TRY(sw_check_real("r2", options->r2, 0, 1, error));
+    SW_TRY(swarmin__check_count("factor", options->factor, 1, SWARMIN_MAX_PARTICLES, error));
+    if (!isnan(options->r1)) SW_TRY(swarmin__check_real("r1", options->r1, 0, 1, error));
+    if (!isnan(options->r2)) SW_TRY(swarmin__check_real("r2", options->r2, 0, 1, error));
     return check_final(options, problem, error);
 }
 
 static const sw_swarm_part selection = {
     .cost = selection_cost, .create = create_selection, .before_move = select_best};
 
-const sw_recipe sw_sbpso_recipe = {
+const sw_recipe swarmin__sbpso_recipe = {
     .name = "sbpso",
     .default_iterations = 100,
     .set_defaults = selection_defaults,
     .check = check_selection,
-    .best_point = &sw_swarm_method,
+    .best_point = &swarmin__swarm_method,
     .part = &selection,
 };

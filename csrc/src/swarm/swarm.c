@@ -15,7 +15,7 @@ static void *create(sw_run *run) {
     const swarmin_options *options = &run->options;
     sw_pool *pool = &run->pool;
     size_t n = run->space.n, lanes = sw_padded((size_t)options->particles);
-    sw_swarm *swarm = sw_allocate(pool, 1, sizeof *swarm);
+    sw_swarm *swarm = swarmin__allocate(pool, 1, sizeof *swarm);
     if (!swarm) return NULL;
     swarm->count = (size_t)options->particles;
     swarm->particles =
@@ -24,12 +24,12 @@ static void *create(sw_run *run) {
     swarm->particles.velocity = sw_reals(pool, lanes * n);
     swarm->particles.best = sw_reals(pool, lanes * n);
     swarm->particles.best_score = sw_reals(pool, lanes);
-    swarm->particles.streams = sw_allocate(pool, lanes * SW_STREAM_WORDS, sizeof(uint64_t));
+    swarm->particles.streams = swarmin__allocate(pool, lanes * SW_STREAM_WORDS, sizeof(uint64_t));
     swarm->score = sw_reals(pool, lanes);
     swarm->leader = sw_reals(pool, n);
     swarm->leader_score = INFINITY;
     if (options->vmax < INFINITY) swarm->speed_limit = sw_reals(pool, n);
-    if (options->topology != SWARMIN_TOPOLOGY_GLOBAL) sw_neighbourhood_create(run, swarm);
+    if (options->topology != SWARMIN_TOPOLOGY_GLOBAL) swarmin__neighbourhood_create(run, swarm);
     if (pool->failed) return NULL;
 
     for (size_t k = 0; swarm->speed_limit && k < n; k++)
@@ -50,17 +50,17 @@ static void *create(sw_run *run) {
     return swarm;
 }
 
-double sw_swarm_horizon(const sw_run *run) {
+double swarmin__swarm_horizon(const sw_run *run) {
     const sw_swarm_part *part = run->recipe->part;
     double particles = (double)run->options.particles;
-    return sw_horizon(run, particles, part->cost ? part->cost(&run->options) : particles);
+    return swarmin__horizon(run, particles, part->cost ? part->cost(&run->options) : particles);
 }
 
 static void steer(sw_run *run, sw_swarm *swarm) {
     if (!swarm->motion.leaders && !swarm->part->after_move) return;
     swarm->random =
         sw_random_stream(sw_hash(run->options.seed, SW_STREAM_METHOD), (uint64_t)run->rounds);
-    if (swarm->motion.leaders) sw_choose_leaders(run, swarm);
+    if (swarm->motion.leaders) swarmin__choose_leaders(run, swarm);
     if (swarm->part->steer) swarm->part->steer(run, swarm);
 }
 
@@ -72,7 +72,8 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
     if (swarm->part->before_move) swarm->part->before_move(run, swarm);
     if (options->inertia_start != options->inertia_end) {
         /* From the first value in the first iteration to the second in the last. */
-        double share = sw_min((double)(run->rounds - 1) / sw_max(sw_swarm_horizon(run) - 1, 1), 1);
+        double share =
+            sw_min((double)(run->rounds - 1) / sw_max(swarmin__swarm_horizon(run) - 1, 1), 1);
         swarm->motion.inertia =
             options->inertia_start + share * (options->inertia_end - options->inertia_start);
     }
@@ -83,8 +84,8 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
 static void place_x0(const sw_space *space, sw_particles *particles, size_t first, size_t end) {
     for (size_t i = first; i < end && i < space->x0_count; i++) {
         size_t at = sw_tile_offset(i, space->n);
-        sw_encode(space, space->x0 + i * space->dim, particles->position + at, SW_LANES);
-        sw_encode(space, space->x0 + i * space->dim, particles->best + at, SW_LANES);
+        swarmin__encode(space, space->x0 + i * space->dim, particles->position + at, SW_LANES);
+        swarmin__encode(space, space->x0 + i * space->dim, particles->best + at, SW_LANES);
     }
 }
 
@@ -156,7 +157,7 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     if (sw_reading(archive) && sw_intact(archive)) steer(run, swarm);
 }
 
-const sw_method sw_swarm_method = {
+const sw_method swarmin__swarm_method = {
     .create = create,
     .propose = propose,
     .batch = batch,

@@ -42,19 +42,19 @@ typedef struct sw_swarm_part {
     void (*visit)(sw_swarm *swarm, sw_archive *archive);
 } sw_swarm_part;
 
-extern const sw_method sw_swarm_method;
+extern const sw_method swarmin__swarm_method;
 
-void sw_pso_defaults(swarmin_options *options);
-swarmin_status sw_pso_check(const swarmin_options *options, const swarmin_problem *problem,
-                            swarmin_error *error);
+void swarmin__pso_defaults(swarmin_options *options);
+swarmin_status swarmin__pso_check(const swarmin_options *options, const swarmin_problem *problem,
+                                  swarmin_error *error);
 
 /* The run's planned number of iterations. */
-double sw_swarm_horizon(const sw_run *run);
+double swarmin__swarm_horizon(const sw_run *run);
 
-void sw_neighbourhood_create(sw_run *run, sw_swarm *swarm);
+void swarmin__neighbourhood_create(sw_run *run, sw_swarm *swarm);
 
 /* Gives each particle the best of its neighbourhood to follow. */
-void sw_choose_leaders(const sw_run *run, sw_swarm *swarm);
+void swarmin__choose_leaders(const sw_run *run, sw_swarm *swarm);
 
 /* The vertex of the parabola through (a, fa), (b, fb) and (c, fc), or `a` if there is none.
  * This is Pant et al.'s equation 3, rewritten in differences from the leader `a`: as printed it

@@ -5,13 +5,13 @@ enum { UNDECIDED = SW_SURROUNDINGS };
 #define MOST_RETURNS 5
 #define MOST_RETRIES 2
 
-void sw_basin_create(sw_basin *basin, sw_search *s) {
-    sw_descent_create(&basin->descent, s);
-    sw_gaussian_create(&basin->gaussian, s);
+void swarmin__basin_create(sw_basin *basin, sw_search *s) {
+    swarmin__descent_create(&basin->descent, s);
+    swarmin__gaussian_create(&basin->gaussian, s);
     basin->first = sw_reals(&s->run->pool, s->n);
 }
 
-void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
+void swarmin__basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     archive->section = "basin";
     SW_VISIT_SIZE(archive, basin, stage, 0, RESETTLING);
     SW_VISIT_WORDS(archive, basin, radius);
@@ -27,11 +27,11 @@ void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     SW_VISIT_SIZE(archive, basin, retries, 0, MOST_RETRIES);
     SW_VISIT_WORDS(archive, basin, flat_score);
     if (basin->stage == STEPPING)
-        sw_steps_visit(&basin->steps, s, archive);
+        swarmin__steps_visit(&basin->steps, s, archive);
     else if (basin->stage >= SETTLING)
-        sw_gaussian_visit(&basin->gaussian, s, archive);
+        swarmin__gaussian_visit(&basin->gaussian, s, archive);
     else
-        sw_descent_visit(&basin->descent, s, archive);
+        swarmin__descent_visit(&basin->descent, s, archive);
 }
 
 /* How far off the second search starts. Ends within an eighth of this are the same minimum. */
@@ -41,15 +41,15 @@ static double same(const sw_basin *basin) { return nudge(basin) / 8; }
 static void descend(sw_basin *basin, sw_search *s, size_t stage, double rival, double reach) {
     double n = (double)s->space->continuous_count;
     basin->stage = stage;
-    sw_descent_start(&basin->descent, s, rival, reach, (n + 4) * (60 + 10 * n));
+    swarmin__descent_start(&basin->descent, s, rival, reach, (n + 4) * (60 + 10 * n));
 }
 
 static double first_reach(const sw_basin *basin) {
     return 0.3 * sw_min(basin->radius, basin->spacing);
 }
 
-void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
-                    double spacing, double population) {
+void swarmin__basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
+                          double spacing, double population) {
     basin->radius = radius;
     basin->spacing = spacing;
     basin->population = population;
@@ -58,16 +58,16 @@ void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double
     basin->flat_score = INFINITY;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
     if (s->space->x0_count) s->found_score = INFINITY;
-    descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+    descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
 }
 
-swarmin_status sw_basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error) {
+swarmin_status swarmin__basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error) {
     if (basin->stage == STEPPING)
-        sw_steps_propose(&basin->steps, s);
+        swarmin__steps_propose(&basin->steps, s);
     else if (basin->stage >= SETTLING)
-        sw_gaussian_propose(&basin->gaussian, s);
+        swarmin__gaussian_propose(&basin->gaussian, s);
     else
-        return sw_descent_propose(&basin->descent, s, error);
+        return swarmin__descent_propose(&basin->descent, s, error);
     return SWARMIN_OK;
 }
 
@@ -78,15 +78,16 @@ static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) 
     double reach = basin->retries == MOST_RETRIES && kind == SW_FLAT ? 0.05 : same(basin);
     for (size_t k = 0; k < s->n; k++)
         if (s->space->cell[k] > 0) reach = sw_min(s->space->cell[k] / 2, reach);
-    basin->is_new = sw_known_add(known, s, kind, reach);
+    basin->is_new = swarmin__known_add(known, s, kind, reach);
     return true;
 }
 
 static bool settle(sw_basin *basin, sw_search *s, size_t stage, double rival, double population,
                    double sigma) {
     basin->stage = stage;
-    size_t count = sw_to_size(population * (double)sw_gaussian_usual_count(s), 1, s->capacity);
-    sw_gaussian_start(&basin->gaussian, s, count, sigma, rival);
+    size_t count =
+        sw_to_size(population * (double)swarmin__gaussian_usual_count(s), 1, s->capacity);
+    swarmin__gaussian_start(&basin->gaussian, s, count, sigma, rival);
     return false;
 }
 
@@ -117,9 +118,9 @@ static size_t compare_ends(sw_basin *basin, sw_search *s, const sw_known *known)
     double blur = 100 * sw_rounding(basin->first_score) + 1e-7 * basin->rise;
     bool tied = fabs(s->found_score - basin->first_score) <= blur;
     if (!(s->found_score < basin->first_score))
-        sw_search_begin(s, basin->first, basin->first_score);
+        swarmin__search_begin(s, basin->first, basin->first_score);
     if (!(gap <= same(basin))) return tied ? SW_FLAT : SW_UNTESTED;
-    bool convincing = gap <= same(basin) / 1000 && !sw_known_flat_at(known, s->found_score);
+    bool convincing = gap <= same(basin) / 1000 && !swarmin__known_flat_at(known, s->found_score);
     if (convincing || basin->returns == MOST_RETURNS) return SW_ISOLATED;
     basin->returns++;
     return UNDECIDED;
@@ -127,7 +128,7 @@ static size_t compare_ends(sw_basin *basin, sw_search *s, const sw_known *known)
 
 static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
     if (!sw_usable(s->found_score)) return true;
-    double level = sw_known_level(known, s);
+    double level = swarmin__known_level(known, s);
     /* Before the first minimum there is no level yet, and a deep one saves much later work. */
     bool sets_level = known->least == INFINITY && s->run->options.goal == SWARMIN_GLOBAL_MINIMA;
     if (basin->population > 0 && (s->found_score > level || sets_level)) {
@@ -138,8 +139,9 @@ static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
     if (s->found_score > level) return true;
     if (!s->space->continuous_count)
         return record(basin, s, known, basin->steps.tied ? SW_FLAT : SW_ISOLATED);
-    size_t twin = sw_known_near(known, s->found, same(basin) / 4);
-    if (twin != SIZE_MAX && sw_known_ties(known, known->score[twin], s->found_score)) return true;
+    size_t twin = swarmin__known_near(known, s->found, same(basin) / 4);
+    if (twin != SIZE_MAX && swarmin__known_ties(known, known->score[twin], s->found_score))
+        return true;
     return test_again(basin, s, RETURNING);
 }
 
@@ -147,11 +149,11 @@ static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
     size_t kind = compare_ends(basin, s, known);
     if (kind == UNDECIDED) return test_again(basin, s, RETURNING);
     if (kind == SW_ISOLATED) return record(basin, s, known, kind);
-    if (kind == SW_FLAT && (basin->is_audit || sw_known_flat_at(known, s->found_score)))
+    if (kind == SW_FLAT && (basin->is_audit || swarmin__known_flat_at(known, s->found_score)))
         return true;
     /* Even a flat place may be one step of a stair. */
     basin->flat_score = kind == SW_FLAT ? s->found_score : INFINITY;
-    return settle(basin, s, SETTLING, sw_known_level(known, s), 1, nudge(basin));
+    return settle(basin, s, SETTLING, swarmin__known_level(known, s), 1, nudge(basin));
 }
 
 static bool population_is_at_found(const sw_basin *basin, const sw_search *s) {
@@ -163,22 +165,22 @@ static bool population_is_at_found(const sw_basin *basin, const sw_search *s) {
 }
 
 static bool after_settling(sw_basin *basin, sw_search *s, sw_known *known) {
-    if (s->found_score > sw_known_level(known, s)) return true;
-    if (sw_known_ties(known, s->found_score, basin->flat_score))
+    if (s->found_score > swarmin__known_level(known, s)) return true;
+    if (swarmin__known_ties(known, s->found_score, basin->flat_score))
         return record(basin, s, known, SW_FLAT);
     /* Its best point may be a lucky draw that it then left behind. */
     if (!population_is_at_found(basin, s)) {
         if (basin->retries == MOST_RETRIES) return record(basin, s, known, SW_FLAT);
         basin->retries++;
         basin->population = 0;
-        descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+        descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
         return false;
     }
     /* A population is dear, so it is repeated only where a near twin suggests a valley. */
-    size_t twin = sw_known_near(known, s->found, 0.05);
-    if (twin == SIZE_MAX || !sw_known_ties(known, known->score[twin], s->found_score) ||
-        sw_known_near(known, s->found, same(basin)) != SIZE_MAX ||
-        sw_known_flat_at(known, s->found_score))
+    size_t twin = swarmin__known_near(known, s->found, 0.05);
+    if (twin == SIZE_MAX || !swarmin__known_ties(known, known->score[twin], s->found_score) ||
+        swarmin__known_near(known, s->found, same(basin)) != SIZE_MAX ||
+        swarmin__known_flat_at(known, s->found_score))
         return record(basin, s, known, SW_UNTESTED);
     return test_again(basin, s, RESETTLING);
 }
@@ -192,30 +194,32 @@ static bool after_resettling(sw_basin *basin, sw_search *s, sw_known *known) {
 static bool is_retracing(sw_basin *basin, sw_search *s, sw_known *known) {
     double size = basin->gaussian.stall.size * sqrt((double)s->n);
     if (basin->gaussian.stall.generations % 4 || size > 0.02 * basin->radius) return false;
-    size_t twin = sw_known_near(known, s->found, size);
+    size_t twin = swarmin__known_near(known, s->found, size);
     return twin != SIZE_MAX && known->score[twin] <= s->found_score;
 }
 
-bool sw_basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
+bool swarmin__basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
     if (basin->rise < 0 && s->count)
         basin->rise = sw_usable(s->scores[0]) ? fabs(s->scores[0] - basin->first_score) : 0;
     switch (basin->stage) {
     case DESCENDING:
-        if (!sw_descent_absorb(&basin->descent, s)) return false;
+        if (!swarmin__descent_absorb(&basin->descent, s)) return false;
         if (s->space->continuous_count == s->n) return after_descent(basin, s, known);
         basin->stage = STEPPING;
-        sw_steps_start(&basin->steps, s);
+        swarmin__steps_start(&basin->steps, s);
         return false;
     case STEPPING:
-        if (!sw_steps_absorb(&basin->steps, s)) return false;
+        if (!swarmin__steps_absorb(&basin->steps, s)) return false;
         if (!basin->steps.moved || !s->space->continuous_count)
             return after_descent(basin, s, known);
-        descend(basin, s, DESCENDING, sw_known_level(known, s), first_reach(basin));
+        descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
         return false;
-    case RETURNING: return sw_descent_absorb(&basin->descent, s) && after_return(basin, s, known);
+    case RETURNING:
+        return swarmin__descent_absorb(&basin->descent, s) && after_return(basin, s, known);
     case SETTLING:
-        if (sw_gaussian_absorb(&basin->gaussian, s)) return after_settling(basin, s, known);
+        if (swarmin__gaussian_absorb(&basin->gaussian, s)) return after_settling(basin, s, known);
         return is_retracing(basin, s, known);
-    default: return sw_gaussian_absorb(&basin->gaussian, s) && after_resettling(basin, s, known);
+    default:
+        return swarmin__gaussian_absorb(&basin->gaussian, s) && after_resettling(basin, s, known);
     }
 }

@@ -31,13 +31,13 @@ typedef struct sw_basin {
     bool is_new;         /* it recorded a new minimum that is wanted */
 } sw_basin;
 
-void sw_basin_create(sw_basin *basin, sw_search *s);
-void sw_basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive);
+void swarmin__basin_create(sw_basin *basin, sw_search *s);
+void swarmin__basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive);
 
 /* Starts at s->found. */
-void sw_basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
-                    double spacing, double population);
-swarmin_status sw_basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error);
-bool sw_basin_absorb(sw_basin *basin, sw_search *s, sw_known *known);
+void swarmin__basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
+                          double spacing, double population);
+swarmin_status swarmin__basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error);
+bool swarmin__basin_absorb(sw_basin *basin, sw_search *s, sw_known *known);
 
 #endif

@@ -3,23 +3,23 @@
 /* Scores tie within this share of the depth of the best one below a typical one. */
 #define TIE 1e-8
 
-void sw_known_create(sw_known *known, sw_search *s) {
-    sw_tree_create(&known->tree, &s->run->pool, s->n);
+void swarmin__known_create(sw_known *known, sw_search *s) {
+    swarmin__tree_create(&known->tree, &s->run->pool, s->n);
     known->least = known->typical = INFINITY;
 }
 
 static bool reserve(sw_known *known, sw_pool *pool) {
     size_t count = known->tree.count + 1;
-    return sw_tree_reserve(&known->tree, pool, count) && SW_RESERVE(pool, known->score, count) &&
-           SW_RESERVE(pool, known->kind, count) &&
+    return swarmin__tree_reserve(&known->tree, pool, count) &&
+           SW_RESERVE(pool, known->score, count) && SW_RESERVE(pool, known->kind, count) &&
            SW_RESERVE(pool, known->flats, known->flat_count + 1);
 }
 
-bool sw_known_reserve(sw_known *known, sw_search *s) { return reserve(known, &s->run->pool); }
+bool swarmin__known_reserve(sw_known *known, sw_search *s) { return reserve(known, &s->run->pool); }
 
-void sw_known_visit(sw_known *known, sw_archive *archive) {
+void swarmin__known_visit(sw_known *known, sw_archive *archive) {
     archive->section = "minima";
-    sw_tree_visit(&known->tree, archive);
+    swarmin__tree_visit(&known->tree, archive);
     size_t count = known->tree.count;
     SW_VISIT_ARRAY(archive, known, score, count);
     SW_VISIT_INDICES(archive, known, kind, count, SW_SURROUNDINGS);
@@ -28,7 +28,7 @@ void sw_known_visit(sw_known *known, sw_archive *archive) {
     SW_VISIT_SIZE(archive, known, flat_count, 0, count);
     SW_VISIT_INDICES(archive, known, flats, known->flat_count, count);
     if (sw_reading(archive) && sw_intact(archive))
-        sw_require_memory(archive, reserve(known, archive->pool));
+        swarmin__require_memory(archive, reserve(known, archive->pool));
 }
 
 static double tie(const sw_known *known, double score) {
@@ -36,11 +36,11 @@ static double tie(const sw_known *known, double score) {
     return 1e3 * sw_rounding(score) + (depth > 0 && depth < INFINITY ? TIE * depth : 0);
 }
 
-bool sw_known_ties(const sw_known *known, double a, double b) {
+bool swarmin__known_ties(const sw_known *known, double a, double b) {
     return fabs(a - b) <= tie(known, a);
 }
 
-double sw_known_level(const sw_known *known, const sw_search *s) {
+double swarmin__known_level(const sw_known *known, const sw_search *s) {
     const swarmin_options *options = &s->run->options;
     if (options->goal != SWARMIN_GLOBAL_MINIMA || known->least == INFINITY)
         return options->threshold;
@@ -48,34 +48,36 @@ double sw_known_level(const sw_known *known, const sw_search *s) {
 }
 
 static bool wanted(const sw_known *known, const sw_search *s, double score) {
-    return score <= sw_known_level(known, s) && score < s->run->options.threshold;
+    return score <= swarmin__known_level(known, s) && score < s->run->options.threshold;
 }
 
-size_t sw_known_near(sw_known *known, const double *position, double reach) {
-    sw_neighbours near = sw_nearest(&known->tree, position, known->tree.count, 1);
+size_t swarmin__known_near(sw_known *known, const double *position, double reach) {
+    sw_neighbours near = swarmin__nearest(&known->tree, position, known->tree.count, 1);
     return near.count && near.squared[0] <= reach * reach ? near.index[0] : SIZE_MAX;
 }
 
-bool sw_known_flat_at(const sw_known *known, double score) {
+bool swarmin__known_flat_at(const sw_known *known, double score) {
     for (size_t i = 0; i < known->flat_count; i++)
-        if (sw_known_ties(known, known->score[known->flats[i]], score)) return true;
+        if (swarmin__known_ties(known, known->score[known->flats[i]], score)) return true;
     return false;
 }
 
-bool sw_known_add(sw_known *known, sw_search *s, size_t kind, double reach) {
+bool swarmin__known_add(sw_known *known, sw_search *s, size_t kind, double reach) {
     double score = s->found_score;
-    if (!sw_usable(score) || (kind != SW_ISOLATED && sw_known_flat_at(known, score))) return false;
-    sw_neighbours near = sw_nearest(&known->tree, s->found, known->tree.count, SW_MOST_NEIGHBOURS);
+    if (!sw_usable(score) || (kind != SW_ISOLATED && swarmin__known_flat_at(known, score)))
+        return false;
+    sw_neighbours near =
+        swarmin__nearest(&known->tree, s->found, known->tree.count, SW_MOST_NEIGHBOURS);
     bool is_new = true;
     for (size_t i = 0; i < near.count && near.squared[i] <= reach * reach; i++) {
         size_t twin = near.index[i];
-        bool tied = sw_known_ties(known, known->score[twin], score);
+        bool tied = swarmin__known_ties(known, known->score[twin], score);
         if (known->score[twin] <= score || tied) return false;
         known->kind[twin] = SW_SUPERSEDED;
         is_new &= !wanted(known, s, known->score[twin]);
     }
     size_t added = known->tree.count;
-    sw_tree_add(&known->tree, s->found);
+    swarmin__tree_add(&known->tree, s->found);
     known->score[added] = score;
     known->kind[added] = kind;
     known->least = sw_min(score, known->least);
@@ -83,21 +85,21 @@ bool sw_known_add(sw_known *known, sw_search *s, size_t kind, double reach) {
     return is_new && wanted(known, s, score);
 }
 
-bool sw_known_list(sw_known *known, sw_search *s, sw_minima_list *list) {
+bool swarmin__known_list(sw_known *known, sw_search *s, sw_minima_list *list) {
     sw_pool *pool = &s->run->pool;
     size_t count = known->tree.count, dim = s->space->dim;
     if (!SW_RESERVE(pool, known->order, 2 * count) || !SW_RESERVE(pool, list->fun, count) ||
         !SW_RESERVE(pool, list->x, sw_product(count, dim)))
         return false;
-    sw_sort(known->score, count, known->order);
+    swarmin__sort(known->score, count, known->order);
     list->count = 0;
     list->complete = true;
     for (size_t rank = 0; rank < count; rank++) {
         size_t i = known->order[rank], kind = known->kind[i];
         double score = known->score[i];
         if (kind == SW_SUPERSEDED || !wanted(known, s, score)) continue;
-        if (kind == SW_UNTESTED && sw_known_flat_at(known, score)) continue;
-        sw_decode(s->space, sw_tree_point(&known->tree, i), 1, list->x + list->count * dim);
+        if (kind == SW_UNTESTED && swarmin__known_flat_at(known, score)) continue;
+        swarmin__decode(s->space, sw_tree_point(&known->tree, i), 1, list->x + list->count * dim);
         list->fun[list->count++] = score;
         list->complete &= kind != SW_FLAT;
     }

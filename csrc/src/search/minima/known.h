@@ -24,23 +24,23 @@ typedef struct sw_known {
     size_t *order; /* scratch */
 } sw_known;
 
-void sw_known_create(sw_known *known, sw_search *s);
-bool sw_known_reserve(sw_known *known, sw_search *s);
-void sw_known_visit(sw_known *known, sw_archive *archive);
+void swarmin__known_create(sw_known *known, sw_search *s);
+bool swarmin__known_reserve(sw_known *known, sw_search *s);
+void swarmin__known_visit(sw_known *known, sw_archive *archive);
 
 /* Minima above this are not wanted. */
-double sw_known_level(const sw_known *known, const sw_search *s);
+double swarmin__known_level(const sw_known *known, const sw_search *s);
 
 /* The nearest entry, if one lies within `reach`; otherwise SIZE_MAX. */
-size_t sw_known_near(sw_known *known, const double *position, double reach);
+size_t swarmin__known_near(sw_known *known, const double *position, double reach);
 
-bool sw_known_ties(const sw_known *known, double a, double b);
-bool sw_known_flat_at(const sw_known *known, double score);
+bool swarmin__known_ties(const sw_known *known, double a, double b);
+bool swarmin__known_flat_at(const sw_known *known, double score);
 
 /* Records s->found, merging it with an entry within `reach`. Says if it is new and wanted. */
-bool sw_known_add(sw_known *known, sw_search *s, size_t kind, double reach);
+bool swarmin__known_add(sw_known *known, sw_search *s, size_t kind, double reach);
 
 /* The list is complete only if every wanted minimum is isolated. */
-bool sw_known_list(sw_known *known, sw_search *s, sw_minima_list *list);
+bool swarmin__known_list(sw_known *known, sw_search *s, sw_minima_list *list);
 
 #endif

@@ -23,15 +23,15 @@ typedef struct all_minima {
 } all_minima;
 
 static void *create(sw_run *run) {
-    all_minima *m = sw_allocate(&run->pool, 1, sizeof *m);
+    all_minima *m = swarmin__allocate(&run->pool, 1, sizeof *m);
     if (!m) return NULL;
     sw_search *s = &m->search;
-    sw_search_create(s, run);
-    sw_known_create(&m->known, s);
-    sw_survey_create(&m->survey, s);
-    sw_basin_create(&m->basin, s);
+    swarmin__search_create(s, run);
+    swarmin__known_create(&m->known, s);
+    swarmin__survey_create(&m->survey, s);
+    swarmin__basin_create(&m->basin, s);
     m->surveying = true;
-    sw_survey_start(&m->survey, sw_to_size((double)run->options.maxfev / 8, 8, 32 * s->n));
+    swarmin__survey_start(&m->survey, sw_to_size((double)run->options.maxfev / 8, 8, 32 * s->n));
     return m;
 }
 
@@ -39,16 +39,16 @@ static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
     (void)run;
     all_minima *m = state;
     sw_search *s = &m->search;
-    if (!sw_known_reserve(&m->known, s)) return sw_out_of_memory(error);
+    if (!swarmin__known_reserve(&m->known, s)) return swarmin__out_of_memory(error);
     s->probe = false;
-    SW_TRY(m->surveying ? sw_survey_propose(&m->survey, s, &m->known, error)
-                        : sw_basin_propose(&m->basin, s, error));
-    sw_search_fill_up(s);
+    SW_TRY(m->surveying ? swarmin__survey_propose(&m->survey, s, &m->known, error)
+                        : swarmin__basin_propose(&m->basin, s, error));
+    swarmin__search_fill_up(s);
     return SWARMIN_OK;
 }
 
 static sw_batch batch(const void *state) {
-    return sw_search_batch(&((const all_minima *)state)->search);
+    return swarmin__search_batch(&((const all_minima *)state)->search);
 }
 
 /* Nothing new in two whole rounds, in the later half of the run, and in a sample that is large
@@ -63,15 +63,17 @@ static void next_round(all_minima *m) {
     sw_search *s = &m->search;
     m->quiet_rounds += !m->round_has_news;
     m->quiet_samples += m->round_has_news ? 0 : (int64_t)sw_min_size(m->survey.size, INT32_MAX);
-    if (has_dried_up(m) && !sw_has_budget(s->run)) s->run->verdict = SWARMIN_STOP_NO_NEW_MINIMA;
+    if (has_dried_up(m) && !swarmin__has_budget(s->run))
+        s->run->verdict = SWARMIN_STOP_NO_NEW_MINIMA;
 
     /* Beyond a size that fits the cache, fresh samples serve as well as larger ones. */
     size_t most = sw_max_size(sw_min_size(MOST_SAMPLE, MOST_SAMPLE_COORDINATES / s->n),
                               8 * m->known.tree.count);
     double cost = (double)(s->spent - m->round_began) / (double)m->survey.size;
-    double affordable = sw_evaluations_left(s->run, (double)s->least) / sw_max(cost, 1);
+    double affordable = swarmin__evaluations_left(s->run, (double)s->least) / sw_max(cost, 1);
     double wanted = 2 * (double)m->survey.size;
-    sw_survey_start(&m->survey, sw_to_size(sw_min(wanted, affordable), 32, sw_max_size(most, 32)));
+    swarmin__survey_start(&m->survey,
+                          sw_to_size(sw_min(wanted, affordable), 32, sw_max_size(most, 32)));
     m->plain_finds /= 2;
     m->surveying = true;
     m->round_has_news = false;
@@ -90,17 +92,17 @@ static void next_basin(all_minima *m) {
     double radius;
     if (options->goal != SWARMIN_GLOBAL_MINIMA && options->threshold == INFINITY)
         m->allowance = INFINITY;
-    m->basin.is_audit = !sw_survey_next(&m->survey, s, &radius);
+    m->basin.is_audit = !swarmin__survey_next(&m->survey, s, &radius);
     if (!(m->allowance > 0) ||
-        (m->basin.is_audit && !(m->audit > 0 && sw_survey_any(&m->survey, s, &radius)))) {
+        (m->basin.is_audit && !(m->audit > 0 && swarmin__survey_any(&m->survey, s, &radius)))) {
         next_round(m);
         return;
     }
     bool ample =
         !m->basin.is_audit && m->plain_finds < 1.5 && m->allowance > (double)m->survey.size;
-    double population = sw_exp(sw_uniform(&s->random) * sw_log(3));
-    sw_basin_start(&m->basin, s, &m->known, radius, sw_survey_spacing(&m->survey, s),
-                   ample ? population : 0);
+    double population = swarmin__exp(sw_uniform(&s->random) * swarmin__log(3));
+    swarmin__basin_start(&m->basin, s, &m->known, radius, swarmin__survey_spacing(&m->survey, s),
+                         ample ? population : 0);
     m->surveying = false;
     m->basin_began = s->spent;
 }
@@ -109,12 +111,12 @@ static bool absorb(sw_run *run, void *state) {
     (void)run;
     all_minima *m = state;
     sw_search *s = &m->search;
-    sw_search_take_scores(s);
+    swarmin__search_take_scores(s);
     if (m->surveying) {
-        if (!sw_survey_absorb(&m->survey, s, &m->known)) return true;
+        if (!swarmin__survey_absorb(&m->survey, s, &m->known)) return true;
         m->allowance = ALLOWANCE * (double)m->survey.size;
         m->audit = AUDIT * (double)m->survey.size;
-    } else if (!sw_basin_absorb(&m->basin, s, &m->known)) {
+    } else if (!swarmin__basin_absorb(&m->basin, s, &m->known)) {
         return true;
     } else if (m->basin.is_new) {
         m->round_has_news = true;
@@ -132,7 +134,7 @@ static bool absorb(sw_run *run, void *state) {
 static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
     (void)run;
     all_minima *m = state;
-    if (!sw_known_list(&m->known, &m->search, list)) return false;
+    if (!swarmin__known_list(&m->known, &m->search, list)) return false;
     list->complete &= has_dried_up(m);
     return true;
 }
@@ -142,12 +144,12 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     (void)run;
     all_minima *m = state;
     sw_search *s = &m->search;
-    sw_known_visit(&m->known, archive);
+    swarmin__known_visit(&m->known, archive);
     archive->section = "rounds";
     SW_VISIT_COUNTER(archive, m, quiet_rounds);
     SW_VISIT_COUNTER(archive, m, quiet_samples);
     SW_VISIT_COUNTER(archive, m, last_news);
-    if (!sw_search_visit(s, archive)) return;
+    if (!swarmin__search_visit(s, archive)) return;
     archive->section = "round";
     SW_VISIT_FLAG(archive, m, surveying);
     SW_VISIT_COUNTER(archive, m, round_began);
@@ -156,11 +158,11 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     SW_VISIT_WORDS(archive, m, audit);
     SW_VISIT_WORDS(archive, m, plain_finds);
     SW_VISIT_FLAG(archive, m, round_has_news);
-    sw_survey_visit(&m->survey, s, &m->known, archive);
-    if (!m->surveying) sw_basin_visit(&m->basin, s, archive);
+    swarmin__survey_visit(&m->survey, s, &m->known, archive);
+    if (!m->surveying) swarmin__basin_visit(&m->basin, s, archive);
 }
 
-const sw_method sw_all_minima_method = {
+const sw_method swarmin__all_minima_method = {
     .unit_box = true,
     .default_evaluations_per_dim = 200000,
     .create = create,

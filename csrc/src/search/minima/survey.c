@@ -4,9 +4,9 @@ enum { SAMPLING, TESTING, FINISHED };
 #define MOST_TEST_POINTS 5
 #define STRUCK_OFF (-1.0)
 
-void sw_survey_create(sw_survey *survey, sw_search *s) {
-    sw_tree_create(&survey->ranked, &s->run->pool, s->n);
-    survey->owner = sw_allocate(&s->run->pool, s->capacity, sizeof(size_t));
+void swarmin__survey_create(sw_survey *survey, sw_search *s) {
+    swarmin__tree_create(&survey->ranked, &s->run->pool, s->n);
+    survey->owner = swarmin__allocate(&s->run->pool, s->capacity, sizeof(size_t));
 }
 
 /* Room for one more batch of samples, and for ranking all that there then are. */
@@ -18,17 +18,18 @@ static bool reserve(sw_survey *survey, sw_search *s, const sw_known *known) {
            SW_RESERVE(pool, survey->sample_score, total) &&
            SW_RESERVE(pool, survey->score, total) && SW_RESERVE(pool, survey->radius, total) &&
            SW_RESERVE(pool, survey->order, 2 * total) &&
-           sw_tree_reserve(&survey->ranked, pool, total);
+           swarmin__tree_reserve(&survey->ranked, pool, total);
 }
 
-void sw_survey_visit(sw_survey *survey, sw_search *s, const sw_known *known, sw_archive *archive) {
+void swarmin__survey_visit(sw_survey *survey, sw_search *s, const sw_known *known,
+                           sw_archive *archive) {
     archive->section = "survey";
     SW_VISIT_SIZE(archive, survey, stage, 0, FINISHED);
     SW_VISIT_SIZE(archive, survey, size, 1, SIZE_MAX / 16);
     SW_VISIT_SIZE(archive, survey, taken, 0, SIZE_MAX / 16);
     SW_VISIT_ARRAY(archive, survey, sample, sw_product(survey->taken, s->n));
     SW_VISIT_ARRAY(archive, survey, sample_score, survey->taken);
-    sw_tree_visit(&survey->ranked, archive);
+    swarmin__tree_visit(&survey->ranked, archive);
     size_t count = survey->ranked.count;
     SW_VISIT_ARRAY(archive, survey, score, count);
     SW_VISIT_ARRAY(archive, survey, radius, count);
@@ -39,18 +40,18 @@ void sw_survey_visit(sw_survey *survey, sw_search *s, const sw_known *known, sw_
     SW_VISIT_SIZE(archive, survey, next, 0, survey->remaining);
     SW_VISIT_INDICES(archive, survey, order, survey->remaining, count);
     if (sw_reading(archive) && sw_intact(archive))
-        sw_require_memory(archive, reserve(survey, s, known));
+        swarmin__require_memory(archive, reserve(survey, s, known));
 }
 
-void sw_survey_start(sw_survey *survey, size_t size) {
+void swarmin__survey_start(sw_survey *survey, size_t size) {
     survey->stage = SAMPLING;
     survey->size = size;
     survey->taken = survey->ranked.count = survey->pass = survey->cursor = 0;
     survey->remaining = survey->next = 0;
 }
 
-double sw_survey_spacing(const sw_survey *survey, const sw_search *s) {
-    return sw_exp(-sw_log((double)survey->size) / (double)s->n);
+double swarmin__survey_spacing(const sw_survey *survey, const sw_search *s) {
+    return swarmin__exp(-swarmin__log((double)survey->size) / (double)s->n);
 }
 
 /* Minima tend to crowd together and to line up, so some samples mix the coordinates of two known
@@ -64,13 +65,13 @@ static void sample_among_minima(sw_search *s, sw_known *known, double *row) {
             row[k] = sw_mirror((sw_below(&s->random, 2) ? a : b)[k] + 0.004 * (row[k] - 0.5));
         return;
     }
-    sw_neighbours near = sw_nearest(tree, a, tree->count, 2);
+    sw_neighbours near = swarmin__nearest(tree, a, tree->count, 2);
     double reach = 3 * sqrt(near.squared[near.count ? near.count - 1 : 0]);
     for (size_t k = 0; k < s->n; k++) row[k] = sw_mirror(a[k] + reach * (row[k] - 0.5));
 }
 
 static void propose_sample(sw_survey *survey, sw_search *s, sw_known *known) {
-    sw_propose_sample(s, survey->size - sw_min_size(survey->taken, survey->size));
+    swarmin__propose_sample(s, survey->size - sw_min_size(survey->taken, survey->size));
     size_t among = known->tree.count > 2 ? s->count / 8 : 0;
     for (size_t i = 0; i < sw_min_size(among, 8 * known->tree.count); i++) {
         sample_among_minima(s, known, sw_row(s, i));
@@ -89,13 +90,13 @@ static void rank(sw_survey *survey, sw_search *s, sw_known *known) {
     /* Known minima go first, so that they win ties. */
     memmove(survey->sample_score + minima, survey->sample_score, survey->taken * sizeof(double));
     sw_copy(survey->sample_score, known->score, minima);
-    sw_sort(survey->sample_score, total, survey->order);
+    swarmin__sort(survey->sample_score, total, survey->order);
     survey->ranked.count = 0;
     for (size_t place = 0; place < total; place++) {
         size_t i = survey->order[place], at = survey->ranked.count;
         if (!sw_usable(survey->sample_score[i]) || chosen == selected) break;
-        sw_tree_add(&survey->ranked, i < minima ? sw_tree_point(&known->tree, i)
-                                                : survey->sample + (i - minima) * n);
+        swarmin__tree_add(&survey->ranked, i < minima ? sw_tree_point(&known->tree, i)
+                                                      : survey->sample + (i - minima) * n);
         survey->score[at] = survey->sample_score[i];
         survey->radius[at] = i < minima ? STRUCK_OFF : sqrt((double)n);
         chosen += i >= minima;
@@ -108,7 +109,7 @@ static void rank(sw_survey *survey, sw_search *s, sw_known *known) {
 /* Adds rows along the way from point i to a better one: more of them for a longer way. */
 static void plan_test(sw_survey *survey, sw_search *s, size_t i, double spacing) {
     const double *from = sw_tree_point(&survey->ranked, i);
-    sw_neighbours near = sw_nearest(&survey->ranked, from, i, survey->pass + 1);
+    sw_neighbours near = swarmin__nearest(&survey->ranked, from, i, survey->pass + 1);
     if (near.count <= survey->pass) return;
     const double *to = sw_tree_point(&survey->ranked, near.index[survey->pass]);
     double distance = sqrt(near.squared[survey->pass]);
@@ -127,7 +128,7 @@ static void plan_test(sw_survey *survey, sw_search *s, size_t i, double spacing)
 static size_t passes(const sw_search *s) { return sw_min_size(s->n + 1, 3); }
 
 static void propose_tests(sw_survey *survey, sw_search *s) {
-    double spacing = sw_survey_spacing(survey, s);
+    double spacing = swarmin__survey_spacing(survey, s);
     s->count = 0;
     while (!s->count && survey->pass < passes(s)) {
         for (; survey->cursor < survey->ranked.count; survey->cursor++) {
@@ -140,9 +141,9 @@ static void propose_tests(sw_survey *survey, sw_search *s) {
     }
 }
 
-swarmin_status sw_survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
-                                 swarmin_error *error) {
-    if (!reserve(survey, s, known)) return sw_out_of_memory(error);
+swarmin_status swarmin__survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
+                                       swarmin_error *error) {
+    if (!reserve(survey, s, known)) return swarmin__out_of_memory(error);
     if (survey->stage == SAMPLING)
         propose_sample(survey, s, known);
     else
@@ -168,11 +169,11 @@ static void list_remaining(sw_survey *survey) {
         keys[i] = survey->radius[i] == STRUCK_OFF ? 1 : -survey->radius[i];
         survey->remaining += survey->radius[i] != STRUCK_OFF;
     }
-    sw_sort(keys, survey->ranked.count, survey->order);
+    swarmin__sort(keys, survey->ranked.count, survey->order);
     survey->stage = FINISHED;
 }
 
-bool sw_survey_absorb(sw_survey *survey, sw_search *s, sw_known *known) {
+bool swarmin__survey_absorb(sw_survey *survey, sw_search *s, sw_known *known) {
     if (survey->stage == SAMPLING) {
         for (size_t i = 0; i < s->count; i++, survey->taken++) {
             sw_copy(survey->sample + survey->taken * s->n, sw_row(s, i), s->n);
@@ -187,19 +188,19 @@ bool sw_survey_absorb(sw_survey *survey, sw_search *s, sw_known *known) {
     return true;
 }
 
-bool sw_survey_next(sw_survey *survey, sw_search *s, double *radius) {
+bool swarmin__survey_next(sw_survey *survey, sw_search *s, double *radius) {
     if (survey->next == survey->remaining) return false;
     size_t i = survey->order[survey->next++];
-    sw_search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
+    swarmin__search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
     *radius = survey->radius[i];
     return true;
 }
 
-bool sw_survey_any(sw_survey *survey, sw_search *s, double *radius) {
+bool swarmin__survey_any(sw_survey *survey, sw_search *s, double *radius) {
     if (!survey->ranked.count) return false;
     double draw = sw_uniform(&s->random);
     size_t i = sw_to_size(draw * draw * (double)survey->ranked.count, 0, survey->ranked.count - 1);
-    sw_search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
-    *radius = sw_survey_spacing(survey, s);
+    swarmin__search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
+    *radius = swarmin__survey_spacing(survey, s);
     return true;
 }

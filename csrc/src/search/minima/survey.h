@@ -21,21 +21,22 @@ typedef struct sw_survey {
     size_t remaining, next;
 } sw_survey;
 
-void sw_survey_create(sw_survey *survey, sw_search *s);
-void sw_survey_visit(sw_survey *survey, sw_search *s, const sw_known *known, sw_archive *archive);
+void swarmin__survey_create(sw_survey *survey, sw_search *s);
+void swarmin__survey_visit(sw_survey *survey, sw_search *s, const sw_known *known,
+                           sw_archive *archive);
 
-void sw_survey_start(sw_survey *survey, size_t size);
-swarmin_status sw_survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
-                                 swarmin_error *error);
-bool sw_survey_absorb(sw_survey *survey, sw_search *s, sw_known *known);
+void swarmin__survey_start(sw_survey *survey, size_t size);
+swarmin_status swarmin__survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
+                                       swarmin_error *error);
+bool swarmin__survey_absorb(sw_survey *survey, sw_search *s, sw_known *known);
 
 /* The distance between neighbours if the sample were a grid. */
-double sw_survey_spacing(const sw_survey *survey, const sw_search *s);
+double swarmin__survey_spacing(const sw_survey *survey, const sw_search *s);
 
 /* Makes the next remaining point s->found, and gives its radius. False if none remains. */
-bool sw_survey_next(sw_survey *survey, sw_search *s, double *radius);
+bool swarmin__survey_next(sw_survey *survey, sw_search *s, double *radius);
 
 /* Likewise for a point at random, more likely a good one, whether struck off or not. */
-bool sw_survey_any(sw_survey *survey, sw_search *s, double *radius);
+bool swarmin__survey_any(sw_survey *survey, sw_search *s, double *radius);
 
 #endif

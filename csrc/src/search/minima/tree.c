@@ -5,14 +5,14 @@
 #define MOST_DEPTH 400
 #define MOST_VISITS 300
 
-void sw_tree_create(sw_tree *tree, sw_pool *pool, size_t n) {
+void swarmin__tree_create(sw_tree *tree, sw_pool *pool, size_t n) {
     *tree = (sw_tree){.n = n};
     tree->low = sw_reals(pool, n);
     tree->high = sw_reals(pool, n);
     tree->gap = sw_reals(pool, n);
 }
 
-bool sw_tree_reserve(sw_tree *tree, sw_pool *pool, size_t count) {
+bool swarmin__tree_reserve(sw_tree *tree, sw_pool *pool, size_t count) {
     return SW_RESERVE(pool, tree->points, sw_product(count, tree->n)) &&
            SW_RESERVE(pool, tree->children, sw_product(count, 2));
 }
@@ -41,16 +41,16 @@ static void link(sw_tree *tree, size_t added) {
     }
 }
 
-void sw_tree_add(sw_tree *tree, const double *point) {
+void swarmin__tree_add(sw_tree *tree, const double *point) {
     sw_copy(sw_tree_point(tree, tree->count), point, tree->n);
     link(tree, tree->count++);
 }
 
-void sw_tree_visit(sw_tree *tree, sw_archive *archive) {
+void swarmin__tree_visit(sw_tree *tree, sw_archive *archive) {
     SW_VISIT_SIZE(archive, tree, count, 0, SIZE_MAX / 16);
     SW_VISIT_ARRAY(archive, tree, points, sw_product(tree->count, tree->n));
     if (!sw_reading(archive) || !sw_intact(archive)) return;
-    sw_require_memory(archive, sw_tree_reserve(tree, archive->pool, tree->count));
+    swarmin__require_memory(archive, swarmin__tree_reserve(tree, archive->pool, tree->count));
     for (size_t i = 0; i < tree->count && sw_intact(archive); i++) link(tree, i);
 }
 
@@ -99,7 +99,7 @@ static void explore(query *q, size_t node, size_t k, double outside) {
     tree->gap[k] = gap;
 }
 
-sw_neighbours sw_nearest(sw_tree *tree, const double *point, size_t end, size_t wanted) {
+sw_neighbours swarmin__nearest(sw_tree *tree, const double *point, size_t end, size_t wanted) {
     query q = {.tree = tree, .point = point, .end = end, .wanted = wanted, .limit = INFINITY};
     enter_whole_box(tree);
     if (end) explore(&q, 0, 0, 0);

@@ -23,13 +23,13 @@ typedef struct sw_neighbours {
     double squared[SW_MOST_NEIGHBOURS];
 } sw_neighbours;
 
-void sw_tree_create(sw_tree *tree, sw_pool *pool, size_t n);
-bool sw_tree_reserve(sw_tree *tree, sw_pool *pool, size_t count);
-void sw_tree_visit(sw_tree *tree, sw_archive *archive);
-void sw_tree_add(sw_tree *tree, const double *point);
+void swarmin__tree_create(sw_tree *tree, sw_pool *pool, size_t n);
+bool swarmin__tree_reserve(sw_tree *tree, sw_pool *pool, size_t count);
+void swarmin__tree_visit(sw_tree *tree, sw_archive *archive);
+void swarmin__tree_add(sw_tree *tree, const double *point);
 
 /* Among the first `end` points. In many dimensions it settles for near, to bound its time. */
-sw_neighbours sw_nearest(sw_tree *tree, const double *point, size_t end, size_t wanted);
+sw_neighbours swarmin__nearest(sw_tree *tree, const double *point, size_t end, size_t wanted);
 
 static inline double *sw_tree_point(const sw_tree *tree, size_t i) {
     return tree->points + i * tree->n;
