@@ -8,6 +8,10 @@ project(
 
 # A project that embeds this one wants the C library.
 for_python = get_option('python') and not meson.is_subproject()
+if for_python
+  python = import('python').find_installation(pure: false)
+  package_dir = python.get_install_dir() / 'swarmin'
+endif
 
 subdir('csrc')
 if for_python

@@ -62,35 +62,32 @@ cc = meson.get_compiler('c')
 core_dependencies = [cc.find_library('m', required: false), dependency('threads')]
 # Contraction would make the bits depend on the CPU. Nothing reads errno, so sqrt can be inlined.
 core_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-psabi')
+core_build = {
+  'c_args': core_args,
+  'include_directories': core_include,
+  'dependencies': core_dependencies,
+  'gnu_symbol_visibility': 'hidden',
+}
 
+# meson-python takes a static library only if it is installed inside the package.
+destination = {'install': not meson.is_subproject()}
 if for_python
-  subdir_done()
+  destination += {'install_dir': package_dir / 'lib', 'install_tag': 'python-runtime'}
+  install_data(core_header, install_dir: package_dir / 'include', install_tag: 'python-runtime')
 endif
-
-core_static = static_library(
-  'swarmin', core_sources,
-  c_args: core_args,
-  include_directories: core_include,
-  dependencies: core_dependencies,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-  install: not meson.is_subproject(),
-)
+core_static = static_library('swarmin', core_sources, pic: true, kwargs: core_build + destination)
 swarmin_dep = declare_dependency(
   link_with: core_static, include_directories: core_include, dependencies: core_dependencies,
 )
 meson.override_dependency('swarmin', swarmin_dep)
 
-if meson.is_subproject()
+if for_python or meson.is_subproject()
   subdir_done()
 endif
 
 core_shared = shared_library(
   'swarmin', core_sources,
-  c_args: [core_args, '-DSWARMIN_BUILD_SHARED'],
-  include_directories: core_include,
-  dependencies: core_dependencies,
-  gnu_symbol_visibility: 'hidden',
+  kwargs: core_build + {'c_args': [core_args, '-DSWARMIN_BUILD_SHARED']},
   version: meson.project_version(),
   soversion: '0',
   install: true,

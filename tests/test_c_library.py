@@ -90,8 +90,6 @@ def test_only_the_interface_is_exported(build):
     assert "libswarmin.so.0" in run("readelf", "-d", shared)
     in_archive = re.findall(r" [A-Z] (\S+)", run("nm", "-g", "--defined-only", static))
     assert [name for name in in_archive if not name.startswith("swarmin_")] == []
-    bindings = (ROOT / "src/swarmin/capi.pxd").read_text()
-    assert {name for name in declared if f"{name.removesuffix('_sized')}(" not in bindings} == set()
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

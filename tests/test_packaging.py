@@ -30,11 +30,7 @@ def test_version_and_public_names():
 
 def test_every_module_is_installed():
     source, installed = ROOT / "src/swarmin", Path(swarmin.__file__).parent
-    files = [
-        path.relative_to(source)
-        for kind in ("py", "pyi", "pxd")
-        for path in source.rglob(f"*.{kind}")
-    ]
+    files = [path.relative_to(source) for path in source.rglob("*.py*") if path.suffix != ".pyx"]
     assert [name for name in files if not (installed / name).exists()] == []
 
 

@@ -1,11 +1,15 @@
 """Programs and files from each release keep working. The files in `releases` never change."""
 
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import promises
 import pytest
 from helpers import RELEASES, failing_after, fingerprint, ripples
+
+import swarmin
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
@@ -32,6 +36,19 @@ def test_python_names_arguments_and_defaults(release):
     for name, then in promised(release, "python").items():
         now = today[name]
         assert now == then or (isinstance(then, list) and accepts_every_call(now, then)), name
+
+
+@each_release
+def test_cython_declarations(release):
+    def declarations(path):
+        text = re.sub(r"#.*|enum:", "", path.read_text())
+        text = re.sub(
+            r"\(\s*([^()]*?),?\s*\)", lambda found: f"({' '.join(found[1].split())})", text
+        )
+        return {line.strip() for line in text.splitlines()}
+
+    today = declarations(Path(swarmin.__file__).with_name("capi.pxd"))
+    assert declarations(release / "capi.pxd") - today == set()
 
 
 @each_release

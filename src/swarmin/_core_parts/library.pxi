@@ -1,7 +1,7 @@
 # What needs no run: errors, limits, options and the benchmark catalogue.
 from libc.stdint cimport int64_t, uint64_t
 
-from swarmin cimport capi
+cimport swarmin.capi as capi
 
 VERSION = capi.swarmin_version().decode()
 NO_LIMIT = capi.SWARMIN_NO_LIMIT

@@ -1,7 +1,7 @@
 # Independent runs on the core's threads.
 from libc.stdint cimport uintptr_t
 
-from swarmin cimport capi
+cimport swarmin.capi as capi
 
 import numpy as np
 

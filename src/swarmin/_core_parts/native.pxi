@@ -2,7 +2,7 @@
 from cpython.pycapsule cimport PyCapsule_GetContext, PyCapsule_GetName, PyCapsule_GetPointer
 from libc.stdint cimport uintptr_t
 
-from swarmin cimport capi
+cimport swarmin.capi as capi
 
 ctypedef struct Foreign:
     void *function

@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from libc.string cimport memcpy
 
-from swarmin cimport capi
+cimport swarmin.capi as capi
 
 import numpy as np
 

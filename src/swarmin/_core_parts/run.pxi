@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from swarmin cimport capi
+cimport swarmin.capi as capi
 
 cdef double TELL_INTERVAL = 1e-3  # seconds between looks at maxtime within a batch
 
