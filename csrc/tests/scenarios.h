@@ -2,7 +2,7 @@
 #ifndef SWARMIN_SCENARIOS_H
 #define SWARMIN_SCENARIOS_H
 
-#include "../src/common.h"
+#include "../src/support/common.h"
 #include "check.h"
 
 typedef struct scenario {

@@ -1,6 +1,6 @@
 /* The core's own numerics, each against a direct statement of what it should give. */
-#include "../src/constraints/qp.h"
-#include "../src/search/minima/tree.h"
+#include "../src/minima/kd_tree.h"
+#include "../src/problem/qp.h"
 #include "../src/support/random.h"
 #include "../src/support/sort.h"
 #include "../src/support/vectors.h"

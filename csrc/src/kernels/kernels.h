@@ -6,7 +6,7 @@
 #ifndef SWARMIN_KERNELS_H
 #define SWARMIN_KERNELS_H
 
-#include "../common.h"
+#include "../support/common.h"
 
 #define SW_LANES 4
 #define SW_BENCHMARK_END (SWARMIN_BENCHMARK_HIMMELBLAU + 1)

@@ -1,9 +1,9 @@
 /* The loop that evaluates a compiled objective: ask and tell, without leaving the core. */
 #include "run.h"
 
-#include "../benchmarks.h"
+#include "../problem/benchmarks.h"
 #include "options.h"
-#include "sweep.h"
+#include "parallel_for.h"
 
 #define BLOCK_COORDINATES 256 /* of a tile's lane; three arrays of these fit the first cache */
 
@@ -77,7 +77,7 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
 }
 
 /* Evaluates as much of one batch as the budget and the clock allow. */
-static swarmin_status step(driver *d, sw_sweeper *sweeper, swarmin_error *error) {
+static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *error) {
     sw_run *run = d->run;
     sw_pending *pending = &run->pending;
     SW_TRY(swarmin__open_batch(run, error));
@@ -89,11 +89,12 @@ static swarmin_status step(driver *d, sw_sweeper *sweeper, swarmin_error *error)
             !SW_RESERVE(&run->pool, pending->tiles, sw_padded(run->batch.count) * run->space.dim))
             return swarmin__out_of_memory(error);
     }
-    sweeper->work = in_place ? work_in_place : work_on_rows;
-    swarmin__admit(run, swarmin__sweep(sweeper, pending->told, swarmin__affordable_end(run)));
-    /* Screening takes time that the sweep's count of points does not show. */
-    if (run->constraints.count) swarmin__sweeper_look_up(sweeper);
-    if (!sweeper->interrupted) return SWARMIN_OK;
+    parallel->work = in_place ? work_in_place : work_on_rows;
+    swarmin__admit(run,
+                   swarmin__parallel_for(parallel, pending->told, swarmin__affordable_end(run)));
+    /* Screening takes time that the loop's count of points does not show. */
+    if (run->constraints.count) swarmin__parallel_poll(parallel);
+    if (!parallel->interrupted) return SWARMIN_OK;
     return swarmin__fail(error, SWARMIN_ERROR_CALLBACK, "the poll function interrupted the run");
 }
 
@@ -106,7 +107,7 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
     SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));
 
-    sw_sweeper sweeper = {
+    sw_parallel parallel = {
         .context = &d,
         .objective = &d.objective,
         .unit = d.objective.benchmark ? SW_LANES : 1,
@@ -114,16 +115,16 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
         .deadline = run->started + run->options.maxtime,
         .seconds_per_point = run->seconds_per_point,
     };
-    swarmin__sweeper_open(&sweeper);
-    double pause_at = sweeper.now + seconds;
+    swarmin__parallel_open(&parallel);
+    double pause_at = parallel.now + seconds;
     int64_t first_round = run->rounds;
     swarmin_status status = SWARMIN_OK;
     while (status == SWARMIN_OK && !run->stop && run->rounds - first_round < iterations) {
-        status = step(&d, &sweeper, error);
-        if (sweeper.now >= pause_at) break;
+        status = step(&d, &parallel, error);
+        if (parallel.now >= pause_at) break;
     }
-    swarmin__sweeper_close(&sweeper);
-    run->seconds_per_point = sweeper.seconds_per_point;
+    swarmin__parallel_close(&parallel);
+    run->seconds_per_point = parallel.seconds_per_point;
     return status;
 }
 

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_HISTORY_H
 #define SWARMIN_HISTORY_H
 
-#include "method.h"
+#include "../method/method.h"
 
 typedef struct sw_history {
     size_t count;

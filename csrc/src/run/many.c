@@ -1,7 +1,7 @@
 /* Independent runs, spread over threads. */
 #include "../support/random.h"
 #include "options.h"
-#include "sweep.h"
+#include "parallel_for.h"
 
 typedef struct job {
     const swarmin_problem *problem;

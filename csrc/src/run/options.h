@@ -2,7 +2,7 @@
 #ifndef SWARMIN_OPTIONS_H
 #define SWARMIN_OPTIONS_H
 
-#include "method.h"
+#include "../method/method.h"
 
 /* Each struct's size in the first release, in which it ended with the field named. */
 #define SW_SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))

@@ -2,9 +2,9 @@
 #ifndef SWARMIN_RUN_H
 #define SWARMIN_RUN_H
 
-#include "../constraints/constraints.h"
+#include "../method/method.h"
+#include "../problem/constraints.h"
 #include "history.h"
-#include "method.h"
 
 /* The best point so far. */
 typedef struct sw_best {

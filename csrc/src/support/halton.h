@@ -2,7 +2,7 @@
 #ifndef SWARMIN_HALTON_H
 #define SWARMIN_HALTON_H
 
-#include "../common.h"
+#include "common.h"
 
 /* The first `count` primes: a base for each coordinate. */
 void swarmin__halton_bases(size_t count, size_t *bases);

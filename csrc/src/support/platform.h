@@ -2,7 +2,7 @@
 #ifndef SWARMIN_PLATFORM_H
 #define SWARMIN_PLATFORM_H
 
-#include "../common.h"
+#include "common.h"
 
 /* Seconds on a clock that never goes back. */
 double swarmin__now(void);

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_POOL_H
 #define SWARMIN_POOL_H
 
-#include "../common.h"
+#include "common.h"
 
 typedef struct sw_pool {
     struct sw_block *blocks;

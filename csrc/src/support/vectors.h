@@ -2,7 +2,7 @@
 #ifndef SWARMIN_VECTORS_H
 #define SWARMIN_VECTORS_H
 
-#include "../common.h"
+#include "common.h"
 
 /* Four partial sums, so that the additions overlap; the order is the same on every machine. */
 static inline double sw_dot(const double *a, const double *b, size_t count) {

@@ -1,0 +1,117 @@
+#include "line_search.h"
+
+#define MOST_ROUNDS 7
+
+void swarmin__line_create(sw_line *line, sw_search *s) {
+    line->direction = sw_reals(&s->run->pool, s->n);
+    line->position = sw_reals(&s->run->pool, s->n);
+}
+
+void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
+    archive->section = "line";
+    SW_VISIT_ARRAY(archive, line, direction, s->n);
+    SW_VISIT_ARRAY(archive, line, position, s->n);
+    SW_VISIT_WORDS(archive, line, start_score);
+    SW_VISIT_WORDS(archive, line, slope);
+    SW_VISIT_WORDS(archive, line, below);
+    SW_VISIT_WORDS(archive, line, best);
+    SW_VISIT_WORDS(archive, line, above);
+    SW_VISIT_WORDS(archive, line, guess);
+    SW_VISIT_WORDS(archive, line, other);
+    SW_VISIT_SIZE(archive, line, rounds, 0, MOST_ROUNDS);
+}
+
+void swarmin__line_start(sw_line *line, double score, double slope) {
+    line->start_score = score;
+    line->slope = slope;
+    line->below = line->best = (sw_trial){0, score};
+    line->above = (sw_trial){INFINITY, INFINITY};
+    line->guess = 1;
+    line->other = 0.4;
+    line->rounds = 0;
+}
+
+static double length_of(const sw_line *line, size_t row, size_t count) {
+    if (row < 2) return row ? line->other : line->guess;
+    /* From a thousandth of the guess to ten times it. */
+    return line->guess * swarmin__exp(-6.9 + 9.2 * ((double)row - 1.5) / (double)(count - 2));
+}
+
+void swarmin__line_propose(sw_line *line, sw_search *s, const double *origin) {
+    s->count = s->least;
+    for (size_t i = 0; i < s->count; i++) {
+        double length = length_of(line, i, s->count), *row = sw_row(s, i);
+        for (size_t k = 0; k < s->n; k++)
+            row[k] = sw_clamp(origin[k] + length * line->direction[k], 0, 1);
+    }
+}
+
+/* Returns whether the trial is the new best. */
+static bool bracket(sw_line *line, sw_trial trial) {
+    bool longer = trial.length > line->best.length;
+    if (trial.score < line->best.score) {
+        if (trial.length > line->above.length) {
+            line->below = line->above;
+            line->above = (sw_trial){INFINITY, INFINITY};
+        } else if (trial.length < line->below.length) {
+            line->above = line->below;
+            line->below = (sw_trial){0, line->start_score};
+        } else {
+            *(longer ? &line->below : &line->above) = line->best;
+        }
+        line->best = trial;
+        return true;
+    }
+    if (longer && trial.length < line->above.length) line->above = trial;
+    if (trial.length < line->best.length && trial.length > line->below.length) line->below = trial;
+    return false;
+}
+
+/* Half the curvature of the parabola that has the starting score and slope, and meets `trial`. */
+static double bend_from_start(const sw_line *line, sw_trial trial) {
+    return ((trial.score - line->start_score) / trial.length - line->slope) / trial.length;
+}
+
+static void backtrack(sw_line *line) {
+    double reach = line->above.length,
+           vertex = -line->slope / (2 * bend_from_start(line, line->above));
+    line->guess =
+        sw_usable(line->above.score) ? sw_clamp(vertex, 0.01 * reach, 0.5 * reach) : 0.2 * reach;
+    line->other = 0.2 * line->guess;
+}
+
+/* Aims at a parabola's vertex. Returns false if that promises too little. */
+static bool refine(sw_line *line) {
+    sw_trial below = line->below, best = line->best, above = line->above;
+    double bend, vertex;
+    if (above.length == INFINITY) {
+        bend = bend_from_start(line, best);
+        vertex = bend > 0 ? sw_min(-line->slope / (2 * bend), 100 * best.length) : 4 * best.length;
+    } else {
+        if (!sw_usable(above.score) || !sw_usable(below.score)) return false;
+        double left = (best.score - below.score) / (best.length - below.length);
+        double right = (above.score - best.score) / (above.length - best.length);
+        bend = (right - left) / (above.length - below.length);
+        vertex = (below.length + best.length) / 2 - left / (2 * bend);
+    }
+    double shift = vertex - best.length, gained = line->start_score - best.score;
+    if (bend > 0 ? !(bend * shift * shift > 0.05 * gained) : above.length < INFINITY) return false;
+    line->guess = vertex;
+    line->other = above.length == INFINITY && shift > 0 ? 2.5 * vertex : vertex + shift / 2;
+    line->other = sw_max(line->other, vertex / 2);
+    return true;
+}
+
+bool swarmin__line_absorb(sw_line *line, sw_search *s) {
+    bool improved = false;
+    for (size_t i = 0; i < s->count; i++) {
+        if (!bracket(line, (sw_trial){length_of(line, i, s->count), s->scores[i]})) continue;
+        sw_copy(line->position, sw_row(s, i), s->n);
+        improved = true;
+    }
+    if (line->rounds + 1 >= MOST_ROUNDS) return true;
+    line->rounds++;
+    if (line->best.length > 0) return !improved || !refine(line);
+    backtrack(line);
+    return -line->slope * line->guess <= sw_rounding(line->start_score) / 8;
+}

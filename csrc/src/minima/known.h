@@ -1,0 +1,46 @@
+/* The minima found so far, and which of them the caller wants. */
+#ifndef SWARMIN_KNOWN_H
+#define SWARMIN_KNOWN_H
+
+#include "../method/phase.h"
+#include "kd_tree.h"
+
+/* What is known of a minimum's surroundings. */
+enum {
+    SW_ISOLATED,   /* a search from nearby came back to it */
+    SW_UNTESTED,   /* a population settled on it */
+    SW_SUPERSEDED, /* a better or equivalent entry stands for it */
+    SW_FLAT,       /* it stands for a valley or plateau of equal values */
+    SW_SURROUNDINGS
+};
+
+typedef struct sw_known {
+    sw_tree tree;
+    double *score;
+    size_t *kind;
+    double least;   /* of the scores */
+    double typical; /* a good score for a random point, or INFINITY; it sets the scale of ties */
+    size_t flat_count, *flats;
+    size_t *order; /* scratch */
+} sw_known;
+
+void swarmin__known_create(sw_known *known, sw_search *s);
+bool swarmin__known_reserve(sw_known *known, sw_search *s);
+void swarmin__known_visit(sw_known *known, sw_archive *archive);
+
+/* Minima above this are not wanted. */
+double swarmin__known_level(const sw_known *known, const sw_search *s);
+
+/* The nearest entry, if one lies within `reach`; otherwise SIZE_MAX. */
+size_t swarmin__known_near(sw_known *known, const double *position, double reach);
+
+bool swarmin__known_ties(const sw_known *known, double a, double b);
+bool swarmin__known_flat_at(const sw_known *known, double score);
+
+/* Records s->found, merging it with an entry within `reach`. Says if it is new and wanted. */
+bool swarmin__known_add(sw_known *known, sw_search *s, size_t kind, double reach);
+
+/* The list is complete only if every wanted minimum is isolated. */
+bool swarmin__known_list(sw_known *known, sw_search *s, sw_minima_list *list);
+
+#endif
