@@ -146,6 +146,18 @@ static bool absorb(sw_run *run, void *state) {
     return true;
 }
 
+static void visit_accounts(sw_account *accounts, sw_archive *archive) {
+    double *fields[SW_TACTICS * 5], **field = fields;
+    for (sw_account *account = accounts; account < accounts + SW_TACTICS; account++) {
+        *field++ = &account->turns;
+        *field++ = &account->charged;
+        *field++ = &account->credit;
+        *field++ = &account->size;
+        *field++ = &account->cost;
+    }
+    swarmin__visit_fields(archive, "accounts", fields, SW_COUNT(fields));
+}
+
 static void visit(sw_run *run, void *state, sw_archive *archive) {
     (void)run;
     sw_auto *a = state;
@@ -155,19 +167,19 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
         return;
     }
     archive->section = "auto";
-    SW_VISIT_SIZE(archive, a, phase, 0, SW_FLOCK);
-    SW_VISIT_SIZE(archive, a, tactic, 0, SW_TACTICS - 1);
-    SW_VISIT_WORDS(archive, a, accounts);
-    SW_VISIT_FLAG(archive, a, separable);
-    SW_VISIT_FLAG(archive, a, pinned);
-    SW_VISIT_COUNTER(archive, a, spent_before);
-    SW_VISIT_WORDS(archive, a, best_before);
-    SW_VISIT_ARRAY(archive, a, position_before, s->n);
-    SW_VISIT_WORDS(archive, a, scale);
-    SW_VISIT_WORDS(archive, a, agreements);
-    SW_VISIT_WORDS(archive, a, population_agreements);
-    SW_VISIT_WORDS(archive, a, disagreements);
-    SW_VISIT_WORDS(archive, a, population_disagreements);
+    swarmin__visit_size(archive, "phase", &a->phase, 0, SW_FLOCK);
+    swarmin__visit_size(archive, "tactic", &a->tactic, 0, SW_TACTICS - 1);
+    visit_accounts(a->accounts, archive);
+    swarmin__visit_flag(archive, "separable", &a->separable);
+    swarmin__visit_flag(archive, "pinned", &a->pinned);
+    swarmin__visit_counter(archive, "spent_before", &a->spent_before);
+    swarmin__visit_word(archive, "best_before", &a->best_before);
+    swarmin__visit_array(archive, "position_before", &a->position_before, s->n);
+    swarmin__visit_word(archive, "scale", &a->scale);
+    swarmin__visit_word(archive, "agreements", &a->agreements);
+    swarmin__visit_word(archive, "population_agreements", &a->population_agreements);
+    swarmin__visit_word(archive, "disagreements", &a->disagreements);
+    swarmin__visit_word(archive, "population_disagreements", &a->population_disagreements);
     if (a->phase == SW_DESCENT) swarmin__descent_visit(&a->descent, s, archive);
     if (a->phase == SW_SCAN) swarmin__scan_visit(&a->scan, s, archive);
     if (a->phase == SW_GAUSSIAN) swarmin__gaussian_visit(&a->gaussian, s, archive);

@@ -50,16 +50,16 @@ static void set_rates(sw_gaussian *g, const sw_search *s) {
 
 void swarmin__gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive) {
     archive->section = "gaussian";
-    SW_VISIT_SIZE(archive, g, count, LEAST_COUNT, s->capacity);
-    SW_VISIT_ARRAY(archive, g, mean, s->n);
-    SW_VISIT_WORDS(archive, g, sigma);
-    SW_VISIT_ARRAY(archive, g, covariance, matrix_size(g, s));
-    SW_VISIT_ARRAY(archive, g, factor, matrix_size(g, s));
-    SW_VISIT_WORDS(archive, g, staleness);
-    SW_VISIT_ARRAY(archive, g, sigma_path, s->n);
-    SW_VISIT_ARRAY(archive, g, path, s->n);
-    SW_VISIT_ARRAY(archive, g, normal, g->count * s->stride);
-    SW_VISIT_ARRAY(archive, g, step, g->count * s->stride);
+    swarmin__visit_size(archive, "count", &g->count, LEAST_COUNT, s->capacity);
+    swarmin__visit_array(archive, "mean", &g->mean, s->n);
+    swarmin__visit_word(archive, "sigma", &g->sigma);
+    swarmin__visit_array(archive, "covariance", &g->covariance, matrix_size(g, s));
+    swarmin__visit_array(archive, "factor", &g->factor, matrix_size(g, s));
+    swarmin__visit_word(archive, "staleness", &g->staleness);
+    swarmin__visit_array(archive, "sigma_path", &g->sigma_path, s->n);
+    swarmin__visit_array(archive, "path", &g->path, s->n);
+    swarmin__visit_array(archive, "normal", &g->normal, g->count * s->stride);
+    swarmin__visit_array(archive, "step", &g->step, g->count * s->stride);
     swarmin__stall_visit(&g->stall, archive);
     if (sw_reading(archive)) set_rates(g, s);
 }

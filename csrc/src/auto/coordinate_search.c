@@ -14,15 +14,15 @@ void swarmin__scan_create(sw_scan *scan, sw_search *s) {
 
 void swarmin__scan_visit(sw_scan *scan, sw_search *s, sw_archive *archive) {
     archive->section = "scan";
-    SW_VISIT_FLAG(archive, scan, testing);
-    SW_VISIT_SIZE(archive, scan, grid, 2, MOST_GRID);
-    SW_VISIT_SIZE(archive, scan, first, 0, s->n - 1);
-    SW_VISIT_SIZE(archive, scan, swept, 0, s->n);
-    SW_VISIT_SIZE(archive, scan, round, 0, ROUNDS - 1);
-    SW_VISIT_SIZE(archive, scan, count, 1, 1 + scan->round * MOST_GRID);
-    SW_VISIT_ARRAY(archive, scan, place, scan->count);
-    SW_VISIT_ARRAY(archive, scan, score, scan->count);
-    SW_VISIT_ARRAY(archive, scan, planned, MOST_GRID);
+    swarmin__visit_flag(archive, "testing", &scan->testing);
+    swarmin__visit_size(archive, "grid", &scan->grid, 2, MOST_GRID);
+    swarmin__visit_size(archive, "first", &scan->first, 0, s->n - 1);
+    swarmin__visit_size(archive, "swept", &scan->swept, 0, s->n);
+    swarmin__visit_size(archive, "round", &scan->round, 0, ROUNDS - 1);
+    swarmin__visit_size(archive, "count", &scan->count, 1, 1 + scan->round * MOST_GRID);
+    swarmin__visit_array(archive, "place", &scan->place, scan->count);
+    swarmin__visit_array(archive, "score", &scan->score, scan->count);
+    swarmin__visit_array(archive, "planned", &scan->planned, MOST_GRID);
 }
 
 static size_t coordinate(const sw_scan *scan, const sw_search *s) {

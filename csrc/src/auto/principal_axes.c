@@ -18,8 +18,8 @@ static void transpose(sw_basis *basis, const sw_search *s) {
 void swarmin__basis_visit(sw_basis *basis, sw_search *s, sw_archive *archive) {
     if (!basis->learned) return;
     archive->section = "basis";
-    SW_VISIT_ARRAY(archive, basis, covariance, s->n * s->stride);
-    SW_VISIT_ARRAY(archive, basis, axes, s->n * s->stride);
+    swarmin__visit_array(archive, "covariance", &basis->covariance, s->n * s->stride);
+    swarmin__visit_array(archive, "axes", &basis->axes, s->n * s->stride);
     if (sw_reading(archive)) transpose(basis, s);
 }
 

@@ -22,12 +22,12 @@ void swarmin__flock_create(sw_flock *f, sw_search *s) {
 
 void swarmin__flock_visit(sw_flock *f, sw_search *s, sw_archive *archive) {
     archive->section = "flock";
-    SW_VISIT_SIZE(archive, f, count, LEAST_COUNT, s->capacity);
-    SW_VISIT_SIZE(archive, f, final_count, LEAST_COUNT, f->count);
-    SW_VISIT_ARRAY(archive, f, velocity, f->count * s->stride);
-    SW_VISIT_ARRAY(archive, f, best, f->count * s->stride);
-    SW_VISIT_ARRAY(archive, f, best_score, f->count);
-    SW_VISIT_ARRAY(archive, f, centre, s->stride);
+    swarmin__visit_size(archive, "count", &f->count, LEAST_COUNT, s->capacity);
+    swarmin__visit_size(archive, "final_count", &f->final_count, LEAST_COUNT, f->count);
+    swarmin__visit_array(archive, "velocity", &f->velocity, f->count * s->stride);
+    swarmin__visit_array(archive, "best", &f->best, f->count * s->stride);
+    swarmin__visit_array(archive, "best_score", &f->best_score, f->count);
+    swarmin__visit_array(archive, "centre", &f->centre, s->stride);
     swarmin__stall_visit(&f->stall, archive);
     swarmin__basis_visit(&f->basis, s, archive);
 }

@@ -7,12 +7,12 @@ void swarmin__stall_start(sw_stall *stall, double rival) {
 }
 
 void swarmin__stall_visit(sw_stall *stall, sw_archive *archive) {
-    SW_VISIT_WORDS(archive, stall, rival);
-    SW_VISIT_COUNTER(archive, stall, generations);
-    SW_VISIT_WORDS(archive, stall, record_best);
-    SW_VISIT_WORDS(archive, stall, record_middle);
-    SW_VISIT_COUNTER(archive, stall, since_record);
-    SW_VISIT_WORDS(archive, stall, spread);
+    swarmin__visit_word(archive, "rival", &stall->rival);
+    swarmin__visit_counter(archive, "generations", &stall->generations);
+    swarmin__visit_word(archive, "record_best", &stall->record_best);
+    swarmin__visit_word(archive, "record_middle", &stall->record_middle);
+    swarmin__visit_counter(archive, "since_record", &stall->since_record);
+    swarmin__visit_word(archive, "spread", &stall->spread);
 }
 
 bool swarmin__stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,

@@ -2,12 +2,12 @@
 
 void swarmin__steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive) {
     archive->section = "steps";
-    SW_VISIT_WORDS(archive, steps, stride);
-    SW_VISIT_SIZE(archive, steps, next, 0, s->n - 1);
-    SW_VISIT_SIZE(archive, steps, quiet, 0, s->n);
-    SW_VISIT_WORDS(archive, steps, score);
-    SW_VISIT_FLAG(archive, steps, moved);
-    SW_VISIT_FLAG(archive, steps, tied);
+    swarmin__visit_word(archive, "stride", &steps->stride);
+    swarmin__visit_size(archive, "next", &steps->next, 0, s->n - 1);
+    swarmin__visit_size(archive, "quiet", &steps->quiet, 0, s->n);
+    swarmin__visit_word(archive, "score", &steps->score);
+    swarmin__visit_flag(archive, "moved", &steps->moved);
+    swarmin__visit_flag(archive, "tied", &steps->tied);
 }
 
 void swarmin__steps_start(sw_steps *steps, sw_search *s) {

@@ -10,14 +10,14 @@ void swarmin__slopes_create(sw_slopes *g, sw_search *s) {
 
 void swarmin__slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive) {
     archive->section = "slopes";
-    SW_VISIT_ARRAY(archive, g, gradient, s->n);
-    SW_VISIT_ARRAY(archive, g, curvature, s->n);
-    SW_VISIT_ARRAY(archive, g, nudge, s->n);
-    SW_VISIT_ARRAY(archive, g, base, s->n);
-    SW_VISIT_WORDS(archive, g, base_score);
-    SW_VISIT_FLAG(archive, g, central);
-    SW_VISIT_SIZE(archive, g, proposed, 0, s->n);
-    SW_VISIT_SIZE(archive, g, done, 0, g->proposed);
+    swarmin__visit_array(archive, "gradient", &g->gradient, s->n);
+    swarmin__visit_array(archive, "curvature", &g->curvature, s->n);
+    swarmin__visit_array(archive, "nudge", &g->nudge, s->n);
+    swarmin__visit_array(archive, "base", &g->base, s->n);
+    swarmin__visit_word(archive, "base_score", &g->base_score);
+    swarmin__visit_flag(archive, "central", &g->central);
+    swarmin__visit_size(archive, "proposed", &g->proposed, 0, s->n);
+    swarmin__visit_size(archive, "done", &g->done, 0, g->proposed);
 }
 
 void swarmin__slopes_start(sw_slopes *g, sw_search *s, const double *position, double score,

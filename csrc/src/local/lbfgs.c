@@ -14,13 +14,13 @@ void swarmin__secants_create(sw_secants *h, sw_search *s) {
 
 void swarmin__secants_visit(sw_secants *h, sw_archive *archive) {
     archive->section = "secants";
-    SW_VISIT_SIZE(archive, h, count, 0, h->capacity);
-    SW_VISIT_SIZE(archive, h, newest, 0, h->capacity - 1);
-    SW_VISIT_ARRAY(archive, h, steps, h->count * h->n);
-    SW_VISIT_ARRAY(archive, h, changes, h->count * h->n);
-    SW_VISIT_ARRAY(archive, h, products, h->count);
-    SW_VISIT_ARRAY(archive, h, diagonal, h->n);
-    SW_VISIT_WORDS(archive, h, scale);
+    swarmin__visit_size(archive, "count", &h->count, 0, h->capacity);
+    swarmin__visit_size(archive, "newest", &h->newest, 0, h->capacity - 1);
+    swarmin__visit_array(archive, "steps", &h->steps, h->count * h->n);
+    swarmin__visit_array(archive, "changes", &h->changes, h->count * h->n);
+    swarmin__visit_array(archive, "products", &h->products, h->count);
+    swarmin__visit_array(archive, "diagonal", &h->diagonal, h->n);
+    swarmin__visit_word(archive, "scale", &h->scale);
 }
 
 bool swarmin__secants_add(sw_secants *h, const double *step, const double *change) {

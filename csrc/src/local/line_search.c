@@ -7,18 +7,23 @@ void swarmin__line_create(sw_line *line, sw_search *s) {
     line->position = sw_reals(&s->run->pool, s->n);
 }
 
+static void visit_trial(sw_trial *trial, const char *name, sw_archive *archive) {
+    double *const fields[] = {&trial->length, &trial->score};
+    swarmin__visit_fields(archive, name, fields, SW_COUNT(fields));
+}
+
 void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
     archive->section = "line";
-    SW_VISIT_ARRAY(archive, line, direction, s->n);
-    SW_VISIT_ARRAY(archive, line, position, s->n);
-    SW_VISIT_WORDS(archive, line, start_score);
-    SW_VISIT_WORDS(archive, line, slope);
-    SW_VISIT_WORDS(archive, line, below);
-    SW_VISIT_WORDS(archive, line, best);
-    SW_VISIT_WORDS(archive, line, above);
-    SW_VISIT_WORDS(archive, line, guess);
-    SW_VISIT_WORDS(archive, line, other);
-    SW_VISIT_SIZE(archive, line, rounds, 0, MOST_ROUNDS);
+    swarmin__visit_array(archive, "direction", &line->direction, s->n);
+    swarmin__visit_array(archive, "position", &line->position, s->n);
+    swarmin__visit_word(archive, "start_score", &line->start_score);
+    swarmin__visit_word(archive, "slope", &line->slope);
+    visit_trial(&line->below, "below", archive);
+    visit_trial(&line->best, "best", archive);
+    visit_trial(&line->above, "above", archive);
+    swarmin__visit_word(archive, "guess", &line->guess);
+    swarmin__visit_word(archive, "other", &line->other);
+    swarmin__visit_size(archive, "rounds", &line->rounds, 0, MOST_ROUNDS);
 }
 
 void swarmin__line_start(sw_line *line, double score, double slope) {

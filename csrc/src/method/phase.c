@@ -26,17 +26,17 @@ bool swarmin__search_visit(sw_search *s, sw_archive *archive) {
     size_t revision = REVISION;
     archive->section = "search";
     swarmin__visit_size(archive, "revision", &revision, 0, SIZE_MAX);
-    SW_VISIT_COUNTER(archive, s, spent);
-    SW_VISIT_WORDS(archive, s, random);
-    SW_VISIT_WORDS(archive, s, streams);
+    swarmin__visit_counter(archive, "spent", &s->spent);
+    swarmin__visit_words(archive, "random", s->random.word, SW_STREAM_WORDS);
+    swarmin__visit_words(archive, "streams", s->streams, SW_COUNT(s->streams));
     if (revision != REVISION) return false;
-    SW_VISIT_SIZE(archive, s, total, 0, s->capacity);
-    SW_VISIT_SIZE(archive, s, count, 0, s->total);
-    SW_VISIT_FLAG(archive, s, probe);
-    SW_VISIT_ARRAY(archive, s, rows, s->total * s->stride);
-    SW_VISIT_ARRAY(archive, s, scores, s->total);
-    SW_VISIT_ARRAY(archive, s, found, s->n);
-    SW_VISIT_WORDS(archive, s, found_score);
+    swarmin__visit_size(archive, "total", &s->total, 0, s->capacity);
+    swarmin__visit_size(archive, "count", &s->count, 0, s->total);
+    swarmin__visit_flag(archive, "probe", &s->probe);
+    swarmin__visit_array(archive, "rows", &s->rows, s->total * s->stride);
+    swarmin__visit_array(archive, "scores", &s->scores, s->total);
+    swarmin__visit_array(archive, "found", &s->found, s->n);
+    swarmin__visit_word(archive, "found_score", &s->found_score);
     return sw_intact(archive);
 }
 

@@ -146,18 +146,18 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     sw_search *s = &m->search;
     swarmin__known_visit(&m->known, archive);
     archive->section = "rounds";
-    SW_VISIT_COUNTER(archive, m, quiet_rounds);
-    SW_VISIT_COUNTER(archive, m, quiet_samples);
-    SW_VISIT_COUNTER(archive, m, last_news);
+    swarmin__visit_counter(archive, "quiet_rounds", &m->quiet_rounds);
+    swarmin__visit_counter(archive, "quiet_samples", &m->quiet_samples);
+    swarmin__visit_counter(archive, "last_news", &m->last_news);
     if (!swarmin__search_visit(s, archive)) return;
     archive->section = "round";
-    SW_VISIT_FLAG(archive, m, surveying);
-    SW_VISIT_COUNTER(archive, m, round_began);
-    SW_VISIT_COUNTER(archive, m, basin_began);
-    SW_VISIT_WORDS(archive, m, allowance);
-    SW_VISIT_WORDS(archive, m, audit);
-    SW_VISIT_WORDS(archive, m, plain_finds);
-    SW_VISIT_FLAG(archive, m, round_has_news);
+    swarmin__visit_flag(archive, "surveying", &m->surveying);
+    swarmin__visit_counter(archive, "round_began", &m->round_began);
+    swarmin__visit_counter(archive, "basin_began", &m->basin_began);
+    swarmin__visit_word(archive, "allowance", &m->allowance);
+    swarmin__visit_word(archive, "audit", &m->audit);
+    swarmin__visit_word(archive, "plain_finds", &m->plain_finds);
+    swarmin__visit_flag(archive, "round_has_news", &m->round_has_news);
     swarmin__survey_visit(&m->survey, s, &m->known, archive);
     if (!m->surveying) swarmin__basin_visit(&m->basin, s, archive);
 }

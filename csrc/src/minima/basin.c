@@ -13,19 +13,19 @@ void swarmin__basin_create(sw_basin *basin, sw_search *s) {
 
 void swarmin__basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     archive->section = "basin";
-    SW_VISIT_SIZE(archive, basin, stage, 0, RESETTLING);
-    SW_VISIT_WORDS(archive, basin, radius);
-    SW_VISIT_WORDS(archive, basin, spacing);
-    SW_VISIT_WORDS(archive, basin, population);
-    SW_VISIT_ARRAY(archive, basin, first, s->n);
-    SW_VISIT_WORDS(archive, basin, first_score);
-    SW_VISIT_WORDS(archive, basin, rise);
-    SW_VISIT_SIZE(archive, basin, returns, 0, MOST_RETURNS);
-    SW_VISIT_FLAG(archive, basin, looked_further);
-    SW_VISIT_FLAG(archive, basin, is_new);
-    SW_VISIT_FLAG(archive, basin, is_audit);
-    SW_VISIT_SIZE(archive, basin, retries, 0, MOST_RETRIES);
-    SW_VISIT_WORDS(archive, basin, flat_score);
+    swarmin__visit_size(archive, "stage", &basin->stage, 0, RESETTLING);
+    swarmin__visit_word(archive, "radius", &basin->radius);
+    swarmin__visit_word(archive, "spacing", &basin->spacing);
+    swarmin__visit_word(archive, "population", &basin->population);
+    swarmin__visit_array(archive, "first", &basin->first, s->n);
+    swarmin__visit_word(archive, "first_score", &basin->first_score);
+    swarmin__visit_word(archive, "rise", &basin->rise);
+    swarmin__visit_size(archive, "returns", &basin->returns, 0, MOST_RETURNS);
+    swarmin__visit_flag(archive, "looked_further", &basin->looked_further);
+    swarmin__visit_flag(archive, "is_new", &basin->is_new);
+    swarmin__visit_flag(archive, "is_audit", &basin->is_audit);
+    swarmin__visit_size(archive, "retries", &basin->retries, 0, MOST_RETRIES);
+    swarmin__visit_word(archive, "flat_score", &basin->flat_score);
     if (basin->stage == STEPPING)
         swarmin__steps_visit(&basin->steps, s, archive);
     else if (basin->stage >= SETTLING)

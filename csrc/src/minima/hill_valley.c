@@ -24,21 +24,22 @@ static bool reserve(sw_survey *survey, sw_search *s, const sw_known *known) {
 void swarmin__survey_visit(sw_survey *survey, sw_search *s, const sw_known *known,
                            sw_archive *archive) {
     archive->section = "survey";
-    SW_VISIT_SIZE(archive, survey, stage, 0, FINISHED);
-    SW_VISIT_SIZE(archive, survey, size, 1, SIZE_MAX / 16);
-    SW_VISIT_SIZE(archive, survey, taken, 0, SIZE_MAX / 16);
-    SW_VISIT_ARRAY(archive, survey, sample, sw_product(survey->taken, s->n));
-    SW_VISIT_ARRAY(archive, survey, sample_score, survey->taken);
+    swarmin__visit_size(archive, "stage", &survey->stage, 0, FINISHED);
+    swarmin__visit_size(archive, "size", &survey->size, 1, SIZE_MAX / 16);
+    swarmin__visit_size(archive, "taken", &survey->taken, 0, SIZE_MAX / 16);
+    swarmin__visit_array(archive, "sample", &survey->sample, sw_product(survey->taken, s->n));
+    swarmin__visit_array(archive, "sample_score", &survey->sample_score, survey->taken);
     swarmin__tree_visit(&survey->ranked, archive);
     size_t count = survey->ranked.count;
-    SW_VISIT_ARRAY(archive, survey, score, count);
-    SW_VISIT_ARRAY(archive, survey, radius, count);
-    SW_VISIT_SIZE(archive, survey, pass, 0, SW_MOST_NEIGHBOURS);
-    SW_VISIT_SIZE(archive, survey, cursor, 0, count);
-    SW_VISIT_INDICES(archive, survey, owner, survey->stage == TESTING ? s->count : 0, SIZE_MAX);
-    SW_VISIT_SIZE(archive, survey, remaining, 0, count);
-    SW_VISIT_SIZE(archive, survey, next, 0, survey->remaining);
-    SW_VISIT_INDICES(archive, survey, order, survey->remaining, count);
+    swarmin__visit_array(archive, "score", &survey->score, count);
+    swarmin__visit_array(archive, "radius", &survey->radius, count);
+    swarmin__visit_size(archive, "pass", &survey->pass, 0, SW_MOST_NEIGHBOURS);
+    swarmin__visit_size(archive, "cursor", &survey->cursor, 0, count);
+    swarmin__visit_indices(archive, "owner", &survey->owner,
+                           survey->stage == TESTING ? s->count : 0, SIZE_MAX);
+    swarmin__visit_size(archive, "remaining", &survey->remaining, 0, count);
+    swarmin__visit_size(archive, "next", &survey->next, 0, survey->remaining);
+    swarmin__visit_indices(archive, "order", &survey->order, survey->remaining, count);
     if (sw_reading(archive) && sw_intact(archive))
         swarmin__require_memory(archive, reserve(survey, s, known));
 }

@@ -47,8 +47,8 @@ void swarmin__tree_add(sw_tree *tree, const double *point) {
 }
 
 void swarmin__tree_visit(sw_tree *tree, sw_archive *archive) {
-    SW_VISIT_SIZE(archive, tree, count, 0, SIZE_MAX / 16);
-    SW_VISIT_ARRAY(archive, tree, points, sw_product(tree->count, tree->n));
+    swarmin__visit_size(archive, "count", &tree->count, 0, SIZE_MAX / 16);
+    swarmin__visit_array(archive, "points", &tree->points, sw_product(tree->count, tree->n));
     if (!sw_reading(archive) || !sw_intact(archive)) return;
     swarmin__require_memory(archive, swarmin__tree_reserve(tree, archive->pool, tree->count));
     for (size_t i = 0; i < tree->count && sw_intact(archive); i++) link(tree, i);

@@ -21,12 +21,12 @@ void swarmin__known_visit(sw_known *known, sw_archive *archive) {
     archive->section = "minima";
     swarmin__tree_visit(&known->tree, archive);
     size_t count = known->tree.count;
-    SW_VISIT_ARRAY(archive, known, score, count);
-    SW_VISIT_INDICES(archive, known, kind, count, SW_SURROUNDINGS);
-    SW_VISIT_WORDS(archive, known, least);
-    SW_VISIT_WORDS(archive, known, typical);
-    SW_VISIT_SIZE(archive, known, flat_count, 0, count);
-    SW_VISIT_INDICES(archive, known, flats, known->flat_count, count);
+    swarmin__visit_array(archive, "score", &known->score, count);
+    swarmin__visit_indices(archive, "kind", &known->kind, count, SW_SURROUNDINGS);
+    swarmin__visit_word(archive, "least", &known->least);
+    swarmin__visit_word(archive, "typical", &known->typical);
+    swarmin__visit_size(archive, "flat_count", &known->flat_count, 0, count);
+    swarmin__visit_indices(archive, "flats", &known->flats, known->flat_count, count);
     if (sw_reading(archive) && sw_intact(archive))
         swarmin__require_memory(archive, reserve(known, archive->pool));
 }

@@ -52,10 +52,10 @@ swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, con
 void swarmin__constraints_visit(sw_constraints *c, sw_archive *archive) {
     if (!c->count) return;
     archive->section = "constraints";
-    SW_VISIT_FLAG(archive, c, calibrated);
-    SW_VISIT_ARRAY(archive, c, tolerance, c->count);
-    SW_VISIT_FLAG(archive, c, has_slopes);
-    SW_VISIT_ARRAY(archive, c, slopes, c->count * c->space->n);
+    swarmin__visit_flag(archive, "calibrated", &c->calibrated);
+    swarmin__visit_array(archive, "tolerance", &c->tolerance, c->count);
+    swarmin__visit_flag(archive, "has_slopes", &c->has_slopes);
+    swarmin__visit_array(archive, "slopes", &c->slopes, c->count * c->space->n);
 }
 
 swarmin_status swarmin__constraints_at_x(sw_constraints *c, const double *x, double *values,

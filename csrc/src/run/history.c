@@ -90,13 +90,14 @@ void swarmin__history_visit(sw_run *run, sw_archive *archive) {
     sw_history *history = &run->history;
     if (!run->options.history) return;
     archive->section = "history";
-    SW_VISIT_SIZE(archive, history, count, 0, SIZE_MAX / 16);
-    SW_VISIT_SIZE(archive, history, points, 0, SIZE_MAX / 16);
-    SW_VISIT_ARRAY(archive, history, fun, history->count);
-    SW_VISIT_ARRAY(archive, history, nfev, history->count);
-    SW_VISIT_ARRAY(archive, history, particles, history->count);
-    SW_VISIT_ARRAY(archive, history, diversity, history->count);
-    SW_VISIT_ARRAY(archive, history, positions, sw_product(history->points, run->space.dim));
+    swarmin__visit_size(archive, "count", &history->count, 0, SIZE_MAX / 16);
+    swarmin__visit_size(archive, "points", &history->points, 0, SIZE_MAX / 16);
+    swarmin__visit_array(archive, "fun", &history->fun, history->count);
+    swarmin__visit_array(archive, "nfev", &history->nfev, history->count);
+    swarmin__visit_array(archive, "particles", &history->particles, history->count);
+    swarmin__visit_array(archive, "diversity", &history->diversity, history->count);
+    swarmin__visit_array(archive, "positions", &history->positions,
+                         sw_product(history->points, run->space.dim));
     if (!sw_reading(archive) || run->options.history != SWARMIN_HISTORY_POSITIONS) return;
     uint64_t left = history->points;
     for (size_t i = 0; i < history->count && sw_intact(archive); i++)

@@ -22,82 +22,72 @@ static saved_problem problem_of(const sw_run *run) {
 /* What a resumed run must agree on. */
 static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a) {
     a->section = "problem";
-    SW_VISIT_SIZE(a, p, dim, 1, SWARMIN_MAX_DIM);
-    SW_VISIT_ARRAY(a, p, low, p->dim);
-    SW_VISIT_ARRAY(a, p, high, p->dim);
-    SW_VISIT_INDICES(a, p, kinds, p->dim, SWARMIN_CHOICE + 1);
-    SW_VISIT_SIZE(a, p, choice_total, 0, SIZE_MAX / 16);
-    SW_VISIT_INDICES(a, p, choice_counts, p->dim, p->choice_total + 1);
-    SW_VISIT_ARRAY(a, p, choices, p->choice_total);
-    SW_VISIT_SIZE(a, p, x0_count, 0, SWARMIN_MAX_PARTICLES);
-    SW_VISIT_ARRAY(a, p, x0, sw_product(p->x0_count, p->dim));
-    SW_VISIT_SIZE(a, p, constraint_count, 0, SWARMIN_MAX_CONSTRAINTS);
-    SW_VISIT_ARRAY(a, p, constraint_lower, p->constraint_count);
-    SW_VISIT_ARRAY(a, p, constraint_upper, p->constraint_count);
+    swarmin__visit_size(a, "dim", &p->dim, 1, SWARMIN_MAX_DIM);
+    swarmin__visit_array(a, "low", &p->low, p->dim);
+    swarmin__visit_array(a, "high", &p->high, p->dim);
+    swarmin__visit_indices(a, "kinds", &p->kinds, p->dim, SWARMIN_CHOICE + 1);
+    swarmin__visit_size(a, "choice_total", &p->choice_total, 0, SIZE_MAX / 16);
+    swarmin__visit_indices(a, "choice_counts", &p->choice_counts, p->dim, p->choice_total + 1);
+    swarmin__visit_array(a, "choices", &p->choices, p->choice_total);
+    swarmin__visit_size(a, "x0_count", &p->x0_count, 0, SWARMIN_MAX_PARTICLES);
+    swarmin__visit_array(a, "x0", &p->x0, sw_product(p->x0_count, p->dim));
+    swarmin__visit_size(a, "constraint_count", &p->constraint_count, 0, SWARMIN_MAX_CONSTRAINTS);
+    swarmin__visit_array(a, "constraint_lower", &p->constraint_lower, p->constraint_count);
+    swarmin__visit_array(a, "constraint_upper", &p->constraint_upper, p->constraint_count);
 
     a->section = "options";
-    SW_VISIT_ENUM(a, o, method, SWARMIN_GIPSO);
-    SW_VISIT_ENUM(a, o, goal, SWARMIN_GLOBAL_MINIMA);
-    SW_VISIT_ENUM(a, o, history, SWARMIN_HISTORY_POSITIONS);
-    SW_VISIT_ENUM(a, o, topology, SWARMIN_TOPOLOGY_RANDOM);
-    SW_VISIT_ENUM(a, o, boundary, SWARMIN_BOUNDARY_RANDOM);
-#define WORD(field)       \
-    {                     \
-        #field, &o->field \
-    }
-    const struct {
-        const char *name;
-        void *word;
-    } words[] = {WORD(seed),
-                 WORD(threshold),
-                 WORD(batch),
-                 WORD(particles),
-                 WORD(inertia_start),
-                 WORD(inertia_end),
-                 WORD(c1),
-                 WORD(c2),
-                 WORD(vmax),
-                 WORD(final_particles),
-                 WORD(factor),
-                 WORD(r1),
-                 WORD(r2),
-                 WORD(c3),
-                 WORD(clump),
-                 WORD(expected),
-                 WORD(growth),
-                 WORD(stages),
-                 WORD(lattice),
-                 WORD(halton_start),
-                 WORD(c),
-                 WORD(insensitivity),
-                 WORD(radius)};
-#undef WORD
-    for (size_t i = 0; i < SW_COUNT(words); i++)
-        swarmin__visit_words(a, words[i].name, words[i].word, 1);
+    SW_VISIT_ENUM(a, "method", o->method, SWARMIN_GIPSO);
+    SW_VISIT_ENUM(a, "goal", o->goal, SWARMIN_GLOBAL_MINIMA);
+    SW_VISIT_ENUM(a, "history", o->history, SWARMIN_HISTORY_POSITIONS);
+    SW_VISIT_ENUM(a, "topology", o->topology, SWARMIN_TOPOLOGY_RANDOM);
+    SW_VISIT_ENUM(a, "boundary", o->boundary, SWARMIN_BOUNDARY_RANDOM);
+    swarmin__visit_word(a, "seed", &o->seed);
+    swarmin__visit_word(a, "threshold", &o->threshold);
+    swarmin__visit_word(a, "batch", &o->batch);
+    swarmin__visit_word(a, "particles", &o->particles);
+    swarmin__visit_word(a, "inertia_start", &o->inertia_start);
+    swarmin__visit_word(a, "inertia_end", &o->inertia_end);
+    swarmin__visit_word(a, "c1", &o->c1);
+    swarmin__visit_word(a, "c2", &o->c2);
+    swarmin__visit_word(a, "vmax", &o->vmax);
+    swarmin__visit_word(a, "final_particles", &o->final_particles);
+    swarmin__visit_word(a, "factor", &o->factor);
+    swarmin__visit_word(a, "r1", &o->r1);
+    swarmin__visit_word(a, "r2", &o->r2);
+    swarmin__visit_word(a, "c3", &o->c3);
+    swarmin__visit_word(a, "clump", &o->clump);
+    swarmin__visit_word(a, "expected", &o->expected);
+    swarmin__visit_word(a, "growth", &o->growth);
+    swarmin__visit_word(a, "stages", &o->stages);
+    swarmin__visit_word(a, "lattice", &o->lattice);
+    swarmin__visit_word(a, "halton_start", &o->halton_start);
+    swarmin__visit_word(a, "c", &o->c);
+    swarmin__visit_word(a, "insensitivity", &o->insensitivity);
+    swarmin__visit_word(a, "radius", &o->radius);
 }
 
 static void visit_limits(swarmin_options *o, sw_archive *a) {
     a->section = "limits";
-    SW_VISIT_WORDS(a, o, maxfev);
-    SW_VISIT_WORDS(a, o, maxiter);
-    SW_VISIT_WORDS(a, o, maxtime);
-    SW_VISIT_WORDS(a, o, target);
-    SW_VISIT_WORDS(a, o, tol);
+    swarmin__visit_word(a, "maxfev", &o->maxfev);
+    swarmin__visit_word(a, "maxiter", &o->maxiter);
+    swarmin__visit_word(a, "maxtime", &o->maxtime);
+    swarmin__visit_word(a, "target", &o->target);
+    swarmin__visit_word(a, "tol", &o->tol);
 }
 
 static void visit_account(sw_run *run, sw_archive *a) {
     a->section = "run";
-    SW_VISIT_COUNTER(a, run, nfev);
-    SW_VISIT_COUNTER(a, run, rounds);
-    SW_VISIT_COUNTER(a, run, rejected);
-    SW_VISIT_COUNTER(a, run, rejected_in_a_row);
-    SW_VISIT_COUNTER(a, run, anchored);
-    SW_VISIT_ARRAY(a, run, anchor, run->space.n);
-    SW_VISIT_ENUM(a, run, stop, SWARMIN_STOP_CALLBACK);
-    SW_VISIT_ENUM(a, run, verdict, SWARMIN_STOP_CALLBACK);
-    SW_VISIT_ENUM(a, run, benchmark, SW_BENCHMARK_END - 1);
+    swarmin__visit_counter(a, "nfev", &run->nfev);
+    swarmin__visit_counter(a, "rounds", &run->rounds);
+    swarmin__visit_counter(a, "rejected", &run->rejected);
+    swarmin__visit_counter(a, "rejected_in_a_row", &run->rejected_in_a_row);
+    swarmin__visit_counter(a, "anchored", &run->anchored);
+    swarmin__visit_array(a, "anchor", &run->anchor, run->space.n);
+    SW_VISIT_ENUM(a, "stop", run->stop, SWARMIN_STOP_CALLBACK);
+    SW_VISIT_ENUM(a, "verdict", run->verdict, SWARMIN_STOP_CALLBACK);
+    SW_VISIT_ENUM(a, "benchmark", run->benchmark, SW_BENCHMARK_END - 1);
     double elapsed = run->stop ? run->elapsed : swarmin__now() - run->started;
-    swarmin__visit_words(a, "elapsed", &elapsed, 1);
+    swarmin__visit_word(a, "elapsed", &elapsed);
     if (sw_reading(a)) {
         run->elapsed = sw_clamp(elapsed, 0, 1e15);
         run->started = swarmin__now() - run->elapsed;
@@ -105,12 +95,12 @@ static void visit_account(sw_run *run, sw_archive *a) {
 
     sw_best *best = &run->best;
     a->section = "best";
-    SW_VISIT_FLAG(a, best, known);
-    SW_VISIT_WORDS(a, best, score);
-    SW_VISIT_WORDS(a, best, value);
-    SW_VISIT_WORDS(a, best, violation);
-    SW_VISIT_ARRAY(a, best, x, run->space.dim);
-    SW_VISIT_ARRAY(a, best, position, run->space.n);
+    swarmin__visit_flag(a, "known", &best->known);
+    swarmin__visit_word(a, "score", &best->score);
+    swarmin__visit_word(a, "value", &best->value);
+    swarmin__visit_word(a, "violation", &best->violation);
+    swarmin__visit_array(a, "x", &best->x, run->space.dim);
+    swarmin__visit_array(a, "position", &best->position, run->space.n);
 }
 
 static bool rows_in_box(const sw_space *space, const double *rows, size_t first, size_t end) {
@@ -137,27 +127,28 @@ static void visit_pending(sw_run *run, sw_archive *a) {
     size_t count = run->batch.count;
     bool constrained = run->constraints.count > 0;
     a->section = "pending";
-    SW_VISIT_FLAG(a, p, open);
+    swarmin__visit_flag(a, "open", &p->open);
     if (!p->open) return;
-    SW_VISIT_FLAG(a, p, generated);
-    SW_VISIT_FLAG(a, p, staged);
-    SW_VISIT_FLAG(a, p, asked);
-    SW_VISIT_SIZE(a, p, screened, 0, count);
-    SW_VISIT_SIZE(a, p, wanted, constrained ? 0 : count, constrained ? p->screened : count);
-    SW_VISIT_SIZE(a, p, told, 0, p->staged || !constrained ? p->wanted : 0);
+    swarmin__visit_flag(a, "generated", &p->generated);
+    swarmin__visit_flag(a, "staged", &p->staged);
+    swarmin__visit_flag(a, "asked", &p->asked);
+    swarmin__visit_size(a, "screened", &p->screened, 0, count);
+    swarmin__visit_size(a, "wanted", &p->wanted, constrained ? 0 : count,
+                        constrained ? p->screened : count);
+    swarmin__visit_size(a, "told", &p->told, 0, p->staged || !constrained ? p->wanted : 0);
     swarmin__require(a, "open",
                      count > 0 && (p->staged || !p->asked) && (p->generated || !p->staged));
     swarmin__require(a, "generated",
                      p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
     size_t rows = p->staged || constrained ? p->wanted : 0;
-    SW_VISIT_ARRAY(a, p, rows, rows * run->space.dim);
+    swarmin__visit_array(a, "rows", &p->rows, rows * run->space.dim);
     if (sw_reading(a) && sw_intact(a))
         swarmin__require(a, "rows",
                          rows_in_box(&run->space, p->rows, p->told, rows) && tiles_in_box(run));
     if (!constrained) return;
-    SW_VISIT_INDICES(a, p, origins, rows, count);
-    SW_VISIT_ARRAY(a, p, violations, rows);
-    SW_VISIT_ARRAY(a, p, values, rows);
+    swarmin__visit_indices(a, "origins", &p->origins, rows, count);
+    swarmin__visit_array(a, "violations", &p->violations, rows);
+    swarmin__visit_array(a, "values", &p->values, rows);
 }
 
 static void visit_state(sw_run *run, sw_archive *a) {

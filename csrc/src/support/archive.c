@@ -107,8 +107,9 @@ static unsigned char *append(sw_archive *archive, const char *name, size_t count
     return record + 1 + length + 8;
 }
 
-/* Looks for a record from `at` on, passing over those that this release does not know. */
-static const unsigned char *search(sw_archive *archive, size_t at, const char *name, size_t count) {
+/* Looks for a record from `at` on, passing over those that this release does not know. Returns
+ * where its words start, or 0. */
+static size_t search(const sw_archive *archive, size_t at, const char *name) {
     size_t section = strlen(archive->section), wanted = section + 1 + strlen(name);
     while (at < archive->length) {
         const unsigned char *record = archive->in + at;
@@ -116,23 +117,30 @@ static const unsigned char *search(sw_archive *archive, size_t at, const char *n
         if (archive->length - at < head) break;
         uint64_t words = get(record + head - 8, 8);
         if (words > (archive->length - at - head) / 8) break;
-        at += head + 8 * (size_t)words;
-        if (record[0] == wanted && words == count && record[1 + section] == '.' &&
+        if (record[0] == wanted && record[1 + section] == '.' &&
             memcmp(record + 1, archive->section, section) == 0 &&
-            memcmp(record + 2 + section, name, wanted - section - 1) == 0) {
-            archive->at = at;
-            return record + head;
-        }
+            memcmp(record + 2 + section, name, wanted - section - 1) == 0)
+            return at + head;
+        at += head + 8 * (size_t)words;
     }
-    return NULL;
+    return 0;
+}
+
+/* Records are mostly read in the order in which they were written. */
+static size_t locate(const sw_archive *archive, const char *name) {
+    size_t at = search(archive, archive->at, name);
+    return at ? at : search(archive, HEADER, name);
+}
+
+bool swarmin__has_record(const sw_archive *archive, const char *name) {
+    return !sw_reading(archive) || locate(archive, name);
 }
 
 static const unsigned char *find(sw_archive *archive, const char *name, size_t count) {
-    if (!sw_intact(archive)) return NULL;
-    const unsigned char *words = search(archive, archive->at, name, count);
-    if (!words) words = search(archive, HEADER, name, count);
-    swarmin__require(archive, name, words != NULL);
-    return words;
+    size_t at = sw_intact(archive) ? locate(archive, name) : 0;
+    if (!swarmin__require(archive, name, at && get(archive->in + at - 8, 8) == count)) return NULL;
+    archive->at = at + 8 * count;
+    return archive->in + at;
 }
 
 static void decode(const unsigned char *from, void *words, size_t count) {
@@ -154,6 +162,21 @@ void swarmin__visit_words(sw_archive *archive, const char *name, void *words, si
         memcpy(&word, (char *)words + 8 * i, 8);
         put(to + 8 * i, word, 8);
     }
+}
+
+void swarmin__visit_word(sw_archive *archive, const char *name, void *word) {
+    swarmin__visit_words(archive, name, word, 1);
+}
+
+void swarmin__visit_fields(sw_archive *archive, const char *name, double *const *fields,
+                           size_t count) {
+    if (sw_reading(archive)) {
+        const unsigned char *from = find(archive, name, count);
+        for (size_t i = 0; from && i < count; i++) decode(from + 8 * i, fields[i], 1);
+        return;
+    }
+    unsigned char *to = append(archive, name, count);
+    for (size_t i = 0; to && i < count; i++) put(to + 8 * i, sw_bits(*fields[i]), 8);
 }
 
 /* Returns whether a value was read, and is in range. */
@@ -210,6 +233,18 @@ void swarmin__visit_indices(sw_archive *archive, const char *name, size_t **slot
         if (!swarmin__require(archive, name, index < end)) return;
         (*slot)[i] = (size_t)index;
     }
+}
+
+void swarmin__visit_bytes(sw_archive *archive, const char *name, uint8_t **slot, size_t count,
+                          uint8_t last) {
+    if (!sw_reading(archive)) {
+        unsigned char *to = append(archive, name, count);
+        for (size_t i = 0; to && i < count; i++) put(to + 8 * i, (*slot)[i], 8);
+        return;
+    }
+    const unsigned char *from = find_with_room(archive, name, slot, count, 1);
+    for (size_t i = 0; from && i < count; i++)
+        if (swarmin__require(archive, name, get(from + 8 * i, 8) <= last)) (*slot)[i] = from[8 * i];
 }
 
 bool swarmin__archives_differ(const unsigned char *a, size_t a_length, const unsigned char *b,

@@ -1,8 +1,9 @@
 /* The named records of saved state; docs/checkpoints.md has the format.
  *
- * Each part of a run has one visit function that names its fields, and serves to measure, write and
- * read them. Reading trusts nothing: a count or index must lie within the limits that the visit
- * gives. The first fault ends the reading, and leaves the remaining fields as they were.
+ * Each part of a run has one visit function that names its records, and serves to measure, write
+ * and read them. A record's name belongs to the format and never changes, whatever its field is
+ * called. Reading trusts nothing: a count or index must lie within the limits that the visit gives.
+ * The first fault ends the reading, and leaves the remaining fields as they were.
  */
 #ifndef SWARMIN_ARCHIVE_H
 #define SWARMIN_ARCHIVE_H
@@ -36,7 +37,16 @@ bool swarmin__require(sw_archive *archive, const char *name, bool condition);
 
 void swarmin__require_memory(sw_archive *archive, bool obtained);
 
+/* A missing record is damage, unless its visit is guarded by this: the field then keeps its
+ * default. Guard every record that an earlier release did not write. Always true when writing. */
+bool swarmin__has_record(const sw_archive *archive, const char *name);
+
+/* A word is a double or a 64-bit integer. `fields` gathers the words of one record from anywhere,
+ * so that the format does not depend on the layout of a struct. */
+void swarmin__visit_word(sw_archive *archive, const char *name, void *word);
 void swarmin__visit_words(sw_archive *archive, const char *name, void *words, size_t count);
+void swarmin__visit_fields(sw_archive *archive, const char *name, double *const *fields,
+                           size_t count);
 void swarmin__visit_size(sw_archive *archive, const char *name, size_t *value, size_t low,
                          size_t high);
 void swarmin__visit_counter(sw_archive *archive, const char *name, int64_t *value);
@@ -46,24 +56,15 @@ void swarmin__visit_flag(sw_archive *archive, const char *name, bool *value);
 void swarmin__visit_array(sw_archive *archive, const char *name, void *slot, size_t count);
 void swarmin__visit_indices(sw_archive *archive, const char *name, size_t **slot, size_t count,
                             size_t end);
+void swarmin__visit_bytes(sw_archive *archive, const char *name, uint8_t **slot, size_t count,
+                          uint8_t last);
 
-/* The record takes the field's name, so renaming a field means keeping its old name here. */
-#define SW_VISIT_WORDS(archive, owner, field) \
-    swarmin__visit_words(archive, #field, &(owner)->field, sizeof((owner)->field) / 8)
-#define SW_VISIT_SIZE(archive, owner, field, low, high) \
-    swarmin__visit_size(archive, #field, &(owner)->field, low, high)
-#define SW_VISIT_COUNTER(archive, owner, field) \
-    swarmin__visit_counter(archive, #field, &(owner)->field)
-#define SW_VISIT_FLAG(archive, owner, field) swarmin__visit_flag(archive, #field, &(owner)->field)
-#define SW_VISIT_ARRAY(archive, owner, field, count) \
-    swarmin__visit_array(archive, #field, &(owner)->field, count)
-#define SW_VISIT_INDICES(archive, owner, field, count, end) \
-    swarmin__visit_indices(archive, #field, &(owner)->field, count, end)
-#define SW_VISIT_ENUM(archive, owner, field, last)                    \
-    do {                                                              \
-        size_t sw_value = (size_t)(owner)->field;                     \
-        swarmin__visit_size(archive, #field, &sw_value, 0, last);     \
-        if (sw_reading(archive)) (owner)->field = (unsigned)sw_value; \
+/* An enumeration whose values run from 0 to `last`. */
+#define SW_VISIT_ENUM(archive, name, field, last)               \
+    do {                                                        \
+        size_t sw_value = (size_t)(field);                      \
+        swarmin__visit_size(archive, name, &sw_value, 0, last); \
+        if (sw_reading(archive)) (field) = (unsigned)sw_value;  \
     } while (0)
 
 /* Given two finished archives, names the first record in which they differ, if there is one. */

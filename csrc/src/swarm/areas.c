@@ -43,11 +43,11 @@ void swarmin__solutions_add(const sw_run *run, sw_solutions *s, size_t index) {
 
 void swarmin__solutions_visit(const sw_run *run, sw_solutions *s, sw_archive *archive) {
     archive->section = "solutions";
-    SW_VISIT_SIZE(archive, s, count, 0, SIZE_MAX / 16);
-    SW_VISIT_SIZE(archive, s, merged, 0, s->count);
-    SW_VISIT_ARRAY(archive, s, x, sw_product(s->count, run->space.dim));
-    SW_VISIT_ARRAY(archive, s, value, s->count);
-    SW_VISIT_ARRAY(archive, s, round, s->count);
+    swarmin__visit_size(archive, "count", &s->count, 0, SIZE_MAX / 16);
+    swarmin__visit_size(archive, "merged", &s->merged, 0, s->count);
+    swarmin__visit_array(archive, "x", &s->x, sw_product(s->count, run->space.dim));
+    swarmin__visit_array(archive, "value", &s->value, s->count);
+    swarmin__visit_array(archive, "round", &s->round, s->count);
 }
 
 /* Equation 4. The default radius is a share of each variable's own range. */

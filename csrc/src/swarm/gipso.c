@@ -167,17 +167,17 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     gipso *g = state;
     const swarmin_options *options = &run->options;
     archive->section = "gipso";
-    SW_VISIT_SIZE(archive, g, stage, 0, (size_t)options->stages);
+    swarmin__visit_size(archive, "stage", &g->stage, 0, (size_t)options->stages);
     size_t grown = (size_t)options->particles + g->stage * (size_t)options->growth;
-    SW_VISIT_SIZE(archive, g, count, 0, grown);
+    swarmin__visit_size(archive, "count", &g->count, 0, grown);
     swarmin__require(archive, "count", g->count == grown || (!g->count && !g->stage));
-    SW_VISIT_ARRAY(archive, g, position, g->count * g->n);
-    SW_VISIT_ARRAY(archive, g, velocity, g->count * g->n);
-    SW_VISIT_ARRAY(archive, g, best, g->count * g->n);
-    SW_VISIT_ARRAY(archive, g, local, g->count * g->n);
-    SW_VISIT_ARRAY(archive, g, score, g->count);
-    SW_VISIT_ARRAY(archive, g, best_score, g->count);
-    SW_VISIT_ARRAY(archive, g, local_score, g->count);
+    swarmin__visit_array(archive, "position", &g->position, g->count * g->n);
+    swarmin__visit_array(archive, "velocity", &g->velocity, g->count * g->n);
+    swarmin__visit_array(archive, "best", &g->best, g->count * g->n);
+    swarmin__visit_array(archive, "local", &g->local, g->count * g->n);
+    swarmin__visit_array(archive, "score", &g->score, g->count);
+    swarmin__visit_array(archive, "best_score", &g->best_score, g->count);
+    swarmin__visit_array(archive, "local_score", &g->local_score, g->count);
     if (options->goal == SWARMIN_BEST_POINT) return;
     swarmin__solutions_visit(run, &g->solutions, archive);
     if (sw_reading(archive) && sw_intact(archive))

@@ -95,12 +95,12 @@ static void after_move(sw_run *run, sw_swarm *swarm) {
 static void visit(sw_swarm *swarm, sw_archive *archive) {
     earlier_bests *store = swarm->part_state;
     archive->section = "earlier_bests";
-    SW_VISIT_SIZE(archive, store, count, 0, store->capacity);
-    SW_VISIT_SIZE(archive, store, spacing, 1, SIZE_MAX >> 8);
-    SW_VISIT_SIZE(archive, store, distinct, 0, store->count);
-    SW_VISIT_INDICES(archive, store, row, store->count, store->distinct);
-    SW_VISIT_ARRAY(archive, store, points, store->distinct * swarm->particles.dim);
-    SW_VISIT_WORDS(archive, store, correction);
+    swarmin__visit_size(archive, "count", &store->count, 0, store->capacity);
+    swarmin__visit_size(archive, "spacing", &store->spacing, 1, SIZE_MAX >> 8);
+    swarmin__visit_size(archive, "distinct", &store->distinct, 0, store->count);
+    swarmin__visit_indices(archive, "row", &store->row, store->count, store->distinct);
+    swarmin__visit_array(archive, "points", &store->points, store->distinct * swarm->particles.dim);
+    swarmin__visit_word(archive, "correction", &store->correction);
 }
 
 /* The paper states no inertia, walls or first velocity. */

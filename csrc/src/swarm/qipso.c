@@ -43,9 +43,9 @@ static void replace_worst(sw_run *run, sw_swarm *swarm) {
 
 static void visit(sw_swarm *swarm, sw_archive *archive) {
     archive->section = "child";
-    SW_VISIT_SIZE(archive, &swarm->aside, count, 0, 1);
-    SW_VISIT_ARRAY(archive, &swarm->aside, positions, swarm->particles.dim);
-    SW_VISIT_ARRAY(archive, &swarm->aside, scores, 1);
+    swarmin__visit_size(archive, "count", &swarm->aside.count, 0, 1);
+    swarmin__visit_array(archive, "positions", &swarm->aside.positions, swarm->particles.dim);
+    swarmin__visit_array(archive, "scores", &swarm->aside.scores, 1);
 }
 
 static void set_defaults(swarmin_options *options) {

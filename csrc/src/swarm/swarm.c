@@ -142,17 +142,17 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     sw_particles *particles = &swarm->particles;
     size_t n = run->space.n, most = (size_t)run->options.particles;
     archive->section = "swarm";
-    SW_VISIT_SIZE(archive, swarm, count, swarm->part->before_move ? 1 : most, most);
+    swarmin__visit_size(archive, "count", &swarm->count, swarm->part->before_move ? 1 : most, most);
     size_t lanes = sw_padded(swarm->count);
-    SW_VISIT_ARRAY(archive, particles, position, lanes * n);
-    SW_VISIT_ARRAY(archive, particles, velocity, lanes * n);
-    SW_VISIT_ARRAY(archive, particles, best, lanes * n);
-    SW_VISIT_ARRAY(archive, particles, best_score, lanes);
-    SW_VISIT_ARRAY(archive, particles, streams, lanes * SW_STREAM_WORDS);
-    SW_VISIT_ARRAY(archive, swarm, score, lanes);
-    SW_VISIT_ARRAY(archive, swarm, leader, n);
-    SW_VISIT_WORDS(archive, swarm, leader_score);
-    SW_VISIT_WORDS(archive, &swarm->motion, inertia);
+    swarmin__visit_array(archive, "position", &particles->position, lanes * n);
+    swarmin__visit_array(archive, "velocity", &particles->velocity, lanes * n);
+    swarmin__visit_array(archive, "best", &particles->best, lanes * n);
+    swarmin__visit_array(archive, "best_score", &particles->best_score, lanes);
+    swarmin__visit_array(archive, "streams", &particles->streams, lanes * SW_STREAM_WORDS);
+    swarmin__visit_array(archive, "score", &swarm->score, lanes);
+    swarmin__visit_array(archive, "leader", &swarm->leader, n);
+    swarmin__visit_word(archive, "leader_score", &swarm->leader_score);
+    swarmin__visit_word(archive, "inertia", &swarm->motion.inertia);
     if (swarm->part->visit) swarm->part->visit(swarm, archive);
     if (sw_reading(archive) && sw_intact(archive)) steer(run, swarm);
 }
