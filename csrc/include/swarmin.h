@@ -268,6 +268,18 @@ SWARMIN_API swarmin_status swarmin_tell(swarmin_optimizer *optimizer, const doub
 SWARMIN_API swarmin_status swarmin_tell_some(swarmin_optimizer *optimizer, const double *values,
                                              size_t count, swarmin_error *error);
 
+/* As swarmin_ask, with an id for each point; `ids` may be NULL. Ids count a run's evaluations from
+ * 0. Both arrays stay valid until the next ask or run, so the points can be told one by one. */
+SWARMIN_API swarmin_status swarmin_ask_with_ids(swarmin_optimizer *optimizer, const double **points,
+                                                const int64_t **ids, size_t *count,
+                                                swarmin_error *error);
+
+/* Takes values for any of the points that wait, in any order. The order does not change the course
+ * of the run. If one id is refused, no value is taken. */
+SWARMIN_API swarmin_status swarmin_tell_by_id(swarmin_optimizer *optimizer, const int64_t *ids,
+                                              const double *values, size_t count,
+                                              swarmin_error *error);
+
 /* Ends a run that is still going, with SWARMIN_STOP_CALLBACK. */
 SWARMIN_API void swarmin_request_stop(swarmin_optimizer *optimizer);
 

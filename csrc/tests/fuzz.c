@@ -56,6 +56,17 @@ static void tell_anything(sw_run *run, input *in) {
     (count % 2 ? swarmin_tell : swarmin_tell_some)(run, values, count, NULL);
 }
 
+static void tell_any_ids(sw_run *run, input *in) {
+    int64_t ids[4];
+    double values[4];
+    size_t count = take(in) % 5;
+    for (size_t i = 0; i < count; i++) {
+        ids[i] = run->evaluations.first_id - 1 + take(in) % 40;
+        values[i] = take_real(in);
+    }
+    swarmin_tell_by_id(run, ids, values, count, NULL);
+}
+
 static void fuzz_checkpoint(const uint8_t *data, size_t size) {
     uint8_t *bytes = malloc(size);
     memcpy(bytes, data, size);
@@ -103,7 +114,8 @@ static void fuzz_calls(input *in) {
     for (int calls = 0; calls < 40 && in->at < in->end; calls++) {
         uint8_t call = take(in) % 8;
         if (call < 2) advance(run, 1 + take(in) % 64, call);
-        if (call == 2 || call == 3) tell_anything(run, in);
+        if (call == 2) tell_anything(run, in);
+        if (call == 3) tell_any_ids(run, in);
         if (call == 4) swarmin_request_stop(run);
         if (call == 5)
             tamper(&s.options, lower, upper, in), swarmin_set_limits(run, &s.options, NULL);

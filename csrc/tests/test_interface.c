@@ -71,6 +71,38 @@ static void test_calls_out_of_turn(void) {
     swarmin_destroy(optimizer);
 }
 
+static void test_telling_by_id(void) {
+    scenario s;
+    swarmin_optimizer *optimizer;
+    const double *points, values[30] = {0};
+    const int64_t *ids, twice[] = {3, 5, 3}, past_budget = 20, last_two[] = {19, 18}, negative = -1;
+    double first[5];
+    size_t count;
+    get_scenario(6, &s);
+    s.options.maxfev = 20;
+    OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
+    FAILS(swarmin_tell_by_id(optimizer, twice, values, 1, &error), SWARMIN_ERROR_ORDER,
+          "ask first");
+    OK(swarmin_ask_with_ids(optimizer, &points, &ids, &count, NULL));
+    CHECK(count == 20 && ids[0] == 0 && ids[19] == 19);
+    sw_copy(first, points, 5);
+    REFUSED(swarmin_tell_by_id(optimizer, twice, values, 3, &error), "id 3");
+    REFUSED(swarmin_tell_by_id(optimizer, &past_budget, values, 1, &error), "id 20");
+    REFUSED(swarmin_tell_by_id(optimizer, &negative, values, 1, &error), "id -1");
+    REFUSED(swarmin_tell_by_id(optimizer, NULL, values, 1, &error), "NULL");
+    CHECK(swarmin_get_result(optimizer)->nfev == 0);
+
+    OK(swarmin_tell_by_id(optimizer, last_two, values, 2, NULL));
+    REFUSED(swarmin_tell_by_id(optimizer, last_two, values, 1, &error), "id 19");
+    OK(swarmin_ask(optimizer, &points, &count, NULL));
+    CHECK(count == 18);
+    OK(swarmin_tell(optimizer, values, 18, NULL));
+    /* All values tie, so the best point is the first asked for, and not the first told. */
+    const swarmin_result *result = swarmin_get_result(optimizer);
+    CHECK(result->stop == SWARMIN_STOP_MAXFEV && memcmp(result->x, first, sizeof first) == 0);
+    swarmin_destroy(optimizer);
+}
+
 static void test_new_limits_are_checked_like_the_first(void) {
     scenario s;
     swarmin_optimizer *optimizer;
@@ -108,6 +140,7 @@ int main(void) {
     CHECK(strcmp(swarmin_version(), SWARMIN_VERSION) == 0);
     test_bad_arguments();
     test_calls_out_of_turn();
+    test_telling_by_id();
     test_new_limits_are_checked_like_the_first();
     test_an_interrupted_constraint_leaves_no_trace();
     return 0;

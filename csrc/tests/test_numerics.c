@@ -1,4 +1,5 @@
 /* The core's own numerics, each against a direct statement of what it should give. */
+#include "../src/kernels/kernels.h"
 #include "../src/minima/kd_tree.h"
 #include "../src/problem/qp.h"
 #include "../src/support/random.h"

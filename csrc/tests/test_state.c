@@ -1,4 +1,5 @@
-/* A run that is stepped in pieces, and saved and loaded between them, equals an unbroken one. */
+/* A run that is told in pieces and in any order, and saved and loaded between them, equals an
+ * unbroken one. */
 #include "../src/support/random.h"
 #include "scenarios.h"
 
@@ -14,18 +15,36 @@ static swarmin_optimizer *reload(const scenario *s, swarmin_optimizer *optimizer
     return optimizer;
 }
 
+static double value_at(const scenario *s, const double *x) {
+    if (s->objective.point) return rugged(s->problem.dim, x, NULL);
+    double value;
+    OK(swarmin_benchmark_evaluate(s->objective.benchmark, 1, s->problem.dim, x, &value, 0, 0,
+                                  NULL));
+    return value;
+}
+
 static void tell_a_few(const scenario *s, swarmin_optimizer *optimizer, size_t most) {
     const double *points;
     double values[64];
-    size_t count, dim = s->problem.dim;
+    size_t count;
     OK(swarmin_ask(optimizer, &points, &count, NULL));
     count = sw_min_size(count, most);
-    for (size_t i = 0; s->objective.point && i < count; i++)
-        values[i] = rugged(dim, points + i * dim, NULL);
-    if (s->objective.benchmark)
-        OK(swarmin_benchmark_evaluate(s->objective.benchmark, count, dim, points, values, 0, 0,
-                                      NULL));
+    for (size_t i = 0; i < count; i++) values[i] = value_at(s, points + i * s->problem.dim);
     OK(swarmin_tell_some(optimizer, values, count, NULL));
+}
+
+/* Tells about half of the points, from the last to the first. */
+static void tell_out_of_order(const scenario *s, swarmin_optimizer *optimizer,
+                              sw_random *generator) {
+    const double *points;
+    const int64_t *ids;
+    size_t count;
+    OK(swarmin_ask_with_ids(optimizer, &points, &ids, &count, NULL));
+    for (size_t i = count; i-- > 0;) {
+        if (sw_below(generator, 2)) continue;
+        double value = value_at(s, points + i * s->problem.dim);
+        OK(swarmin_tell_by_id(optimizer, ids + i, &value, 1, NULL));
+    }
 }
 
 int main(void) {
@@ -37,8 +56,11 @@ int main(void) {
         while (!swarmin_done(optimizer)) {
             bool small = s.problem.dim < 100 && s.options.history != SWARMIN_HISTORY_POSITIONS;
             if (!sw_below(&generator, small ? 2 : 8)) optimizer = reload(&s, optimizer);
-            if (sw_below(&generator, 2))
+            size_t way = sw_below(&generator, 3);
+            if (way == 0)
                 tell_a_few(&s, optimizer, sw_below(&generator, 64));
+            else if (way == 1)
+                tell_out_of_order(&s, optimizer, &generator);
             else
                 OK(swarmin_run_for(optimizer, &s.objective, 1 + (int64_t)sw_below(&generator, 9),
                                    INFINITY, NULL));

@@ -37,6 +37,43 @@ static void test_one_run(scenario s) {
     swarmin_destroy(optimizer);
 }
 
+/* Each thread has its own, so its address tells the threads apart. */
+static _Thread_local char this_thread;
+
+/* Gives -1 on any thread but the caller's. */
+static double tells_its_thread(size_t dim, const double *x, void *callers_thread) {
+    slow_point(dim, x, NULL);
+    return callers_thread == &this_thread ? 0 : -1;
+}
+
+static int keep_least(size_t run, swarmin_optimizer *optimizer, void *least) {
+    (void)run;
+    *(double *)least = sw_min(swarmin_get_result(optimizer)->fun, *(double *)least);
+    return 0;
+}
+
+/* The target ends the run as soon as another thread has had a point, however late that is. */
+static void test_other_threads_do_some_of_the_work(void) {
+    scenario s;
+    swarmin_optimizer *optimizer;
+    get_scenario(6, &s);
+    s.options.particles = 1000;
+    s.options.maxfev = 200000;
+    s.options.target = -1;
+    s.objective.point = tells_its_thread;
+    s.objective.user = &this_thread;
+    s.objective.threads = 2;
+    OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
+    OK(swarmin_run(optimizer, &s.objective, NULL));
+    CHECK(swarmin_get_result(optimizer)->fun == -1);
+    swarmin_destroy(optimizer);
+
+    double least = 0;
+    OK(swarmin_minimize_many(&s.problem, &s.options, &s.objective, 2, NULL, keep_least, &least,
+                             NULL));
+    CHECK(least == -1);
+}
+
 static int collect(size_t run, swarmin_optimizer *optimizer, void *hashes) {
     ((uint64_t *)hashes)[run] = fingerprint(optimizer);
     return 0;
@@ -66,6 +103,7 @@ static void test_many_runs(size_t threads) {
 int main(void) {
     scenario s;
     for (size_t number = 0; get_scenario(number, &s); number++) test_one_run(s);
+    test_other_threads_do_some_of_the_work();
     test_many_runs(1);
     test_many_runs(4);
     return 0;

@@ -43,7 +43,11 @@ class Native:
 @final
 class Run:
     def __init__(
-        self, problem: tuple[Any, ...], settings: dict[str, Any] | None, saved: bytes | None = None
+        self,
+        problem: tuple[Any, ...],
+        settings: dict[str, Any] | None,
+        saved: bytes | None = None,
+        tuning: dict[str, float] | None = None,
     ) -> None: ...
     @property
     def done(self) -> bool: ...

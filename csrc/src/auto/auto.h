@@ -1,23 +1,27 @@
-/* The default method. A "phase" is a kind of search, and a "tactic" a way of starting one. Tactics
- * take turns, each with a share of the budget that grows while it is the one making gains. */
+/* The default method's state. A phase is a kind of search, and a strategy a way of starting one.
+ * Strategies take turns, and a turn ends with a polish of whatever it gained. */
 #ifndef SWARMIN_AUTO_H
 #define SWARMIN_AUTO_H
 
-#include "../local/quasi_newton.h"
-#include "cmaes.h"
-#include "coordinate_search.h"
-#include "rotated_pso.h"
+#include "agreement.h"
 
-enum { SW_SAMPLE, SW_DESCENT, SW_SCAN, SW_GAUSSIAN, SW_FLOCK };
-
+/* The numbers of both are saved, so new ones go last. */
 enum {
-    SW_STARTS,  /* a descent from a new random point */
-    SW_SCANS,   /* a scan from the best point */
-    SW_GROWING, /* a Gaussian over the box, larger each time */
-    SW_HOPS,    /* a descent from the best point, with some coordinates shaken */
-    SW_LOCAL,   /* a small Gaussian about the best point */
-    SW_SWARMS,  /* a swarm over the box, larger each time */
-    SW_TACTICS
+    SW_LATIN_HYPERCUBE,
+    SW_QUASI_NEWTON,
+    SW_COORDINATE_SEARCH,
+    SW_CMAES,
+    SW_ROTATED_PSO,
+    SW_PHASES
+};
+enum {
+    SW_MULTISTART,
+    SW_COORDINATE_CYCLE,
+    SW_IPOP_CMAES,
+    SW_BASIN_HOPPING,
+    SW_LOCAL_CMAES,
+    SW_GROWING_PSO,
+    SW_STRATEGIES
 };
 
 typedef struct sw_account {
@@ -29,28 +33,13 @@ typedef struct sw_account {
 
 typedef struct sw_auto {
     sw_search search;
-    sw_descent descent;
-    sw_scan scan;
-    sw_gaussian gaussian;
-    sw_flock flock;
-    size_t phase, tactic;
-    sw_account accounts[SW_TACTICS];
+    sw_phase *phases[SW_PHASES];
+    size_t phase, strategy; /* under way */
+    sw_account accounts[SW_STRATEGIES];
+    int64_t turn_began; /* on search.spent */
     bool separable;
-    bool pinned; /* a restart has matched the best value itself */
-
-    /* When the current turn began */
-    int64_t spent_before;
-    double best_before, *position_before;
-
-    double scale; /* a typical difference between scores over the box */
-    /* Restarts that have ended on the best point, and elsewhere */
-    double agreements, population_agreements, disagreements, population_disagreements;
+    sw_agreement agreement;
+    double *position; /* scratch */
 } sw_auto;
-
-size_t swarmin__next_tactic(const sw_auto *a);
-void swarmin__start_tactic(sw_auto *a);
-
-/* Starts a descent from search.found. */
-void swarmin__start_descent(sw_auto *a);
 
 #endif

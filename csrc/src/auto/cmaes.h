@@ -1,41 +1,41 @@
-/* A population drawn from a learned Gaussian about its weighted mean, with step-size control. The
- * update is CMA-ES's, with negative weights; equation numbers are those of Hansen, "The CMA
- * Evolution Strategy: A Tutorial". A Cholesky factor stands in for the eigenvectors. */
+/* CMA-ES, with negative weights. Equation numbers are those of Hansen, "The CMA Evolution Strategy:
+ * A Tutorial". In many dimensions the covariance is diagonal, as in Ros and Hansen, "A Simple
+ * Modification in CMA-ES Achieving Linear Time and Space Complexity".
+ *
+ * Departures, each marked where it is made: a Cholesky factor stands in for the eigenvectors, the
+ * walls are mirrors, discrete coordinates are stirred, and repaired rows lose rank.
+ *
+ * Of sw_start it reads `size`, the population, and `radius`, the first sigma.
+ */
 #ifndef SWARMIN_CMAES_H
 #define SWARMIN_CMAES_H
 
 #include "stagnation.h"
 
 /* Derived from the population's size. */
-typedef struct sw_rates {
+typedef struct sw_cmaes_rates {
     double mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu, weight_sum;
-} sw_rates;
+} sw_cmaes_rates;
 
-typedef struct sw_gaussian {
-    bool dense;   /* otherwise `covariance` and `factor` are diagonals */
-    size_t count; /* the population */
+typedef struct sw_cmaes {
+    sw_phase phase;
+    bool dense;    /* otherwise `covariance` and `factor` are diagonals */
+    size_t lambda; /* the population */
     double *mean, sigma;
     double *covariance, *factor; /* C = factor' factor, as of the last factoring */
     double staleness;
-    double *sigma_path, *path;
-    double *normal, *step; /* z and y = z factor, a row for each of the population */
-    sw_stall stall;
+    double *p_sigma, *p_c; /* the evolution paths */
+    double *z, *y;         /* normal draws and y = z factor, a row for each of the population */
+    sw_stagnation stagnation;
 
-    sw_rates rates;
+    sw_cmaes_rates rates;
     double *rank_weights;
-    double *weights, *mean_normal, *mean_step; /* scratch */
-} sw_gaussian;
+    double *weights, *mean_z, *mean_y; /* scratch */
+} sw_cmaes;
 
-void swarmin__gaussian_create(sw_gaussian *g, sw_search *s);
-void swarmin__gaussian_visit(sw_gaussian *g, sw_search *s, sw_archive *archive);
+extern const sw_phase_type swarmin__cmaes_phase;
 
-/* The usual population for this many dimensions. */
-size_t swarmin__gaussian_usual_count(const sw_search *s);
-
-/* Starts about s->found. For `rival`, see sw_stall. */
-void swarmin__gaussian_start(sw_gaussian *g, sw_search *s, size_t count, double sigma,
-                             double rival);
-void swarmin__gaussian_propose(sw_gaussian *g, sw_search *s);
-bool swarmin__gaussian_absorb(sw_gaussian *g, sw_search *s);
+/* Equation 48, as a size of batch. */
+size_t swarmin__cmaes_default_size(const sw_search *s);
 
 #endif

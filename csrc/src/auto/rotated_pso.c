@@ -1,118 +1,140 @@
 #include "rotated_pso.h"
 
-#include "../swarm/swarm.h"
+#include "../swarm/parabola.h"
+#include "latin_hypercube.h"
+#include "principal_axes.h"
+#include "stagnation.h"
 
-#define INERTIA 0.4
-#define PULL 1.7
-#define SHRINKAGE 0.02 /* of the surplus particles, in each generation */
-#define PATIENCE 20
 #define LEAST_COUNT 4
 
-void swarmin__flock_create(sw_flock *f, sw_search *s) {
-    sw_pool *pool = &s->run->pool;
-    f->count = f->final_count = LEAST_COUNT;
-    double **arrays[] = {&f->velocity, &f->best, &f->offsets, &f->own, &f->social};
+/* The particles' positions are the phase's rows. */
+typedef struct swarm {
+    sw_phase phase;
+    size_t count, final_count;
+    double *velocity, *best, *best_score;
+    double *centre; /* the weighted mean of the better personal bests */
+    sw_axes axes;
+    sw_stagnation stagnation;
+    double *offsets, *own, *social, *weights; /* scratch */
+} swarm;
+
+static void create(sw_phase *phase) {
+    swarm *p = (swarm *)phase;
+    const sw_search *s = phase->search;
+    sw_pool *pool = s->context->pool;
+    p->count = p->final_count = LEAST_COUNT;
+    double **arrays[] = {&p->velocity, &p->best, &p->offsets, &p->own, &p->social};
     for (size_t i = 0; i < SW_COUNT(arrays); i++)
         *arrays[i] = sw_reals(pool, s->capacity * s->stride);
-    f->best_score = sw_reals(pool, s->capacity);
-    f->weights = sw_reals(pool, s->capacity);
-    f->centre = sw_reals(pool, s->stride);
-    swarmin__basis_create(&f->basis, s);
+    p->best_score = sw_reals(pool, s->capacity);
+    p->weights = sw_reals(pool, s->capacity);
+    p->centre = sw_reals(pool, s->stride);
+    swarmin__axes_create(&p->axes, s);
 }
 
-void swarmin__flock_visit(sw_flock *f, sw_search *s, sw_archive *archive) {
+static void visit(sw_phase *phase, sw_archive *archive) {
+    swarm *p = (swarm *)phase;
+    const sw_search *s = phase->search;
     archive->section = "flock";
-    swarmin__visit_size(archive, "count", &f->count, LEAST_COUNT, s->capacity);
-    swarmin__visit_size(archive, "final_count", &f->final_count, LEAST_COUNT, f->count);
-    swarmin__visit_array(archive, "velocity", &f->velocity, f->count * s->stride);
-    swarmin__visit_array(archive, "best", &f->best, f->count * s->stride);
-    swarmin__visit_array(archive, "best_score", &f->best_score, f->count);
-    swarmin__visit_array(archive, "centre", &f->centre, s->stride);
-    swarmin__stall_visit(&f->stall, archive);
-    swarmin__basis_visit(&f->basis, s, archive);
+    swarmin__visit_size(archive, "count", &p->count, LEAST_COUNT, s->capacity);
+    swarmin__visit_size(archive, "final_count", &p->final_count, LEAST_COUNT, p->count);
+    swarmin__visit_array(archive, "velocity", &p->velocity, p->count * s->stride);
+    swarmin__visit_array(archive, "best", &p->best, p->count * s->stride);
+    swarmin__visit_array(archive, "best_score", &p->best_score, p->count);
+    swarmin__visit_array(archive, "centre", &p->centre, s->stride);
+    swarmin__stagnation_visit(&p->stagnation, archive);
+    swarmin__axes_visit(&p->axes, archive);
 }
 
-void swarmin__flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count,
-                          double rival) {
-    swarmin__stall_start(&f->stall, rival);
-    f->final_count = sw_batch_size(s, sw_max_size(final_count, LEAST_COUNT));
-    f->count = sw_batch_size(s, sw_max_size(count, f->final_count));
-    sw_fill(f->velocity, 0, f->count * s->stride);
-    sw_fill(f->best_score, INFINITY, f->count);
-    swarmin__basis_reset(&f->basis, s);
+static void start(sw_phase *phase, const sw_start *start) {
+    swarm *p = (swarm *)phase;
+    const sw_search *s = phase->search;
+    swarmin__stagnation_start(&p->stagnation, start->incumbent);
+    p->final_count = sw_batch_size(s, sw_max_size(start->final_size, LEAST_COUNT));
+    p->count = sw_batch_size(s, sw_max_size(start->size, p->final_count));
+    sw_fill(p->velocity, 0, p->count * s->stride);
+    sw_fill(p->best_score, INFINITY, p->count);
+    swarmin__axes_reset(&p->axes);
 }
 
-/* Each particle's way to its own best, or to the best of itself and two others, in the basis. */
-static void find_ways(sw_flock *f, sw_search *s, bool social, double *ways) {
-    for (size_t i = 0; i < f->count; i++) {
+/* Each particle's way to its own best, or to the best of itself and two others, along the axes. */
+static void find_ways(swarm *p, sw_search *s, bool social, double *ways) {
+    for (size_t i = 0; i < p->count; i++) {
         size_t goal = i, a = i, b = i;
-        if (social) sw_two_others(&s->random, f->count, i, &a, &b);
-        goal = f->best_score[a] < f->best_score[goal] ? a : goal;
-        goal = f->best_score[b] < f->best_score[goal] ? b : goal;
-        const double *to = f->best + goal * s->stride, *from = sw_row(s, i);
-        for (size_t k = 0; k < s->stride; k++) f->offsets[i * s->stride + k] = to[k] - from[k];
+        if (social) sw_two_others(&s->random, p->count, i, &a, &b);
+        goal = p->best_score[a] < p->best_score[goal] ? a : goal;
+        goal = p->best_score[b] < p->best_score[goal] ? b : goal;
+        const double *to = p->best + goal * s->stride, *from = sw_row(&p->phase, i);
+        for (size_t k = 0; k < s->stride; k++) p->offsets[i * s->stride + k] = to[k] - from[k];
     }
-    swarmin__into_basis(&f->basis, s, f->offsets, f->count, ways);
+    swarmin__into_axes(&p->axes, p->offsets, p->count, ways);
 }
 
-static void move(sw_flock *f, sw_search *s) {
-    size_t size = f->count * s->stride;
-    double *factors = f->offsets;
-    find_ways(f, s, false, f->own);
-    find_ways(f, s, true, f->social);
-    s->kernels->uniforms(s->streams, size, factors);
-    for (size_t i = 0; i < size; i++) f->own[i] *= factors[i];
-    s->kernels->uniforms(s->streams, size, factors);
-    for (size_t i = 0; i < size; i++) f->own[i] = PULL * (f->own[i] + factors[i] * f->social[i]);
-    swarmin__out_of_basis(&f->basis, s, f->own, f->count, INERTIA, f->velocity);
+static void move(swarm *p, sw_search *s) {
+    size_t size = p->count * s->stride;
+    double *positions = p->phase.rows.positions, *factors = p->offsets;
+    double acceleration = p->phase.tuning->pso_acceleration;
+    find_ways(p, s, false, p->own);
+    find_ways(p, s, true, p->social);
+    s->context->kernels->uniforms(s->streams, size, factors);
+    for (size_t i = 0; i < size; i++) p->own[i] *= factors[i];
+    s->context->kernels->uniforms(s->streams, size, factors);
+    for (size_t i = 0; i < size; i++)
+        p->own[i] = acceleration * (p->own[i] + factors[i] * p->social[i]);
+    swarmin__out_of_axes(&p->axes, p->own, p->count, p->phase.tuning->pso_inertia, p->velocity);
     for (size_t i = 0; i < size; i++) {
         /* A particle that would leave the box goes halfway to the wall. */
-        double x = s->rows[i], next = x + f->velocity[i];
+        double x = positions[i], next = x + p->velocity[i];
         if (SW_UNLIKELY(!(next >= 0 && next <= 1))) {
             next = next > 1 ? (x + 1) / 2 : x / 2;
-            f->velocity[i] = next - x;
+            p->velocity[i] = next - x;
         }
-        s->rows[i] = next;
+        positions[i] = next;
     }
 }
 
 /* Pant et al.'s crossover, with personal bests for parents. The worst particle tries the child. */
-static void breed(sw_flock *f, sw_search *s) {
-    const double *score = f->best_score;
-    size_t a = swarmin__best_index(score, f->count), b, c,
-           worst = swarmin__worst_index(score, f->count);
-    sw_two_others(&s->random, f->count, a, &b, &c);
+static void breed(swarm *p, sw_search *s) {
+    const double *score = p->best_score;
+    size_t a = swarmin__best_index(score, p->count), b, c,
+           worst = swarmin__worst_index(score, p->count);
+    sw_two_others(&s->random, p->count, a, &b, &c);
     for (size_t k = 0; k < s->n; k++) {
-        const double *x = f->best + k;
+        const double *x = p->best + k;
         double vertex = sw_parabola_vertex(x[a * s->stride], score[a], x[b * s->stride], score[b],
                                            x[c * s->stride], score[c]);
-        sw_row(s, worst)[k] = sw_clamp(vertex, 0, 1);
-        f->velocity[worst * s->stride + k] = 0;
+        sw_row(&p->phase, worst)[k] = sw_clamp(vertex, 0, 1);
+        p->velocity[worst * s->stride + k] = 0;
     }
 }
 
 /* Drops the two worst particles, which keeps the batch even. */
-static void shrink(sw_flock *f, sw_search *s) {
-    for (int dropped = 0; dropped < 2 && f->count > f->final_count; dropped++) {
-        size_t worst = swarmin__worst_index(f->best_score, f->count), last = --f->count;
-        double *arrays[] = {s->rows, f->velocity, f->best};
+static void shrink(swarm *p, sw_search *s) {
+    for (int dropped = 0; dropped < 2 && p->count > p->final_count; dropped++) {
+        size_t worst = swarmin__worst_index(p->best_score, p->count), last = --p->count;
+        double *arrays[] = {p->phase.rows.positions, p->velocity, p->best};
         for (size_t i = 0; worst != last && i < SW_COUNT(arrays); i++)
             sw_copy(arrays[i] + worst * s->stride, arrays[i] + last * s->stride, s->stride);
-        f->best_score[worst] = f->best_score[last];
+        p->best_score[worst] = p->best_score[last];
     }
 }
 
-void swarmin__flock_propose(sw_flock *f, sw_search *s) {
-    if (!f->stall.generations) {
-        swarmin__propose_sample(s, f->count);
-        return;
+static size_t most_rows(const sw_phase *phase) { return ((const swarm *)phase)->count; }
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    (void)error;
+    swarm *p = (swarm *)phase;
+    sw_search *s = phase->search;
+    if (!p->stagnation.generations) {
+        swarmin__add_latin_hypercube(phase, p->count);
+        return SWARMIN_OK;
     }
-    double pairs =
-        SW_WITHOUT & SW_NO_SHRINKING ? 0 : SHRINKAGE * (double)(f->count - f->final_count) / 2;
-    for (size_t due = (size_t)(pairs + sw_uniform(&s->random)); due; due--) shrink(f, s);
-    move(f, s);
-    if (!(SW_WITHOUT & SW_NO_CROSSOVER)) breed(f, s);
-    s->count = f->count;
+    double pairs = phase->tuning->pso_shrinkage * (double)(p->count - p->final_count) / 2;
+    for (size_t due = (size_t)(pairs + sw_uniform(&s->random)); due; due--) shrink(p, s);
+    sw_add_rows(phase, p->count, SW_CANDIDATE);
+    move(p, s);
+    if (phase->tuning->pso_crossover) breed(p, s);
+    return SWARMIN_OK;
 }
 
 /* The weight of a rank in the better half: they fall evenly, and add up to 1. */
@@ -121,34 +143,46 @@ static double rank_weight(size_t rank, size_t half) {
 }
 
 /* The better half of the current positions, about the last centre. */
-static void learn_basis(sw_flock *f, sw_search *s) {
-    size_t half = f->count / 2;
-    swarmin__sort(s->scores, f->count, s->order);
+static void learn_axes(swarm *p, sw_search *s) {
+    size_t half = p->count / 2;
+    swarmin__sort(p->phase.rows.scores, p->count, s->order);
     for (size_t rank = 0; rank < half; rank++) {
-        double root = sqrt(rank_weight(rank, half)), *offset = f->offsets + rank * s->stride;
-        const double *row = sw_row(s, s->order[rank]);
-        for (size_t k = 0; k < s->stride; k++) offset[k] = root * (row[k] - f->centre[k]);
+        double root = sqrt(rank_weight(rank, half)), *offset = p->offsets + rank * s->stride;
+        const double *row = sw_row(&p->phase, s->order[rank]);
+        for (size_t k = 0; k < s->stride; k++) offset[k] = root * (row[k] - p->centre[k]);
     }
-    swarmin__basis_learn(&f->basis, s, f->offsets, half);
-    if ((size_t)f->stall.generations % (2 + s->n / 4) == 0) swarmin__basis_turn(&f->basis, s);
+    swarmin__axes_learn(&p->axes, p->offsets, half);
+    if ((size_t)p->stagnation.generations % (2 + s->n / 4) == 0) swarmin__axes_turn(&p->axes);
 }
 
-bool swarmin__flock_absorb(sw_flock *f, sw_search *s) {
-    size_t half = f->count / 2;
-    for (size_t i = 0; i < f->count; i++) {
-        if (!(s->scores[i] <= f->best_score[i])) continue;
-        f->best_score[i] = s->scores[i];
-        sw_copy(f->best + i * s->stride, sw_row(s, i), s->stride);
+static bool absorb(sw_phase *phase) {
+    swarm *p = (swarm *)phase;
+    sw_search *s = phase->search;
+    size_t half = p->count / 2;
+    for (size_t i = 0; i < p->count; i++) {
+        if (!(p->phase.rows.scores[i] <= p->best_score[i])) continue;
+        p->best_score[i] = p->phase.rows.scores[i];
+        sw_copy(p->best + i * s->stride, sw_row(&p->phase, i), s->stride);
     }
-    if (f->basis.learned && f->stall.generations) learn_basis(f, s);
+    if (p->axes.learned && p->stagnation.generations) learn_axes(p, s);
 
-    swarmin__sort(f->best_score, f->count, s->order);
-    for (size_t rank = 0; rank < f->count; rank++)
-        f->weights[s->order[rank]] = rank < half ? rank_weight(rank, half) : 0;
-    s->kernels->multiply(1, f->count, s->stride, f->weights, 0, 1, f->best, 0, f->centre);
+    swarmin__sort(p->best_score, p->count, s->order);
+    for (size_t rank = 0; rank < p->count; rank++)
+        p->weights[s->order[rank]] = rank < half ? rank_weight(rank, half) : 0;
+    s->context->kernels->multiply(1, p->count, s->stride, p->weights, 0, 1, p->best, 0, p->centre);
 
     size_t best = s->order[0], middle = s->order[half];
-    double size = sw_largest_gap(f->best + best * s->stride, f->best + middle * s->stride, s->n);
-    return swarmin__stalled(&f->stall, s, f->best_score[best], f->best_score[middle], size,
-                            PATIENCE);
+    double size = sw_largest_gap(p->best + best * s->stride, p->best + middle * s->stride, s->n);
+    sw_generation now = {p->best_score[best], p->best_score[middle], size};
+    return swarmin__has_stagnated(&p->stagnation, phase, now, phase->tuning->pso_patience);
 }
+
+const sw_phase_type swarmin__rotated_pso = {
+    .size = sizeof(swarm),
+    .create = create,
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};

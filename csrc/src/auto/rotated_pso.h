@@ -1,27 +1,18 @@
-/* The swarm phase: particles that draw their random factors along a learned basis, breed by the
- * quadratic crossover, and shrink in number by rank. Their positions are the search's rows. */
+/* The default method's swarm: PSO with a random topology, which breeds by the crossover of Pant,
+ * Thangaraj and Abraham and shrinks by rank like Maeda and Tsuda's (see swarm/qipso.c,
+ * reduction.c).
+ *
+ * Departures: the random factors are drawn along the swarm's principal axes, so correlated
+ * variables do not slow it; parents and deletions go by personal bests, and not by current
+ * positions; and a particle that would leave the box goes halfway to the wall.
+ *
+ * It starts all over the box. Of sw_start it reads `size` and `final_size`.
+ */
 #ifndef SWARMIN_ROTATED_PSO_H
 #define SWARMIN_ROTATED_PSO_H
 
-#include "principal_axes.h"
-#include "stagnation.h"
+#include "../method/phase.h"
 
-typedef struct sw_flock {
-    size_t count, final_count;
-    double *velocity, *best, *best_score;
-    double *centre; /* the weighted mean of the better personal bests */
-    sw_basis basis;
-    sw_stall stall;
-    double *offsets, *own, *social, *weights; /* scratch */
-} sw_flock;
-
-void swarmin__flock_create(sw_flock *f, sw_search *s);
-void swarmin__flock_visit(sw_flock *f, sw_search *s, sw_archive *archive);
-
-/* Starts all over the box. For `rival`, see sw_stall. */
-void swarmin__flock_start(sw_flock *f, sw_search *s, size_t count, size_t final_count,
-                          double rival);
-void swarmin__flock_propose(sw_flock *f, sw_search *s);
-bool swarmin__flock_absorb(sw_flock *f, sw_search *s);
+extern const sw_phase_type swarmin__rotated_pso;
 
 #endif

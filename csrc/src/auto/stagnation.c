@@ -1,39 +1,48 @@
 #include "stagnation.h"
 
-#define HOPELESS 300 /* spreads by which the rival leads */
+#define TOL_GENERATIONS 10 /* before tol can be met, as for the papers' swarms */
 
-void swarmin__stall_start(sw_stall *stall, double rival) {
-    *stall = (sw_stall){.rival = rival, .record_best = INFINITY, .record_middle = INFINITY};
+void swarmin__stagnation_start(sw_stagnation *s, double incumbent) {
+    *s =
+        (sw_stagnation){.incumbent = incumbent, .record_best = INFINITY, .record_middle = INFINITY};
 }
 
-void swarmin__stall_visit(sw_stall *stall, sw_archive *archive) {
-    swarmin__visit_word(archive, "rival", &stall->rival);
-    swarmin__visit_counter(archive, "generations", &stall->generations);
-    swarmin__visit_word(archive, "record_best", &stall->record_best);
-    swarmin__visit_word(archive, "record_middle", &stall->record_middle);
-    swarmin__visit_counter(archive, "since_record", &stall->since_record);
-    swarmin__visit_word(archive, "spread", &stall->spread);
+void swarmin__stagnation_visit(sw_stagnation *s, sw_archive *archive) {
+    swarmin__visit_word(archive, "rival", &s->incumbent);
+    swarmin__visit_counter(archive, "generations", &s->generations);
+    swarmin__visit_word(archive, "record_best", &s->record_best);
+    swarmin__visit_word(archive, "record_middle", &s->record_middle);
+    swarmin__visit_counter(archive, "since_record", &s->since_record);
+    swarmin__visit_word(archive, "spread", &s->spread);
 }
 
-bool swarmin__stalled(sw_stall *stall, sw_search *s, double best, double middle, double size,
-                      double patience) {
-    bool record = best < stall->record_best || middle < stall->record_middle;
-    double gain = stall->generations ? sw_max(stall->record_best - best, 0) : 0;
-    stall->generations++;
-    stall->size = size;
-    stall->since_record = record ? 0 : stall->since_record + 1;
-    stall->record_best = sw_min(best, stall->record_best);
-    stall->record_middle = sw_min(middle, stall->record_middle);
+static void note_generation(sw_stagnation *s, const sw_tuning *t, sw_generation now) {
+    bool record = now.best < s->record_best || now.middle < s->record_middle;
+    double gain = s->generations ? sw_max(s->record_best - now.best, 0) : 0;
+    s->generations++;
+    s->since_record = record ? 0 : s->since_record + 1;
+    s->record_best = sw_min(now.best, s->record_best);
+    s->record_middle = sw_min(now.middle, s->record_middle);
     /* Where half the population fails, the other half's gains must speak for it. */
-    double spread = sw_usable(middle) || !sw_usable(best) ? middle - best : fabs(best) + gain;
-    stall->spread = sw_max(sw_max(spread + gain, 0), sw_min(0.5 * stall->spread, DBL_MAX));
+    bool half_failed = !sw_usable(now.middle) && sw_usable(now.best);
+    double spread = half_failed ? fabs(now.best) + gain : now.middle - now.best;
+    s->spread = sw_max(sw_max(spread + gain, 0), sw_min(t->spread_decay * s->spread, DBL_MAX));
+}
+
+bool swarmin__has_stagnated(sw_stagnation *s, sw_phase *phase, sw_generation now, double patience) {
+    const sw_tuning *t = phase->tuning;
+    note_generation(s, t, now);
+    bool within_tol = now.extent < phase->search->context->options->tol &&
+                      s->generations > TOL_GENERATIONS && sw_usable(now.best);
+    phase->found.converged = within_tol && !(s->incumbent < phase->found.score - s->spread);
+    phase->found.extent = now.extent;
+    phase->found.spread = s->spread;
 
     /* A population that has seen no difference yet may be on one step of a stair. */
-    bool has_looked = stall->generations > 4 && (stall->spread > 0 || size > 0.1);
-    bool flat = has_looked && stall->spread <= sw_rounding(best);
-    bool within_tol = size < s->run->options.tol && stall->generations > 10 && sw_usable(best);
-    if (within_tol && !(stall->rival < s->found_score - stall->spread))
-        s->run->verdict = SWARMIN_STOP_CONVERGED;
-    bool hopeless = has_looked && sw_usable(best) && best - stall->rival > HOPELESS * stall->spread;
-    return flat || size < 1e-14 || hopeless || (double)stall->since_record > patience;
+    bool has_looked =
+        s->generations > t->least_generations && (s->spread > 0 || now.extent > t->flat_extent);
+    bool flat = has_looked && s->spread <= sw_rounding(now.best);
+    bool hopeless = has_looked && sw_usable(now.best) &&
+                    now.best - s->incumbent > t->hopeless_spreads * s->spread;
+    return flat || now.extent < t->least_extent || hopeless || (double)s->since_record > patience;
 }

@@ -1,145 +1,190 @@
-/* Which tactic of the default method goes next, and how each one starts. The numbers were tuned on
- * instances 1 to 5 of the BBOB suites. */
-#include "auto.h"
+#include "strategies.h"
 
-/* Swarms do better than Gaussians once some variables are discrete. */
-static double share_of(const sw_auto *a, size_t tactic) {
-    static const double shares[][SW_TACTICS] = {
-        {0.10, 0.04, 0.60, 0.05, 0.08, 0.13},
-        {0.08, 0.04, 0.15, 0.08, 0.05, 0.60},
-    };
-    static const unsigned parts[SW_TACTICS] = {SW_NO_DESCENT, SW_NO_SCAN,
-                                               SW_NO_GROWING, SW_NO_DESCENT | SW_NO_HOPS,
-                                               SW_NO_LOCAL,   SW_NO_SWARM};
-    const sw_space *space = a->search.space;
-    bool descends = tactic == SW_STARTS || tactic == SW_HOPS;
-    if (SW_WITHOUT & parts[tactic] || (descends && !space->continuous_count)) return 0;
-    return shares[space->continuous_count < space->n][tactic];
+#include "../local/quasi_newton.h"
+#include "cmaes.h"
+
+#define LEAST_GRID 4
+
+static const sw_tuning *tuning_of(const sw_auto *a) { return a->search.context->tuning; }
+
+static bool is_mixed(const sw_auto *a) {
+    return a->search.context->space->continuous_count < a->search.n;
 }
 
-static double evaluations_left(const sw_auto *a) {
+/* The population that gets most of the budget. */
+static size_t leading_strategy(const sw_auto *a) {
+    return is_mixed(a) ? SW_GROWING_PSO : SW_IPOP_CMAES;
+}
+
+double swarmin__auto_evaluations_left(const sw_auto *a) {
     const sw_search *s = &a->search;
-    double batch = (double)s->spent / sw_max((double)s->run->rounds, 1);
-    return swarmin__evaluations_left(s->run, sw_max(batch, (double)s->least));
+    double batch = (double)s->spent / sw_max((double)s->context->budget->rounds, 1);
+    return swarmin__evaluations_left(s->context->budget, sw_max(batch, (double)s->least));
 }
 
-/* The tactic that is furthest behind its share. A population is counted with the cost of its next
- * turn, so that the cheap tactics have had theirs before it takes the rest of the budget. */
-size_t swarmin__next_tactic(const sw_auto *a) {
-    const sw_account *accounts = a->accounts;
-    double n = (double)a->search.n, least = INFINITY;
-    /* A few descents cost little, and show whether the problem has more than one minimum. */
-    bool ample = evaluations_left(a) > 2000 * n;
-    if (ample && accounts[SW_STARTS].turns < 3 && accounts[SW_SCANS].turns &&
-        share_of(a, SW_STARTS) > 0)
-        return SW_STARTS;
-    /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
-    bool unconfirmed = a->population_agreements && !a->population_disagreements;
-    bool hurry = unconfirmed && !swarmin__has_budget(a->search.run);
-    size_t choice = SW_GROWING;
-    for (size_t tactic = 0; tactic < SW_TACTICS; tactic++) {
-        double share = share_of(a, tactic), ahead = 0;
-        if (tactic == SW_GROWING || tactic == SW_SWARMS)
-            ahead = accounts[tactic].cost + (share < 0.5 ? 200 * n : 0);
-        if (tactic == SW_LOCAL) ahead = 20 * n;
-        if (tactic == SW_GROWING && hurry) share *= 3;
-        if (!(share > 0 && accounts[tactic].charged + ahead < least * share)) continue;
-        least = (accounts[tactic].charged + ahead) / share;
-        choice = tactic;
-    }
-    return choice;
+static void start_phase(sw_auto *a, size_t phase, sw_start start) {
+    start.incumbent = a->agreement.incumbent;
+    a->phase = phase;
+    swarmin__phase_start(a->phases[phase], &start);
 }
 
-static double log_uniform(sw_search *s, double low, double high) {
-    return low * swarmin__exp(sw_uniform(&s->random) * swarmin__log(high / low));
+void swarmin__start_descent(sw_auto *a, const double *position, double score) {
+    const sw_tuning *t = tuning_of(a);
+    double budget = sw_quasi_newton_budget(a->search.context, t->descent_iterations);
+    start_phase(a, SW_QUASI_NEWTON,
+                (sw_start){.position = position,
+                           .score = score,
+                           .radius = t->descent_first_step,
+                           .budget = budget});
 }
 
-/* Three times the last population, unless it is the last that can converge: then all that can. */
+static void start_cmaes(sw_auto *a, const double *mean, size_t size, double sigma) {
+    start_phase(a, SW_CMAES,
+                (sw_start){.position = mean, .score = INFINITY, .radius = sigma, .size = size});
+}
+
+/* Several times the last population, unless it is the last that can converge: then all that can. */
 static size_t grow(sw_auto *a, double first) {
-    sw_account *account = &a->accounts[a->tactic];
+    const sw_tuning *t = tuning_of(a);
+    sw_account *account = &a->accounts[a->strategy];
     double size = first;
     if (account->turns) {
-        double budget = evaluations_left(a) * (share_of(a, a->tactic) < 0.5 ? 0.3 : 0.9);
-        double affordable = budget / (account->cost / account->size);
-        size = affordable < 6 * account->size ? affordable : 3 * account->size;
+        double share = a->strategy == leading_strategy(a) ? t->leading_population_budget
+                                                          : t->second_population_budget;
+        double affordable =
+            swarmin__auto_evaluations_left(a) * share / (account->cost / account->size);
+        bool is_last = affordable < t->last_population_growth * account->size;
+        size = is_last ? affordable : t->population_growth * account->size;
         /* A size that has found the best point will do to confirm it. */
-        if (a->population_agreements && !swarmin__has_budget(a->search.run)) size = account->size;
+        if (a->agreement.population_agreements && !a->search.context->budget->given)
+            size = account->size;
     }
     account->size = sw_clamp(size, first, (double)a->search.capacity);
     return sw_to_size(account->size, 1, a->search.capacity);
 }
 
-void swarmin__start_descent(sw_auto *a) {
+/* Each of these gets a copy of the best position, which it may change. */
+
+/* A descent from a new random point. */
+static void start_multistart(sw_auto *a, double *position) {
+    start_phase(a, SW_LATIN_HYPERCUBE, (sw_start){.position = position, .score = INFINITY});
+}
+
+static void start_coordinate_cycle(sw_auto *a, double *position) {
     sw_search *s = &a->search;
-    double n = (double)s->space->continuous_count;
-    a->phase = SW_DESCENT;
-    swarmin__descent_start(&a->descent, s, a->best_before, 0.25, (n + 4) * (100 + 10 * n));
+    const sw_tuning *t = tuning_of(a);
+    bool first = !a->accounts[SW_COORDINATE_CYCLE].turns;
+    double wanted = first ? t->grid_least : swarmin__log_uniform(s, t->grid_least, t->grid_most);
+    double affordable =
+        swarmin__auto_evaluations_left(a) / (t->grids_per_coordinate * (double)s->n);
+    size_t grid = sw_to_size(sw_min(wanted, affordable), LEAST_GRID, (size_t)t->grid_most);
+    start_phase(a, SW_COORDINATE_SEARCH,
+                (sw_start){.position = position,
+                           .score = s->context->best->score,
+                           .size = grid,
+                           .if_separable = first});
 }
 
-static void start_gaussian(sw_auto *a, size_t count, double sigma) {
-    a->phase = SW_GAUSSIAN;
-    swarmin__gaussian_start(&a->gaussian, &a->search, count, sigma, a->best_before);
-    a->search.found_score = INFINITY;
-}
-
-static void start_sample(sw_auto *a) {
-    a->phase = SW_SAMPLE;
-    a->search.found_score = INFINITY;
-}
-
-static void start_scan(sw_auto *a) {
+/* Auger and Hansen, "A Restart CMA Evolution Strategy With Increasing Population Size". Departures:
+ * the first starts at the best point, and later ones only most of the way from there to a random
+ * one; and the sizes are fitted to the budget. */
+static void start_ipop_cmaes(sw_auto *a, double *position) {
     sw_search *s = &a->search;
-    bool first = !a->accounts[SW_SCANS].turns;
-    double grid =
-        sw_min(first ? 12 : log_uniform(s, 12, 48), evaluations_left(a) / (6 * (double)s->n));
-    a->phase = SW_SCAN;
-    swarmin__scan_start(&a->scan, s, sw_to_size(grid, 4, 48), first);
-}
-
-/* The first starts at the best point; later ones most of the way from there to a random one. */
-static void start_growing(sw_auto *a) {
-    sw_search *s = &a->search;
-    bool first = !a->accounts[SW_GROWING].turns,
-         looks_easy = a->agreements >= 2 && !a->disagreements;
+    const sw_tuning *t = tuning_of(a);
+    bool first = !a->accounts[SW_IPOP_CMAES].turns;
+    bool looks_easy = a->agreement.agreements >= 2 && !a->agreement.disagreements;
     for (size_t k = 0; k < s->n && !first; k++)
-        s->found[k] += 0.7 * (sw_uniform(&s->random) - s->found[k]);
-    double usual = (double)swarmin__gaussian_usual_count(s);
-    double room = looks_easy ? 1 : evaluations_left(a) / (50 * (double)s->n * usual);
-    start_gaussian(a, grow(a, usual * sw_clamp(room, 1, 3)), first ? 0.2 : 0.25);
+        position[k] += t->ipop_displacement * (sw_uniform(&s->random) - position[k]);
+    double usual = (double)swarmin__cmaes_default_size(s);
+    double room = looks_easy ? 1
+                             : swarmin__auto_evaluations_left(a) /
+                                   (t->ipop_generations * (double)s->n * usual);
+    size_t size = grow(a, usual * sw_clamp(room, 1, t->ipop_first_size));
+    start_cmaes(a, position, size, first ? t->ipop_first_sigma : t->ipop_sigma);
 }
 
-static void start_hop(sw_auto *a) {
+/* Wales and Doye, "Global Optimization by Basin-Hopping and the Lowest Energy Structures of
+ * Lennard-Jones Clusters Containing up to 110 Atoms". Departures: a hop moves only some
+ * coordinates, and always leaves from the best point. */
+static void start_basin_hop(sw_auto *a, double *position) {
     sw_search *s = &a->search;
-    double reach = log_uniform(s, 0.02, 0.3), chance = log_uniform(s, 1 / (double)s->n, 2);
+    const sw_tuning *t = tuning_of(a);
+    double reach = swarmin__log_uniform(s, t->hop_least, t->hop_most);
+    double chance = swarmin__log_uniform(s, 1 / (double)s->n, t->hop_most_chance);
     size_t surely = sw_below(&s->random, s->n);
     for (size_t k = 0; k < s->n; k++) {
         if (k != surely && sw_uniform(&s->random) >= chance) continue;
-        double shake = sw_max(reach, s->space->cell[k]) * (2 * sw_uniform(&s->random) - 1);
-        s->found[k] = sw_mirror(s->found[k] + shake);
+        double shift = sw_max(reach, s->context->space->cell[k]) * (2 * sw_uniform(&s->random) - 1);
+        position[k] = sw_mirror(position[k] + shift);
     }
-    s->found_score = INFINITY;
-    swarmin__start_descent(a);
+    swarmin__start_descent(a, position, INFINITY);
 }
 
-static void start_local(sw_auto *a) {
+/* The small populations of Hansen, "Benchmarking a BI-Population CMA-ES on the BBOB-2009 Function
+ * Testbed". Departure: they start at the best point. */
+static void start_local_cmaes(sw_auto *a, double *position) {
     sw_search *s = &a->search;
-    double count = (double)swarmin__gaussian_usual_count(s) * log_uniform(s, 1, 3);
-    start_gaussian(a, (size_t)count, log_uniform(s, 0.005, 0.2));
+    const sw_tuning *t = tuning_of(a);
+    double size =
+        (double)swarmin__cmaes_default_size(s) * swarmin__log_uniform(s, 1, t->local_cmaes_size);
+    double sigma = swarmin__log_uniform(s, t->local_cmaes_least_sigma, t->local_cmaes_most_sigma);
+    start_cmaes(a, position, (size_t)size, sigma);
 }
 
-/* It shrinks to six particles a dimension, or to fewer if the budget is small. */
-static void start_swarm(sw_auto *a) {
-    sw_search *s = &a->search;
-    double final = sw_clamp(evaluations_left(a) / 40, 8, 8 + 6 * (double)s->n);
-    a->phase = SW_FLOCK;
-    s->found_score = INFINITY;
-    swarmin__flock_start(&a->flock, s, grow(a, 1.6 * final), (size_t) final, a->best_before);
+/* A swarm over the box, larger each time. */
+static void start_growing_pso(sw_auto *a, double *position) {
+    const sw_tuning *t = tuning_of(a);
+    double most = t->pso_least_size + t->pso_size_per_dim * (double)a->search.n;
+    double last = sw_clamp(swarmin__auto_evaluations_left(a) / t->pso_least_generations,
+                           t->pso_least_size, most);
+    size_t size = grow(a, t->pso_first_surplus * last);
+    start_phase(
+        a, SW_ROTATED_PSO,
+        (sw_start){
+            .position = position, .score = INFINITY, .size = size, .final_size = (size_t)last});
 }
 
-void swarmin__start_tactic(sw_auto *a) {
-    static void (*const starters[SW_TACTICS])(sw_auto *) = {
-        start_sample, start_scan, start_growing, start_hop, start_local, start_swarm};
-    const sw_best *best = &a->search.run->best;
-    swarmin__search_begin(&a->search, best->position, best->score);
-    starters[a->tactic](a);
+typedef struct strategy_row {
+    void (*start)(sw_auto *a, double *position);
+    size_t share, mixed_share; /* where they lie in sw_tuning */
+    sw_evidence evidence;
+    bool descends; /* it has nothing but the quasi-Newton phase to offer */
+} strategy_row;
+
+#define SHARES(name) offsetof(sw_tuning, share_##name), offsetof(sw_tuning, mixed_share_##name)
+
+static const strategy_row strategies[SW_STRATEGIES] = {
+    [SW_MULTISTART] = {start_multistart, SHARES(multistart), SW_DESCENT_RESTART, true},
+    [SW_COORDINATE_CYCLE] = {start_coordinate_cycle, SHARES(coordinate_search), SW_NO_EVIDENCE,
+                             false},
+    [SW_IPOP_CMAES] = {start_ipop_cmaes, SHARES(ipop_cmaes), SW_POPULATION_RESTART, false},
+    [SW_BASIN_HOPPING] = {start_basin_hop, SHARES(basin_hopping), SW_NO_EVIDENCE, true},
+    [SW_LOCAL_CMAES] = {start_local_cmaes, SHARES(local_cmaes), SW_NO_EVIDENCE, false},
+    [SW_GROWING_PSO] = {start_growing_pso, SHARES(pso), SW_POPULATION_RESTART, false},
+};
+
+void swarmin__start_strategy(sw_auto *a, size_t strategy) {
+    a->strategy = strategy;
+    sw_copy(a->position, a->search.context->best->position, a->search.n);
+    strategies[strategy].start(a, a->position);
 }
+
+double swarmin__strategy_share(const sw_auto *a, size_t strategy) {
+    const strategy_row *row = &strategies[strategy];
+    if (row->descends && !a->search.context->space->continuous_count) return 0;
+    double share;
+    memcpy(&share, (const char *)tuning_of(a) + (is_mixed(a) ? row->mixed_share : row->share),
+           sizeof share);
+    return share;
+}
+
+double swarmin__strategy_handicap(const sw_auto *a, size_t strategy) {
+    const sw_tuning *t = tuning_of(a);
+    double n = (double)a->search.n;
+    if (strategy == SW_LOCAL_CMAES) return t->local_cmaes_wait * n;
+    if (strategies[strategy].evidence != SW_POPULATION_RESTART) return 0;
+    double wait = strategy == leading_strategy(a) ? 0 : t->second_population_wait * n;
+    return a->accounts[strategy].cost + wait;
+}
+
+sw_evidence swarmin__strategy_evidence(size_t strategy) { return strategies[strategy].evidence; }

@@ -1,16 +1,12 @@
 /* What the vector code offers the rest of the core. Each kernel is written once, against the lanes
  * of lanes_*.h, and built for every instruction set; all builds give the same bits.
- *
- * A tile holds SW_LANES points, coordinate-major: coordinate j of lane l is tile[j * SW_LANES + l].
  */
 #ifndef SWARMIN_KERNELS_H
 #define SWARMIN_KERNELS_H
 
-#include "../support/common.h"
+#include "../support/tiles.h"
 
-#define SW_LANES 4
 #define SW_BENCHMARK_END (SWARMIN_BENCHMARK_HIMMELBLAU + 1)
-#define SW_STREAM_WORDS 4 /* the state of one random stream */
 
 /* Writes SW_LANES values for each tile. `weights` comes from swarmin__benchmark_weights. */
 typedef void (*sw_objective_kernel)(size_t tiles, size_t dim, const double *x,
@@ -91,13 +87,5 @@ double swarmin__log(double x);
 
 /* x / (2 pi), less the nearest whole number, for |x| >= 1; otherwise NaN. */
 double swarmin__huge_angle_to_turns(double x);
-
-static inline size_t sw_tiles(size_t count) { return (count + SW_LANES - 1) / SW_LANES; }
-static inline size_t sw_padded(size_t count) { return sw_tiles(count) * SW_LANES; }
-
-/* Where a point's first coordinate lies among tiles. Its others follow SW_LANES apart. */
-static inline size_t sw_tile_offset(size_t point, size_t dim) {
-    return point / SW_LANES * SW_LANES * dim + point % SW_LANES;
-}
 
 #endif

@@ -1,43 +1,65 @@
 #include "compass_search.h"
 
-void swarmin__steps_visit(sw_steps *steps, sw_search *s, sw_archive *archive) {
+static void visit(sw_phase *phase, sw_archive *archive) {
+    sw_compass *c = (sw_compass *)phase;
     archive->section = "steps";
-    swarmin__visit_word(archive, "stride", &steps->stride);
-    swarmin__visit_size(archive, "next", &steps->next, 0, s->n - 1);
-    swarmin__visit_size(archive, "quiet", &steps->quiet, 0, s->n);
-    swarmin__visit_word(archive, "score", &steps->score);
-    swarmin__visit_flag(archive, "moved", &steps->moved);
-    swarmin__visit_flag(archive, "tied", &steps->tied);
+    swarmin__visit_word(archive, "stride", &c->stride);
+    swarmin__visit_size(archive, "next", &c->next, 0, phase->space->n - 1);
+    swarmin__visit_size(archive, "quiet", &c->quiet, 0, phase->space->n);
+    swarmin__visit_word(archive, "score", &c->score);
+    swarmin__visit_flag(archive, "moved", &c->moved);
+    swarmin__visit_flag(archive, "tied", &c->tied);
 }
 
-void swarmin__steps_start(sw_steps *steps, sw_search *s) {
-    *steps = (sw_steps){.stride = 1, .score = s->found_score};
+static void start(sw_phase *phase, const sw_start *start) {
+    sw_compass *c = (sw_compass *)phase;
+    c->stride = 1;
+    c->next = c->quiet = 0;
+    c->score = start->score;
+    c->moved = c->tied = false;
 }
 
-void swarmin__steps_propose(sw_steps *steps, sw_search *s) {
-    s->count = 0;
-    for (; steps->quiet < s->n && s->count + 2 <= s->capacity; steps->quiet++) {
-        size_t k = steps->next;
-        steps->next = (k + 1) % s->n;
-        double reach = steps->stride * s->space->cell[k], here = sw_snap(s->space, k, s->found[k]);
+static size_t most_rows(const sw_phase *phase) { return 2 * phase->space->n; }
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    (void)error;
+    sw_compass *c = (sw_compass *)phase;
+    const sw_space *space = phase->space;
+    const double *centre = phase->found.position;
+    for (; c->quiet < space->n && phase->rows.count + 2 <= phase->search->capacity; c->quiet++) {
+        size_t k = c->next;
+        c->next = (k + 1) % space->n;
+        double reach = c->stride * space->cell[k], here = sw_snap(space, k, centre[k]);
         for (int side = -1; side <= 1 && reach > 0; side += 2) {
-            if (!(here + side * reach > 0 && here + side * reach < 1)) continue;
-            sw_copy(sw_row(s, s->count), s->found, s->n);
-            sw_row(s, s->count++)[k] = here + side * reach;
+            double there = here + side * reach;
+            if (there > 0 && there < 1) sw_add_copy(phase, centre, SW_CANDIDATE)[k] = there;
         }
     }
+    return SWARMIN_OK;
 }
 
-bool swarmin__steps_absorb(sw_steps *steps, sw_search *s) {
-    bool gained = s->found_score < steps->score;
-    for (size_t i = 0; i < s->count && steps->stride == 1; i++)
-        steps->tied |= s->scores[i] == steps->score;
-    if (!gained && steps->quiet < s->n) return false;
-    if (!gained && !(steps->stride > 1)) return true;
-    steps->stride = gained ? 2 * steps->stride : ceil(sw_min(steps->stride, 0x1p52) / 4);
-    steps->score = s->found_score;
-    steps->moved |= gained;
-    steps->tied = false;
-    steps->quiet = 0;
+static bool absorb(sw_phase *phase) {
+    sw_compass *c = (sw_compass *)phase;
+    const sw_tuning *t = phase->tuning;
+    bool gained = phase->found.score < c->score;
+    for (size_t i = 0; i < phase->rows.count && c->stride == 1; i++)
+        c->tied |= phase->rows.scores[i] == c->score;
+    if (!gained && c->quiet < phase->space->n) return false;
+    if (!gained && !(c->stride > 1)) return true;
+    c->stride = gained ? t->stride_growth * c->stride
+                       : ceil(sw_min(c->stride, 0x1p52) / t->stride_shrinkage);
+    c->score = phase->found.score;
+    c->moved |= gained;
+    c->tied = false;
+    c->quiet = 0;
     return false;
 }
+
+const sw_phase_type swarmin__compass_search = {
+    .size = sizeof(sw_compass),
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};

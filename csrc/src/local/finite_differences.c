@@ -1,118 +1,125 @@
 #include "finite_differences.h"
 
-void swarmin__slopes_create(sw_slopes *g, sw_search *s) {
-    sw_pool *pool = &s->run->pool;
-    g->gradient = sw_reals(pool, s->n);
-    g->curvature = sw_reals(pool, s->n);
-    g->nudge = sw_reals(pool, s->n);
-    g->base = sw_reals(pool, s->n);
+void swarmin__differences_create(sw_differences *d, const sw_phase *phase) {
+    sw_pool *pool = phase->search->context->pool;
+    size_t n = phase->space->n;
+    d->gradient = sw_reals(pool, n);
+    d->curvature = sw_reals(pool, n);
+    d->h = sw_reals(pool, n);
+    d->base = sw_reals(pool, n);
 }
 
-void swarmin__slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive) {
+void swarmin__differences_visit(sw_differences *d, const sw_phase *phase, sw_archive *archive) {
+    size_t n = phase->space->n;
     archive->section = "slopes";
-    swarmin__visit_array(archive, "gradient", &g->gradient, s->n);
-    swarmin__visit_array(archive, "curvature", &g->curvature, s->n);
-    swarmin__visit_array(archive, "nudge", &g->nudge, s->n);
-    swarmin__visit_array(archive, "base", &g->base, s->n);
-    swarmin__visit_word(archive, "base_score", &g->base_score);
-    swarmin__visit_flag(archive, "central", &g->central);
-    swarmin__visit_size(archive, "proposed", &g->proposed, 0, s->n);
-    swarmin__visit_size(archive, "done", &g->done, 0, g->proposed);
+    swarmin__visit_array(archive, "gradient", &d->gradient, n);
+    swarmin__visit_array(archive, "curvature", &d->curvature, n);
+    swarmin__visit_array(archive, "nudge", &d->h, n);
+    swarmin__visit_array(archive, "base", &d->base, n);
+    swarmin__visit_word(archive, "base_score", &d->base_score);
+    swarmin__visit_flag(archive, "central", &d->central);
+    swarmin__visit_size(archive, "proposed", &d->proposed, 0, n);
+    swarmin__visit_size(archive, "done", &d->done, 0, d->proposed);
 }
 
-void swarmin__slopes_start(sw_slopes *g, sw_search *s, const double *position, double score,
-                           bool central, double change) {
-    sw_copy(g->base, position, s->n);
-    g->base_score = score;
-    g->central = central || s->least >= 2 * s->space->continuous_count;
-    g->done = g->proposed = 0;
-    /* The base of a constrained search lies a nudge away from the position, so nudges stay small.
-     */
-    double largest = s->run->constraints.count ? 1e-6 : 1e-4;
-    for (size_t k = 0; k < s->n; k++) {
-        double wanted = change > 0 ? sqrt(change / fabs(g->curvature[k])) : 1e-5;
+static bool is_constrained(const sw_phase *phase) {
+    return phase->search->context->constraints->count > 0;
+}
+
+void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const double *position,
+                                double score, bool central, double change) {
+    const sw_space *space = phase->space;
+    const sw_tuning *t = phase->tuning;
+    sw_copy(d->base, position, space->n);
+    d->base_score = score;
+    d->central = central || phase->search->least >= 2 * space->continuous_count;
+    d->done = d->proposed = 0;
+    /* The base of a constrained search lies a step away from the position, so steps stay small. */
+    double largest =
+        is_constrained(phase) ? t->largest_constrained_difference : t->largest_difference;
+    for (size_t k = 0; k < space->n; k++) {
+        double wanted = change > 0 ? sqrt(change / fabs(d->curvature[k])) : t->first_difference;
         /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */
-        double blur = s->space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9)
-                                               : s->space->resolution[k];
-        g->nudge[k] = sw_min(sw_max(sw_min(wanted, largest), 1000 * blur), 0.25);
-        if (!(change > 0)) g->curvature[k] = 0;
+        double blur =
+            space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9) : space->resolution[k];
+        /* Two steps to one side must fit in the box. */
+        d->h[k] =
+            sw_min(sw_max(sw_min(wanted, largest), t->least_difference_roundings * blur), 0.25);
+        if (!(change > 0)) d->curvature[k] = 0;
     }
 }
 
-void swarmin__slopes_step_inside(sw_slopes *g, sw_search *s, const double *position,
-                                 const double *values, const double *jacobian) {
-    sw_constraints *c = &s->run->constraints;
-    double reach = 0;
-    for (size_t k = 0; k < s->n; k++)
-        if (sw_continuous(s->space, k)) reach = sw_max(g->nudge[k], reach);
-    swarmin__linearise(c, jacobian, position, values, 2.5 * reach);
-    sw_fill(c->step, 0, s->n);
-    bool has_room = swarmin__qp_solve(&c->qp, jacobian, NULL, NULL, c->step);
-    for (size_t k = 0; k < s->n; k++)
-        g->base[k] = sw_clamp(position[k] + (has_room ? c->step[k] : 0), 0, 1);
+double swarmin__differences_clearance(const sw_differences *d, const sw_phase *phase) {
+    double longest = 0;
+    for (size_t k = 0; k < phase->space->n; k++)
+        if (sw_continuous(phase->space, k)) longest = sw_max(d->h[k], longest);
+    return phase->tuning->difference_clearance * longest;
 }
 
-static void add_probe(sw_slopes *g, sw_search *s, size_t k, double offset) {
-    double *row = sw_row(s, s->count++);
-    sw_copy(row, g->base, s->n);
-    row[k] += offset;
+static bool evaluates_base(const sw_differences *d, const sw_phase *phase) {
+    return is_constrained(phase) && !d->done;
 }
 
-static size_t leading_rows(const sw_slopes *g, const sw_search *s) {
-    return s->run->constraints.count && !g->done;
+static double first_offset(double x, double h) { return x + h <= 1 ? h : -h; }
+
+/* Beside a wall, both probes lie to one side. */
+static double second_offset(double x, double h) {
+    if (x + h > 1) return -2 * h;
+    return x < h ? 2 * h : -h;
 }
 
 /* Forward differences for the coordinates in this batch, then the other side for all or, where the
  * batch has rows to spare, for the first few. */
-void swarmin__slopes_propose(sw_slopes *g, sw_search *s) {
-    s->probe = true;
-    s->count = 0;
-    if (leading_rows(g, s)) add_probe(g, s, 0, 0);
-    size_t leading = s->count, room = (s->capacity - leading) / (g->central ? 2 : 1), k = g->done;
-    for (; k < s->n && s->count - leading < room; k++)
-        if (sw_continuous(s->space, k))
-            add_probe(g, s, k, g->base[k] + g->nudge[k] <= 1 ? g->nudge[k] : -g->nudge[k]);
-    g->proposed = k;
-    size_t wanted = g->central ? s->capacity : sw_batch_size(s, s->count);
-    for (k = g->done; k < g->proposed && s->count < wanted; k++) {
-        if (!sw_continuous(s->space, k)) continue;
-        double nudge = g->nudge[k];
-        add_probe(g, s, k,
-                  g->base[k] + nudge > 1 ? -2 * nudge
-                  : g->base[k] < nudge   ? 2 * nudge
-                                         : -nudge);
-    }
+void swarmin__differences_propose(sw_differences *d, sw_phase *phase) {
+    const sw_search *s = phase->search;
+    const sw_rows *rows = &phase->rows;
+    if (evaluates_base(d, phase)) sw_add_copy(phase, d->base, SW_PROBE);
+    size_t leading = rows->count, room = (s->capacity - leading) / (d->central ? 2 : 1),
+           k = d->done;
+    for (; k < s->n && rows->count - leading < room; k++)
+        if (sw_continuous(phase->space, k))
+            sw_add_copy(phase, d->base, SW_PROBE)[k] += first_offset(d->base[k], d->h[k]);
+    d->proposed = k;
+    size_t wanted = d->central ? s->capacity : sw_batch_size(s, rows->count);
+    for (k = d->done; k < d->proposed && rows->count < wanted; k++)
+        if (sw_continuous(phase->space, k))
+            sw_add_copy(phase, d->base, SW_PROBE)[k] += second_offset(d->base[k], d->h[k]);
 }
 
-typedef struct secant {
+typedef struct quotient {
     double run, slope; /* the slope is NaN if the probe is missing or failed */
-} secant;
+} quotient;
 
-static secant secant_of(const sw_slopes *g, const sw_search *s, size_t row, size_t k) {
-    if (row >= s->count || !sw_usable(s->scores[row])) return (secant){0, NAN};
-    double run = sw_row(s, row)[k] - g->base[k];
-    return (secant){run, (s->scores[row] - g->base_score) / run};
+static quotient quotient_of(const sw_differences *d, const sw_phase *phase, size_t row, size_t k) {
+    const sw_rows *rows = &phase->rows;
+    if (row >= rows->count || !sw_usable(rows->scores[row])) return (quotient){0, NAN};
+    double run = sw_row(phase, row)[k] - d->base[k];
+    return (quotient){run, (rows->scores[row] - d->base_score) / run};
 }
 
-bool swarmin__slopes_absorb(sw_slopes *g, sw_search *s) {
-    size_t row = leading_rows(g, s), forward = 0;
-    if (row) g->base_score = sw_usable(s->scores[0]) ? s->scores[0] : NAN;
-    for (size_t k = g->done; k < g->proposed; k++) forward += sw_continuous(s->space, k);
-    for (size_t k = g->done; k < g->proposed; k++) {
-        g->gradient[k] = 0;
-        if (!sw_continuous(s->space, k)) continue;
-        secant a = secant_of(g, s, row, k), b = secant_of(g, s, row + forward, k);
+bool swarmin__differences_absorb(sw_differences *d, const sw_phase *phase) {
+    const sw_space *space = phase->space;
+    size_t row = 0, forward = 0;
+    if (evaluates_base(d, phase)) {
+        double score = phase->rows.scores[row++];
+        d->base_score = sw_usable(score) ? score : NAN;
+    }
+    for (size_t k = d->done; k < d->proposed; k++) forward += sw_continuous(space, k);
+    for (size_t k = d->done; k < d->proposed; k++) {
+        d->gradient[k] = 0;
+        if (!sw_continuous(space, k)) continue;
+        quotient a = quotient_of(d, phase, row, k), b = quotient_of(d, phase, row + forward, k);
         double curvature = 2 * (b.slope - a.slope) / (b.run - a.run);
         if (!isfinite(curvature))
-            curvature = g->curvature[k];
-        else if (g->central)
-            g->curvature[k] = curvature;
+            curvature = d->curvature[k];
+        else if (d->central)
+            d->curvature[k] = curvature;
         /* Taking out the known curvature makes a forward difference nearly as good as a central. */
         if (!isfinite(a.slope)) a = b;
         double slope = a.slope - curvature * a.run / 2;
-        if (isfinite(slope)) g->gradient[k] = slope;
+        if (isfinite(slope)) d->gradient[k] = slope;
         row++;
     }
-    g->done = g->proposed;
-    return g->done == s->n;
+    d->done = d->proposed;
+    return d->done == space->n;
 }

@@ -1,31 +1,40 @@
 /* The gradient and each coordinate's curvature, by finite differences that stay inside the box and
- * the inequalities. Discrete coordinates have slope 0. */
+ * the inequalities. Discrete coordinates have slope 0.
+ *
+ * Steps are sized from the curvature, as in Gill, Murray, Saunders and Wright, "Computing
+ * Forward-Difference Intervals for Numerical Optimization". Departure: no evaluations are spent on
+ * choosing them; the curvature is what the last central differences showed.
+ */
 #ifndef SWARMIN_FINITE_DIFFERENCES_H
 #define SWARMIN_FINITE_DIFFERENCES_H
 
 #include "../method/phase.h"
 
-typedef struct sw_slopes {
+typedef struct sw_differences {
     double *gradient, *curvature;
-    double *nudge;
+    double *h;                /* each coordinate's step */
     double *base, base_score; /* where the differences are taken */
     bool central;
     size_t done, proposed; /* coordinates */
-} sw_slopes;
+} sw_differences;
 
-void swarmin__slopes_create(sw_slopes *g, sw_search *s);
-void swarmin__slopes_visit(sw_slopes *g, sw_search *s, sw_archive *archive);
+/* Each works on the rows of the phase that it serves. */
+void swarmin__differences_create(sw_differences *d, const sw_phase *phase);
+void swarmin__differences_visit(sw_differences *d, const sw_phase *phase, sw_archive *archive);
 
-/* Each nudge is sized so that curvature alone would change the score by about `change`. With
+/* Each step is sized so that curvature alone would change the score by about `change`. With
  * `change` 0, nothing is assumed about the curvature. */
-void swarmin__slopes_start(sw_slopes *g, sw_search *s, const double *position, double score,
-                           bool central, double change);
+void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const double *position,
+                                double score, bool central, double change);
 
-/* Moves the base just far enough from the inequalities for every nudge to respect them. */
-void swarmin__slopes_step_inside(sw_slopes *g, sw_search *s, const double *position,
-                                 const double *values, const double *jacobian);
+/* How far the base must lie from an inequality for every probe to respect it. With constraints the
+ * caller moves the base there, and it is evaluated with the first probes. */
+double swarmin__differences_clearance(const sw_differences *d, const sw_phase *phase);
 
-void swarmin__slopes_propose(sw_slopes *g, sw_search *s);
-bool swarmin__slopes_absorb(sw_slopes *g, sw_search *s);
+static inline size_t sw_differences_most_rows(size_t n) { return 2 * n + 1; }
+void swarmin__differences_propose(sw_differences *d, sw_phase *phase);
+
+/* True once every coordinate is done. */
+bool swarmin__differences_absorb(sw_differences *d, const sw_phase *phase);
 
 #endif

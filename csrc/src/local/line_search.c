@@ -2,9 +2,9 @@
 
 #define MOST_ROUNDS 7
 
-void swarmin__line_create(sw_line *line, sw_search *s) {
-    line->direction = sw_reals(&s->run->pool, s->n);
-    line->position = sw_reals(&s->run->pool, s->n);
+void swarmin__line_create(sw_line_search *line, const sw_phase *phase) {
+    line->direction = sw_reals(phase->search->context->pool, phase->space->n);
+    line->position = sw_reals(phase->search->context->pool, phase->space->n);
 }
 
 static void visit_trial(sw_trial *trial, const char *name, sw_archive *archive) {
@@ -12,10 +12,10 @@ static void visit_trial(sw_trial *trial, const char *name, sw_archive *archive) 
     swarmin__visit_fields(archive, name, fields, SW_COUNT(fields));
 }
 
-void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
+void swarmin__line_visit(sw_line_search *line, const sw_phase *phase, sw_archive *archive) {
     archive->section = "line";
-    swarmin__visit_array(archive, "direction", &line->direction, s->n);
-    swarmin__visit_array(archive, "position", &line->position, s->n);
+    swarmin__visit_array(archive, "direction", &line->direction, phase->space->n);
+    swarmin__visit_array(archive, "position", &line->position, phase->space->n);
     swarmin__visit_word(archive, "start_score", &line->start_score);
     swarmin__visit_word(archive, "slope", &line->slope);
     visit_trial(&line->below, "below", archive);
@@ -26,33 +26,34 @@ void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive) {
     swarmin__visit_size(archive, "rounds", &line->rounds, 0, MOST_ROUNDS);
 }
 
-void swarmin__line_start(sw_line *line, double score, double slope) {
+void swarmin__line_start(sw_line_search *line, const sw_phase *phase, double score, double slope) {
     line->start_score = score;
     line->slope = slope;
     line->below = line->best = (sw_trial){0, score};
     line->above = (sw_trial){INFINITY, INFINITY};
     line->guess = 1;
-    line->other = 0.4;
+    line->other = phase->tuning->second_length;
     line->rounds = 0;
 }
 
-static double length_of(const sw_line *line, size_t row, size_t count) {
+static double length_of(const sw_line_search *line, size_t row, size_t count) {
     if (row < 2) return row ? line->other : line->guess;
     /* From a thousandth of the guess to ten times it. */
     return line->guess * swarmin__exp(-6.9 + 9.2 * ((double)row - 1.5) / (double)(count - 2));
 }
 
-void swarmin__line_propose(sw_line *line, sw_search *s, const double *origin) {
-    s->count = s->least;
-    for (size_t i = 0; i < s->count; i++) {
-        double length = length_of(line, i, s->count), *row = sw_row(s, i);
-        for (size_t k = 0; k < s->n; k++)
+void swarmin__line_propose(sw_line_search *line, sw_phase *phase, const double *origin) {
+    size_t count = phase->search->least;
+    sw_add_rows(phase, count, SW_CANDIDATE);
+    for (size_t i = 0; i < count; i++) {
+        double length = length_of(line, i, count), *row = sw_row(phase, i);
+        for (size_t k = 0; k < phase->space->n; k++)
             row[k] = sw_clamp(origin[k] + length * line->direction[k], 0, 1);
     }
 }
 
 /* Returns whether the trial is the new best. */
-static bool bracket(sw_line *line, sw_trial trial) {
+static bool bracket(sw_line_search *line, sw_trial trial) {
     bool longer = trial.length > line->best.length;
     if (trial.score < line->best.score) {
         if (trial.length > line->above.length) {
@@ -73,25 +74,27 @@ static bool bracket(sw_line *line, sw_trial trial) {
 }
 
 /* Half the curvature of the parabola that has the starting score and slope, and meets `trial`. */
-static double bend_from_start(const sw_line *line, sw_trial trial) {
+static double bend_from_start(const sw_line_search *line, sw_trial trial) {
     return ((trial.score - line->start_score) / trial.length - line->slope) / trial.length;
 }
 
-static void backtrack(sw_line *line) {
+static void backtrack(sw_line_search *line, const sw_tuning *t) {
     double reach = line->above.length,
            vertex = -line->slope / (2 * bend_from_start(line, line->above));
-    line->guess =
-        sw_usable(line->above.score) ? sw_clamp(vertex, 0.01 * reach, 0.5 * reach) : 0.2 * reach;
-    line->other = 0.2 * line->guess;
+    line->guess = sw_usable(line->above.score)
+                      ? sw_clamp(vertex, t->least_backtrack * reach, t->most_backtrack * reach)
+                      : t->blind_backtrack * reach;
+    line->other = t->blind_backtrack * line->guess;
 }
 
 /* Aims at a parabola's vertex. Returns false if that promises too little. */
-static bool refine(sw_line *line) {
+static bool refine(sw_line_search *line, const sw_tuning *t) {
     sw_trial below = line->below, best = line->best, above = line->above;
     double bend, vertex;
     if (above.length == INFINITY) {
         bend = bend_from_start(line, best);
-        vertex = bend > 0 ? sw_min(-line->slope / (2 * bend), 100 * best.length) : 4 * best.length;
+        vertex = bend > 0 ? sw_min(-line->slope / (2 * bend), t->most_extrapolation * best.length)
+                          : t->blind_extrapolation * best.length;
     } else {
         if (!sw_usable(above.score) || !sw_usable(below.score)) return false;
         double left = (best.score - below.score) / (best.length - below.length);
@@ -100,23 +103,27 @@ static bool refine(sw_line *line) {
         vertex = (below.length + best.length) / 2 - left / (2 * bend);
     }
     double shift = vertex - best.length, gained = line->start_score - best.score;
-    if (bend > 0 ? !(bend * shift * shift > 0.05 * gained) : above.length < INFINITY) return false;
+    if (bend > 0 ? !(bend * shift * shift > t->worthwhile_gain * gained) : above.length < INFINITY)
+        return false;
     line->guess = vertex;
-    line->other = above.length == INFINITY && shift > 0 ? 2.5 * vertex : vertex + shift / 2;
+    line->other =
+        above.length == INFINITY && shift > 0 ? t->overshoot * vertex : vertex + shift / 2;
     line->other = sw_max(line->other, vertex / 2);
     return true;
 }
 
-bool swarmin__line_absorb(sw_line *line, sw_search *s) {
+bool swarmin__line_absorb(sw_line_search *line, const sw_phase *phase) {
     bool improved = false;
-    for (size_t i = 0; i < s->count; i++) {
-        if (!bracket(line, (sw_trial){length_of(line, i, s->count), s->scores[i]})) continue;
-        sw_copy(line->position, sw_row(s, i), s->n);
+    for (size_t i = 0; i < phase->rows.count; i++) {
+        if (!bracket(line,
+                     (sw_trial){length_of(line, i, phase->rows.count), phase->rows.scores[i]}))
+            continue;
+        sw_copy(line->position, sw_row(phase, i), phase->space->n);
         improved = true;
     }
     if (line->rounds + 1 >= MOST_ROUNDS) return true;
     line->rounds++;
-    if (line->best.length > 0) return !improved || !refine(line);
-    backtrack(line);
-    return -line->slope * line->guess <= sw_rounding(line->start_score) / 8;
+    if (line->best.length > 0) return !improved || !refine(line, phase->tuning);
+    backtrack(line, phase->tuning);
+    return sw_is_negligible(-line->slope * line->guess, line->start_score);
 }

@@ -1,4 +1,8 @@
-/* A line search that tries several step lengths at a time, along a path bent to stay in the box. */
+/* A line search along a path bent to stay in the box: it brackets the least value, and then aims at
+ * the vertices of parabolas, as in Brent, "Algorithms for Minimization without Derivatives".
+ *
+ * Departures: it tries several lengths at a time, backtracks on the known first slope, and stops as
+ * soon as a parabola promises little. */
 #ifndef SWARMIN_LINE_SEARCH_H
 #define SWARMIN_LINE_SEARCH_H
 
@@ -8,21 +12,27 @@ typedef struct sw_trial {
     double length, score;
 } sw_trial;
 
-typedef struct sw_line {
+typedef struct sw_line_search {
     double *direction;
     double *position; /* at the best length */
     double start_score, slope;
     sw_trial below, best, above; /* the best length so far (at first 0), and its neighbours */
     double guess, other;         /* the next two lengths; a larger batch spreads out from them */
     size_t rounds;
-} sw_line;
+} sw_line_search;
 
-void swarmin__line_create(sw_line *line, sw_search *s);
-void swarmin__line_visit(sw_line *line, sw_search *s, sw_archive *archive);
+/* Each works on the rows of the phase that it serves. */
+void swarmin__line_create(sw_line_search *line, const sw_phase *phase);
+void swarmin__line_visit(sw_line_search *line, const sw_phase *phase, sw_archive *archive);
 
 /* The caller has filled in the direction, along which length 1 is its best guess. */
-void swarmin__line_start(sw_line *line, double score, double slope);
-void swarmin__line_propose(sw_line *line, sw_search *s, const double *origin);
-bool swarmin__line_absorb(sw_line *line, sw_search *s);
+void swarmin__line_start(sw_line_search *line, const sw_phase *phase, double score, double slope);
+void swarmin__line_propose(sw_line_search *line, sw_phase *phase, const double *origin);
+bool swarmin__line_absorb(sw_line_search *line, const sw_phase *phase);
+
+/* Whether a gain would be lost in the last place of the score. NaN would. */
+static inline bool sw_is_negligible(double gain, double score) {
+    return !(gain > sw_rounding(score) / 8);
+}
 
 #endif

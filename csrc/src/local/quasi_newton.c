@@ -1,244 +1,277 @@
 #include "quasi_newton.h"
 
-enum { EVALUATING_START, MEASURING_SLOPES, SEARCHING_LINE };
-#define MOST_FAILURES 3
-#define HOPELESS 100  /* iterations that reaching the rival would take at the present pace */
-#define OVERTIME 7000 /* evaluations a dimension */
+#include "finite_differences.h"
+#include "line_search.h"
+#include "sqp.h"
 
-void swarmin__descent_create(sw_descent *d, sw_search *s) {
-    sw_pool *pool = &s->run->pool;
-    size_t constraints = s->run->constraints.count;
-    d->position = sw_reals(pool, s->n);
-    d->step = sw_reals(pool, s->n);
-    d->old_gradient = sw_reals(pool, s->n);
-    d->values = sw_reals(pool, constraints);
-    d->multipliers = sw_reals(pool, constraints);
-    d->jacobian = sw_reals(pool, sw_product(constraints, s->n));
-    swarmin__slopes_create(&d->slopes, s);
-    swarmin__line_create(&d->line, s);
-    swarmin__secants_create(&d->secants, s);
+/* The numbers of both are saved. */
+enum { EVALUATING_START, DIFFERENCING, SEARCHING_LINE };
+enum { DOUBTING_NOTHING, DOUBTING_GRADIENT, DOUBTING_HESSIAN };
+
+typedef struct descent {
+    sw_phase phase;
+    size_t stage;
+    size_t doubt; /* what was blamed for the failures since the last good step */
+    double *position, score;
+    sw_differences differences;
+    sw_line_search line;
+    sw_lbfgs hessian;
+    sw_sqp sqp;
+
+    double *step, *old_gradient; /* of the last iteration; the Lagrangian's, with constraints */
+    bool has_step;
+    size_t iterations;
+    double gain;       /* of the last iteration */
+    double smoothness; /* the recent share of steps that were about as long as planned */
+    double noise;      /* in the scores, as a failed line search has shown it */
+
+    double incumbent, first_step;
+    int64_t deadline; /* on sw_search.spent */
+} descent;
+
+static void create(sw_phase *phase) {
+    descent *d = (descent *)phase;
+    const sw_context *context = phase->search->context;
+    size_t n = phase->space->n;
+    d->position = sw_reals(context->pool, n);
+    d->step = sw_reals(context->pool, n);
+    d->old_gradient = sw_reals(context->pool, n);
+    swarmin__differences_create(&d->differences, phase);
+    swarmin__line_create(&d->line, phase);
+    swarmin__lbfgs_create(&d->hessian, context);
+    swarmin__sqp_create(&d->sqp, context);
 }
 
-void swarmin__descent_visit(sw_descent *d, sw_search *s, sw_archive *archive) {
-    size_t constraints = s->run->constraints.count;
+static void visit(sw_phase *phase, sw_archive *archive) {
+    descent *d = (descent *)phase;
+    size_t n = phase->space->n;
     archive->section = "descent";
     swarmin__visit_size(archive, "stage", &d->stage, 0, SEARCHING_LINE);
-    swarmin__visit_array(archive, "position", &d->position, s->n);
+    swarmin__visit_array(archive, "position", &d->position, n);
     swarmin__visit_word(archive, "score", &d->score);
-    swarmin__visit_array(archive, "step", &d->step, s->n);
-    swarmin__visit_array(archive, "old_gradient", &d->old_gradient, s->n);
+    swarmin__visit_array(archive, "step", &d->step, n);
+    swarmin__visit_array(archive, "old_gradient", &d->old_gradient, n);
     swarmin__visit_flag(archive, "has_step", &d->has_step);
     swarmin__visit_word(archive, "gain", &d->gain);
     swarmin__visit_size(archive, "iterations", &d->iterations, 0, SIZE_MAX / 2);
-    swarmin__visit_size(archive, "failures", &d->failures, 0, MOST_FAILURES);
+    swarmin__visit_size(archive, "failures", &d->doubt, 0, DOUBTING_HESSIAN);
     swarmin__visit_word(archive, "smoothness", &d->smoothness);
     swarmin__visit_word(archive, "noise", &d->noise);
-    swarmin__visit_word(archive, "rival", &d->rival);
-    swarmin__visit_word(archive, "reach", &d->reach);
+    swarmin__visit_word(archive, "rival", &d->incumbent);
+    swarmin__visit_word(archive, "reach", &d->first_step);
     swarmin__visit_counter(archive, "deadline", &d->deadline);
-    swarmin__visit_array(archive, "values", &d->values, constraints);
-    swarmin__visit_array(archive, "multipliers", &d->multipliers, constraints);
-    swarmin__visit_array(archive, "jacobian", &d->jacobian, constraints * s->n);
-    swarmin__slopes_visit(&d->slopes, s, archive);
-    swarmin__line_visit(&d->line, s, archive);
-    swarmin__secants_visit(&d->secants, archive);
+    swarmin__sqp_visit(&d->sqp, archive);
+    swarmin__differences_visit(&d->differences, phase, archive);
+    swarmin__line_visit(&d->line, phase, archive);
+    swarmin__lbfgs_visit(&d->hessian, archive);
 }
 
-static void begin_at_found(sw_descent *d, sw_search *s) {
-    sw_copy(d->position, s->found, s->n);
-    d->score = s->found_score;
-    d->stage = MEASURING_SLOPES;
-    swarmin__slopes_start(&d->slopes, s, d->position, d->score, true, 0);
+static bool is_constrained(const descent *d) { return d->sqp.constraints->count > 0; }
+
+static void begin_at_found(descent *d) {
+    sw_copy(d->position, d->phase.found.position, d->phase.space->n);
+    d->score = d->phase.found.score;
+    d->stage = DIFFERENCING;
+    swarmin__differences_start(&d->differences, &d->phase, d->position, d->score, true, 0);
 }
 
-void swarmin__descent_start(sw_descent *d, sw_search *s, double rival, double reach,
-                            double budget) {
-    d->secants.count = 0;
-    d->secants.scale = 1;
+static void start(sw_phase *phase, const sw_start *start) {
+    descent *d = (descent *)phase;
+    sw_lbfgs_forget(&d->hessian);
     d->has_step = false;
     d->gain = INFINITY;
-    d->iterations = d->failures = 0;
+    d->iterations = 0;
+    d->doubt = DOUBTING_NOTHING;
     d->smoothness = 1;
     d->noise = 0;
-    d->rival = rival;
-    d->reach = reach;
-    d->deadline = s->spent + (int64_t)sw_to_size(budget, 1, INT32_MAX);
-    begin_at_found(d, s);
+    d->incumbent = start->incumbent;
+    d->first_step = start->radius;
+    d->deadline = phase->search->spent + (int64_t)sw_to_size(start->budget, 1, INT32_MAX);
+    begin_at_found(d);
     if (!sw_usable(d->score)) d->stage = EVALUATING_START;
 }
 
-static swarmin_status linearise_constraints(sw_descent *d, sw_search *s, swarmin_error *error) {
-    sw_constraints *c = &s->run->constraints;
-    SW_TRY(swarmin__constraints_at(c, d->position, d->values, error));
-    SW_TRY(swarmin__measure_slopes(c, d->position, d->values, error));
-    swarmin__keep_slopes(c);
-    sw_copy(d->jacobian, c->slopes, c->count * s->n);
-    swarmin__slopes_step_inside(&d->slopes, s, d->position, d->values, d->jacobian);
-    return SWARMIN_OK;
-}
+static size_t most_rows(const sw_phase *phase) { return sw_differences_most_rows(phase->space->n); }
 
-swarmin_status swarmin__descent_propose(sw_descent *d, sw_search *s, swarmin_error *error) {
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    descent *d = (descent *)phase;
     if (d->stage == EVALUATING_START) {
-        s->count = 1;
-        sw_copy(s->rows, d->position, s->n);
+        sw_add_copy(phase, d->position, SW_CANDIDATE);
     } else if (d->stage == SEARCHING_LINE) {
-        swarmin__line_propose(&d->line, s, d->position);
+        swarmin__line_propose(&d->line, phase, d->position);
     } else {
-        if (s->run->constraints.count && !d->slopes.done)
-            SW_TRY(linearise_constraints(d, s, error));
-        swarmin__slopes_propose(&d->slopes, s);
+        if (is_constrained(d) && !d->differences.done) {
+            SW_TRY(swarmin__sqp_linearise(&d->sqp, d->position, error));
+            swarmin__sqp_step_inside(&d->sqp, d->position,
+                                     swarmin__differences_clearance(&d->differences, phase),
+                                     d->differences.base);
+        }
+        swarmin__differences_propose(&d->differences, phase);
     }
     return SWARMIN_OK;
-}
-
-static bool constraint_is_near(const sw_descent *d, const sw_search *s) {
-    const sw_constraints *c = &s->run->constraints;
-    for (size_t i = 0; i < c->count; i++) {
-        double room = sw_min(d->values[i] - c->lower[i], c->upper[i] - d->values[i]);
-        if (room < 0.1 * sw_norm(d->jacobian + i * s->n, s->n)) return true;
-    }
-    return false;
 }
 
 /* Starting from each coordinate's own curvature makes the search blind to the variables' units. A
- * floor keeps the first step within reach. Along a constraint the objective's curvature tells
+ * floor keeps the first step within its limit. Along a constraint the objective's curvature tells
  * little, so there every coordinate gets the same floor. */
-static void set_diagonal(sw_descent *d, const sw_search *s) {
-    const sw_slopes *g = &d->slopes;
-    double steepest = 0;
-    for (size_t k = 0; k < s->n; k++) steepest = sw_max(fabs(g->gradient[k]), steepest);
-    double common = constraint_is_near(d, s) ? steepest : 1e-12 * steepest;
-    for (size_t k = 0; k < s->n; k++) {
-        double least = sw_max(fabs(g->gradient[k]), common) / d->reach;
-        double inverse = 1 / sw_max(fabs(g->curvature[k]), least);
-        d->secants.diagonal[k] = sw_continuous(s->space, k) && isfinite(inverse) ? inverse : 0;
+static void set_diagonal(descent *d) {
+    const sw_space *space = d->phase.space;
+    const sw_tuning *t = d->phase.tuning;
+    const double *gradient = d->differences.gradient, *curvature = d->differences.curvature;
+    double steepest = sw_largest_size(gradient, space->n);
+    double common = swarmin__sqp_is_near_constraint(&d->sqp, t->near_constraint)
+                        ? steepest
+                        : t->flattest_coordinate * steepest;
+    for (size_t k = 0; k < space->n; k++) {
+        double least = sw_max(fabs(gradient[k]), common) / d->first_step;
+        double inverse = 1 / sw_max(fabs(curvature[k]), least);
+        d->hessian.diagonal[k] = sw_continuous(space, k) && isfinite(inverse) ? inverse : 0;
     }
 }
 
-static void lagrangian_gradient(const sw_descent *d, const sw_search *s, double *out) {
-    sw_copy(out, d->slopes.gradient, s->n);
-    for (size_t i = 0; i < s->run->constraints.count; i++)
-        sw_add_scaled(out, -d->multipliers[i], d->jacobian + i * s->n, s->n);
-}
-
-static void learn_from_step(sw_descent *d, const sw_search *s) {
+static void learn_from_step(descent *d) {
     double *change = d->line.direction;
-    lagrangian_gradient(d, s, change);
+    swarmin__sqp_lagrangian_gradient(&d->sqp, d->differences.gradient, change);
     /* A coordinate that rests on a wall is out of play. */
-    for (size_t k = 0; k < s->n; k++) {
+    for (size_t k = 0; k < d->phase.space->n; k++) {
         bool rests = d->step[k] == 0 && (d->position[k] <= 0 || d->position[k] >= 1);
         change[k] = rests ? 0 : change[k] - d->old_gradient[k];
     }
-    if (!swarmin__secants_add(&d->secants, d->step, change) && !d->secants.count)
-        d->secants.scale *= d->line.best.length;
+    if (!swarmin__lbfgs_add(&d->hessian, d->step, change) && !d->hessian.count)
+        d->hessian.scale *= d->line.best.length;
     d->has_step = false;
 }
 
-static void stop_at_walls(const double *position, const double *gradient, size_t n,
-                          double *vector) {
-    for (size_t k = 0; k < n; k++) {
-        bool low = position[k] <= 0, high = position[k] >= 1;
-        if ((low && (gradient[k] > 0 || vector[k] < 0)) ||
-            (high && (gradient[k] < 0 || vector[k] > 0)))
-            vector[k] = 0;
+static void stop_at_walls(const descent *d, double *direction) {
+    const double *gradient = d->differences.gradient;
+    for (size_t k = 0; k < d->phase.space->n; k++) {
+        bool low = d->position[k] <= 0, high = d->position[k] >= 1;
+        if ((low && (gradient[k] > 0 || direction[k] < 0)) ||
+            (high && (gradient[k] < 0 || direction[k] > 0)))
+            direction[k] = 0;
     }
 }
 
 /* Returns the slope along the direction. */
-static double choose_direction(sw_descent *d, sw_search *s) {
-    sw_constraints *c = &s->run->constraints;
-    const double *gradient = d->slopes.gradient;
+static double choose_direction(descent *d) {
+    size_t n = d->phase.space->n;
+    const double *gradient = d->differences.gradient;
     double *direction = d->line.direction;
-    for (size_t k = 0; k < s->n; k++) direction[k] = -gradient[k];
-    if (!c->count) stop_at_walls(d->position, gradient, s->n, direction);
-    swarmin__secants_apply(&d->secants, direction);
-    if (c->count) {
-        swarmin__linearise(c, d->jacobian, d->position, d->values, 0);
-        swarmin__qp_solve(&c->qp, d->jacobian, swarmin__secants_apply, &d->secants, direction);
-        sw_copy(d->multipliers, c->qp.multipliers, c->count);
+    for (size_t k = 0; k < n; k++) direction[k] = -gradient[k];
+    if (is_constrained(d)) {
+        swarmin__lbfgs_apply(&d->hessian, direction);
+        swarmin__sqp_constrain_step(&d->sqp, d->position, &d->hessian, direction);
     } else {
-        stop_at_walls(d->position, gradient, s->n, direction);
+        stop_at_walls(d, direction);
+        swarmin__lbfgs_apply(&d->hessian, direction);
+        stop_at_walls(d, direction);
     }
-    lagrangian_gradient(d, s, d->old_gradient);
+    swarmin__sqp_lagrangian_gradient(&d->sqp, gradient, d->old_gradient);
 
-    double longest = 0, allowed = d->iterations ? 4 * d->reach : d->reach;
-    for (size_t k = 0; k < s->n; k++) longest = sw_max(fabs(direction[k]), longest);
-    for (size_t k = 0; longest > allowed && k < s->n; k++) direction[k] *= allowed / longest;
-    return sw_dot(gradient, direction, s->n);
+    double longest = sw_largest_size(direction, n);
+    double allowed = d->iterations ? d->phase.tuning->later_steps * d->first_step : d->first_step;
+    for (size_t k = 0; longest > allowed && k < n; k++) direction[k] *= allowed / longest;
+    return sw_dot(gradient, direction, n);
 }
 
-/* Nudges shrink with the gains, down to what rounding allows. Differences are central now and
- * then, to renew the curvatures, and after any failure, when nudges also grow to outweigh noise. */
-static void measure_slopes(sw_descent *d, sw_search *s) {
-    bool central = d->failures || d->noise > 0 || d->iterations % 10 == 0;
+/* The differences shrink with the gains, down to what rounding allows. They are central now and
+ * then, to renew the curvatures, and after any failure, when they also grow to outweigh noise. */
+static void measure_gradient(descent *d) {
+    const sw_tuning *t = d->phase.tuning;
+    bool central =
+        d->doubt != DOUBTING_NOTHING || d->noise > 0 || d->iterations % t->central_every == 0;
     double gain = d->gain < INFINITY ? d->gain : 0, noise = sw_max(sw_rounding(d->score), d->noise);
-    double change = central ? sw_max(1e-6 * gain, 1e4 * noise) : sw_max(1e-10 * gain, 30 * noise);
-    if (d->failures > 1) change *= 1e4;
-    swarmin__slopes_start(&d->slopes, s, d->position, d->score, central, sw_max(change, DBL_MIN));
-    d->stage = MEASURING_SLOPES;
+    double change = central
+                        ? sw_max(t->central_gain_share * gain, t->central_noise_multiple * noise)
+                        : sw_max(t->forward_gain_share * gain, t->forward_noise_multiple * noise);
+    if (d->doubt == DOUBTING_HESSIAN) change *= t->last_resort_multiple;
+    swarmin__differences_start(&d->differences, &d->phase, d->position, d->score, central,
+                               sw_max(change, DBL_MIN));
+    d->stage = DIFFERENCING;
 }
 
-/* First doubts the slopes, then the curvature estimate. True when nothing is left to try. */
-static bool fail(sw_descent *d, sw_search *s, double promised) {
-    bool trusted = d->slopes.central;
-    if (trusted && promised >= 0 && promised <= sw_rounding(d->score)) return true;
-    if (d->failures + 1 >= MOST_FAILURES) return true;
-    d->failures += trusted && !d->failures && !d->secants.count ? 2 : 1;
-    if (d->failures > 1) {
-        d->secants.count = 0;
-        d->secants.scale = 1;
+/* First blames the gradient, then the Hessian. True when nothing is left to try. */
+static bool fail(descent *d, double promised) {
+    bool accurate = d->differences.central;
+    if (accurate && promised >= 0 && promised <= sw_rounding(d->score)) return true;
+    if (d->doubt == DOUBTING_HESSIAN) return true;
+    /* Central differences again, with no pairs to go with them, would only repeat this step. */
+    bool worth_repeating = !accurate || d->hessian.count > 0;
+    if (d->doubt == DOUBTING_NOTHING && worth_repeating) {
+        d->doubt = DOUBTING_GRADIENT;
+    } else {
+        d->doubt = DOUBTING_HESSIAN;
+        sw_lbfgs_forget(&d->hessian);
     }
-    measure_slopes(d, s);
+    measure_gradient(d);
     return false;
 }
 
-static bool after_slopes(sw_descent *d, sw_search *s) {
-    if (d->slopes.central) set_diagonal(d, s);
-    if (d->has_step) learn_from_step(d, s);
-    double slope = choose_direction(d, s);
-    if (!(slope < -sw_rounding(d->score) / 8)) return fail(d, s, -slope);
-    swarmin__line_start(&d->line, d->score, slope);
+static bool after_differences(descent *d) {
+    if (d->differences.central) set_diagonal(d);
+    if (d->has_step) learn_from_step(d);
+    double slope = choose_direction(d);
+    if (sw_is_negligible(-slope, d->score)) return fail(d, -slope);
+    swarmin__line_start(&d->line, &d->phase, d->score, slope);
     d->stage = SEARCHING_LINE;
     return false;
 }
 
-static bool after_line(sw_descent *d, sw_search *s) {
-    const sw_line *line = &d->line;
+/* The leader may go on along a curved valley, for as long as its steps keep their promise. */
+static bool is_out_of_time(const descent *d) {
+    const sw_search *s = d->phase.search;
+    const sw_tuning *t = d->phase.tuning;
+    bool earns_overtime = d->score < d->incumbent && d->smoothness > t->overtime_smoothness;
+    return s->spent >= d->deadline + (earns_overtime ? t->overtime * (int64_t)s->n : 0);
+}
+
+static bool after_line(descent *d) {
+    const sw_space *space = d->phase.space;
+    const sw_tuning *t = d->phase.tuning;
+    const sw_line_search *line = &d->line;
     if (line->best.length == 0) {
         /* The shortest step should have changed next to nothing. */
         if (sw_usable(line->above.score))
             d->noise = sw_min(line->above.score - d->score, -line->slope);
-        return fail(d, s, -line->slope);
+        return fail(d, -line->slope);
     }
     bool moved = false;
-    for (size_t k = 0; k < s->n; k++) {
+    for (size_t k = 0; k < space->n; k++) {
         d->step[k] = line->position[k] - d->position[k];
-        moved |= fabs(d->step[k]) > 64 * s->space->resolution[k];
+        moved |= fabs(d->step[k]) > t->least_move_roundings * space->resolution[k];
     }
-    sw_copy(d->position, line->position, s->n);
+    sw_copy(d->position, line->position, space->n);
     double gain = d->score - line->best.score;
     d->score = line->best.score;
-    if (!moved || gain <= sw_rounding(d->score)) return fail(d, s, gain);
+    if (!moved || gain <= sw_rounding(d->score)) return fail(d, gain);
 
-    d->smoothness += 0.1 * ((line->best.length > 0.3) - d->smoothness);
-    d->noise *= 0.9;
+    d->smoothness += t->smoothness_rate * ((line->best.length > t->kept_promise) - d->smoothness);
+    d->noise *= t->noise_decay;
     d->has_step = true;
-    d->failures = 0;
+    d->doubt = DOUBTING_NOTHING;
     d->iterations++;
     double pace = sw_max(gain, d->gain);
     d->gain = gain;
-    if (d->score - d->rival > HOPELESS * pace) return true;
-    measure_slopes(d, s);
-    if (s->spent < d->deadline) return false;
-    /* The leader may go on along a curved valley, for as long as its steps keep their promise. */
-    bool in_overtime = s->spent < d->deadline + OVERTIME * (int64_t)s->n;
-    return !(in_overtime && d->score < d->rival && d->smoothness > 0.3);
+    if (d->score - d->incumbent > t->hopeless_iterations * pace) return true;
+    measure_gradient(d);
+    return is_out_of_time(d);
 }
 
-bool swarmin__descent_absorb(sw_descent *d, sw_search *s) {
-    if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, s) && after_line(d, s);
-    if (d->stage == MEASURING_SLOPES)
-        return swarmin__slopes_absorb(&d->slopes, s) && after_slopes(d, s);
-    begin_at_found(d, s);
+static bool absorb(sw_phase *phase) {
+    descent *d = (descent *)phase;
+    if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, phase) && after_line(d);
+    if (d->stage == DIFFERENCING)
+        return swarmin__differences_absorb(&d->differences, phase) && after_differences(d);
+    begin_at_found(d);
     return !sw_usable(d->score);
 }
+
+const sw_phase_type swarmin__quasi_newton = {
+    .size = sizeof(descent),
+    .create = create,
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};

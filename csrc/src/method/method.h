@@ -2,27 +2,9 @@
 #ifndef SWARMIN_METHOD_H
 #define SWARMIN_METHOD_H
 
-#include "../kernels/kernels.h"
 #include "../support/archive.h"
-
-typedef swarmin_optimizer sw_run;
-
-/* A view of arrays that the method owns. The run may repair the positions, and fills the scores:
- * lower is better, and NaN is worst. */
-typedef struct sw_batch {
-    size_t count;
-    double *positions;
-    size_t stride;  /* between rows; 0 if the positions are in tiles */
-    double *scores; /* with room for a whole last tile */
-    bool probe; /* finite differences: never repaired, and evaluated despite broken equalities */
-} sw_batch;
-
-static inline double *sw_batch_position(const sw_batch *batch, size_t i, size_t n) {
-    return batch->positions + (batch->stride ? i * batch->stride : sw_tile_offset(i, n));
-}
-
-/* The distance between one position's coordinates. */
-static inline size_t sw_batch_step(const sw_batch *batch) { return batch->stride ? 1 : SW_LANES; }
+#include "../support/checks.h"
+#include "batch.h"
 
 /* Points with their values, best first. */
 typedef struct sw_minima_list {
@@ -31,52 +13,53 @@ typedef struct sw_minima_list {
     bool complete;
 } sw_minima_list;
 
-typedef struct sw_method {
-    bool unit_box;                       /* see swarmin__space_create */
-    int64_t default_evaluations_per_dim; /* the cap when no limit is given, or 0 */
+/* What came of absorbing a batch. */
+typedef struct sw_progress {
+    bool ends_iteration;
+    swarmin_stop stop; /* the method's own reason to end the run, if it has one */
+} sw_progress;
 
-    /* Allocates from the run's pool. May return early once the pool has failed. */
-    void *(*create)(sw_run *run);
+typedef struct sw_algorithm {
+    bool unit_box; /* see swarmin__space_create */
+
+    /* Returns the state that the other functions get. It allocates from the context's pool, and may
+     * return early once that has failed. The context outlives the state. */
+    void *(*create)(const sw_context *context, const void *variant);
 
     /* Readies the next batch; the first one starts with the rows of x0. After a failure it can be
      * called again. It claims all the memory that `absorb` will need. */
-    swarmin_status (*propose)(sw_run *run, void *state, swarmin_error *error);
-    sw_batch (*batch)(const void *state);
+    swarmin_status (*propose)(void *state, swarmin_error *error);
+    sw_batch (*batch)(void *state);
 
-    /* Returns whether that finished an iteration. It may set run->verdict to end the run. */
-    bool (*absorb)(sw_run *run, void *state);
+    /* Called once every row has its score, in whatever order they came. */
+    sw_progress (*absorb)(void *state);
 
     /* Every member from here on may be NULL. */
-    void (*visit)(sw_run *run, void *state, sw_archive *archive);
+    void (*visit)(void *state, sw_archive *archive);
 
-    /* A tiled batch is filled on demand, and may digest its scores while it is still in cache.
-     * Different threads take different tiles. */
-    void (*generate)(const sw_run *run, void *state, size_t first_tile, size_t end_tile);
-    void (*digest)(const sw_run *run, void *state, size_t first_tile, size_t end_tile);
+    /* A tiled batch is filled on demand, and digests its scores while it is still in cache.
+     * Different threads take different tiles, and a tile may be digested twice. */
+    void (*generate)(void *state, size_t first_tile, size_t end_tile);
+    void (*digest)(void *state, size_t first_tile, size_t end_tile);
 
-    /* The particles that history and tol look at, if they are not the last batch. */
-    sw_batch (*crowd)(const void *state);
+    /* The particles that history and tol look at. Without this, history shows the batches, and the
+     * method applies tol itself. */
+    sw_batch (*population)(void *state);
 
     /* False if memory ran out. */
-    bool (*list_minima)(sw_run *run, void *state, sw_minima_list *list);
-} sw_method;
+    bool (*list_minima)(void *state, sw_minima_list *list);
+} sw_algorithm;
 
-/* One entry of swarmin_method. */
-typedef struct sw_recipe {
+/* What the caller chooses: an algorithm with its name, defaults and checks. */
+typedef struct sw_method {
     const char *name;
-    int64_t default_iterations; /* when no limit is given, or 0 */
+    int64_t default_iterations,
+        default_evaluations_per_dim; /* when no limit is given; 0 for none */
     void (*set_defaults)(swarmin_options *options);
     swarmin_status (*check)(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error);
-    const sw_method *best_point, *all_minima;
-    const struct sw_swarm_part *part; /* what a paper adds to the swarm loop */
-} sw_recipe;
-
-extern const sw_recipe swarmin__auto_recipe, swarmin__pso_recipe, swarmin__qipso_recipe,
-    swarmin__reduction_recipe, swarmin__sbpso_recipe, swarmin__gpso_recipe, swarmin__igpso_recipe,
-    swarmin__gipso_recipe;
-
-/* Stands in for any method when every variable is fixed. */
-extern const sw_method swarmin__only_point;
+    const sw_algorithm *algorithm;
+    const void *variant; /* for an algorithm that several methods share */
+} sw_method;
 
 #endif

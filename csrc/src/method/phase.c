@@ -1,102 +1,94 @@
 #include "phase.h"
 
-/* Raise this whenever a phase's saved fields change their meaning. */
-#define REVISION 1
-
-#define MOST_ROWS 4096
-#define MOST_ROW_COORDINATES (1 << 15)
-
-void swarmin__search_create(sw_search *s, sw_run *run) {
-    size_t batch = (size_t)run->options.batch, n = run->space.n;
-    *s = (sw_search){.run = run, .kernels = run->kernels, .space = &run->space, .n = n};
-    s->stride = sw_padded(n);
-    s->least = batch + batch % 2;
-    size_t room = sw_to_size(MOST_ROW_COORDINATES / (double)s->stride, 256, MOST_ROWS);
-    s->capacity = sw_padded(sw_max_size(room, sw_max_size(s->least, run->space.x0_count)));
-    s->rows = sw_reals(&run->pool, s->capacity * s->stride);
-    s->scores = sw_reals(&run->pool, s->capacity);
-    s->order = swarmin__allocate(&run->pool, 2 * s->capacity, sizeof(size_t));
-    s->found = sw_reals(&run->pool, n);
-    s->found_score = INFINITY;
-    s->random = sw_random_stream(run->options.seed, SW_STREAM_METHOD);
-    sw_seed_particles(s->streams, run->options.seed, 0, SW_LANES);
+sw_phase *swarmin__phase_create(const sw_phase_type *type, sw_search *search) {
+    const sw_context *context = search->context;
+    sw_phase *phase = swarmin__allocate(context->pool, 1, type->size);
+    if (!phase) return NULL;
+    *phase = (sw_phase){
+        .type = type, .search = search, .space = context->space, .tuning = context->tuning};
+    phase->found = (sw_findings){
+        .position = sw_reals(context->pool, search->n), .score = INFINITY, .extent = INFINITY};
+    if (type->create) type->create(phase);
+    return context->pool->failed ? NULL : phase;
 }
 
-bool swarmin__search_visit(sw_search *s, sw_archive *archive) {
-    size_t revision = REVISION;
-    archive->section = "search";
-    swarmin__visit_size(archive, "revision", &revision, 0, SIZE_MAX);
-    swarmin__visit_counter(archive, "spent", &s->spent);
-    swarmin__visit_words(archive, "random", s->random.word, SW_STREAM_WORDS);
-    swarmin__visit_words(archive, "streams", s->streams, SW_COUNT(s->streams));
-    if (revision != REVISION) return false;
-    swarmin__visit_size(archive, "total", &s->total, 0, s->capacity);
-    swarmin__visit_size(archive, "count", &s->count, 0, s->total);
-    swarmin__visit_flag(archive, "probe", &s->probe);
-    swarmin__visit_array(archive, "rows", &s->rows, s->total * s->stride);
-    swarmin__visit_array(archive, "scores", &s->scores, s->total);
-    swarmin__visit_array(archive, "found", &s->found, s->n);
-    swarmin__visit_word(archive, "found_score", &s->found_score);
-    return sw_intact(archive);
+void swarmin__phase_start(sw_phase *phase, const sw_start *start) {
+    phase->rows.count = phase->rows.total = 0;
+    phase->found = (sw_findings){.position = phase->found.position, .extent = INFINITY};
+    sw_set_found(phase, start->position, start->score);
+    if (phase->type->start) phase->type->start(phase, start);
 }
 
-void swarmin__search_begin(sw_search *s, const double *position, double score) {
-    if (position && position != s->found) sw_copy(s->found, position, s->n);
-    s->found_score = score;
+/* Rows are claimed as they are needed, so a phase that never runs costs next to nothing. */
+static bool reserve_rows(sw_phase *phase, size_t count) {
+    sw_rows *rows = &phase->rows;
+    sw_pool *pool = phase->search->context->pool;
+    if (count <= rows->room) return true;
+    if (!SW_RESERVE(pool, rows->positions, count * phase->search->stride) ||
+        !SW_RESERVE(pool, rows->scores, sw_padded(count)) || !SW_RESERVE(pool, rows->roles, count))
+        return false;
+    rows->room = count;
+    return true;
 }
 
-void swarmin__random_position(sw_search *s, double *position) {
-    for (size_t k = 0; k < s->n; k++) position[k] = sw_snap(s->space, k, sw_uniform(&s->random));
+static bool is_probing(const sw_rows *rows) { return rows->count && rows->roles[0] == SW_PROBE; }
+
+swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
+    sw_search *s = phase->search;
+    sw_rows *rows = &phase->rows;
+    if (!reserve_rows(phase, sw_batch_size(s, phase->type->most_rows(phase))))
+        return swarmin__out_of_memory(error);
+    rows->count = 0;
+    SW_TRY(phase->type->propose(phase, error));
+    rows->total = sw_batch_size(s, rows->count);
+    SW_ASSERT(rows->count <= rows->total && rows->total <= rows->room);
+    for (size_t i = rows->count; i < rows->total; i++) {
+        swarmin__random_position(s, sw_row(phase, i));
+        rows->roles[i] = is_probing(rows) ? SW_PROBE : SW_FILLER;
+    }
+    return SWARMIN_OK;
 }
 
-void swarmin__search_fill_up(sw_search *s) {
-    s->total = sw_batch_size(s, s->count);
-    for (size_t i = s->count; i < s->total; i++) swarmin__random_position(s, sw_row(s, i));
+bool swarmin__phase_absorb(sw_phase *phase) {
+    sw_rows *rows = &phase->rows;
+    size_t best = SIZE_MAX;
+    double least = INFINITY;
+    for (size_t i = rows->count; i-- > 0;) {
+        double score = rows->scores[i] = sw_ranked(rows->scores[i]);
+        if (rows->roles[i] != SW_CANDIDATE) continue;
+        best = score <= least ? i : best;
+        least = sw_min(score, least);
+    }
+    if (best != SIZE_MAX && (least < phase->found.score || phase->found.score == INFINITY))
+        sw_set_found(phase, sw_row(phase, best), least);
+    phase->search->spent += (int64_t)rows->total;
+    return phase->type->absorb(phase);
 }
 
-sw_batch swarmin__search_batch(const sw_search *s) {
-    return (sw_batch){s->total, s->rows, s->stride, s->scores, s->probe};
+static void visit_roles(sw_rows *rows, sw_archive *archive) {
+    bool probing = !sw_reading(archive) && is_probing(rows);
+    swarmin__visit_flag(archive, "probe", &probing);
+    if (swarmin__has_record(archive, "roles"))
+        swarmin__visit_bytes(archive, "roles", &rows->roles, rows->total, SW_FILLER);
+    else /* release 0.1.0 had one role for a whole batch */
+        for (size_t i = 0; i < rows->total; i++)
+            rows->roles[i] = probing ? SW_PROBE : i < rows->count ? SW_CANDIDATE : SW_FILLER;
 }
 
-void swarmin__search_take_scores(sw_search *s) {
-    s->spent += (int64_t)s->total;
-    for (size_t i = 0; i < s->count; i++) s->scores[i] = sw_ranked(s->scores[i]);
-    if (s->probe || !s->count) return;
-    size_t best = swarmin__best_index(s->scores, s->count);
-    if (s->scores[best] < s->found_score || s->found_score == INFINITY)
-        swarmin__search_begin(s, sw_row(s, best), s->scores[best]);
+void swarmin__phase_visit(sw_phase *phase, const char *section, sw_archive *archive) {
+    sw_search *s = phase->search;
+    sw_rows *rows = &phase->rows;
+    archive->section = section;
+    /* With room for any batch, no false count in the phase's own records can reach past the rows.
+     */
+    if (sw_reading(archive)) swarmin__require_memory(archive, reserve_rows(phase, s->capacity));
+    if (!sw_intact(archive)) return;
+    swarmin__visit_size(archive, "total", &rows->total, 0, s->capacity);
+    swarmin__visit_size(archive, "count", &rows->count, 0, rows->total);
+    visit_roles(rows, archive);
+    swarmin__visit_array(archive, "rows", &rows->positions, rows->total * s->stride);
+    swarmin__visit_array(archive, "scores", &rows->scores, rows->total);
+    swarmin__visit_array(archive, "found", &phase->found.position, s->n);
+    swarmin__visit_word(archive, "found_score", &phase->found.score);
+    if (phase->type->visit) phase->type->visit(phase, archive);
 }
-
-/* A Latin hypercube. */
-void swarmin__propose_sample(sw_search *s, size_t count) {
-    const sw_space *space = s->space;
-    size_t given = s->run->rounds ? 0 : space->x0_count;
-    s->count = sw_batch_size(s, sw_max_size(count, given));
-    for (size_t i = 0; i < given; i++)
-        swarmin__encode(space, space->x0 + i * space->dim, sw_row(s, i), 1);
-    size_t drawn = s->count - given;
-    for (size_t k = 0; k < s->n; k++)
-        for (size_t i = 0; i < drawn; i++) {
-            double *slot = sw_row(s, given + sw_below(&s->random, i + 1)) + k;
-            sw_row(s, given + i)[k] = *slot;
-            *slot = sw_snap(space, k, ((double)i + sw_uniform(&s->random)) / (double)drawn);
-        }
-}
-
-static void set_defaults(swarmin_options *options) { options->batch = 1; }
-
-static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
-                            swarmin_error *error) {
-    if (options->goal != SWARMIN_BEST_POINT && options->tol > 0)
-        return SW_REFUSE(error,
-                         "the search for all minima cannot honour tol: it refines each in full");
-    return swarmin__check_particles("batch", options->batch, 1, problem->dim, error);
-}
-
-const sw_recipe swarmin__auto_recipe = {
-    .name = "auto",
-    .set_defaults = set_defaults,
-    .check = check,
-    .best_point = &swarmin__auto_method,
-    .all_minima = &swarmin__all_minima_method,
-};

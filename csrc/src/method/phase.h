@@ -1,87 +1,110 @@
-/* What the phases of the default method share. They work in the unit box, and take turns at one
- * batch of rows. Each has start, propose and absorb; absorb returns true when the phase is over. */
+/* A phase is one kind of search, which a scheduler starts and then steps until it is over. Every
+ * phase has the same few functions, and owns its rows and its best point, so any number of them can
+ * have points out at once. */
 #ifndef SWARMIN_PHASE_H
 #define SWARMIN_PHASE_H
 
-#include "../run/options.h"
-#include "../run/run.h"
-#include "../support/random.h"
 #include "../support/sort.h"
 #include "../support/vectors.h"
+#include "search.h"
 
-/* bench/ablation.py builds the core with parts of the default method left out. */
-#ifndef SW_WITHOUT
-#define SW_WITHOUT 0
-#endif
-enum {
-    SW_NO_DESCENT = 1,
-    SW_NO_SCAN = 2,
-    SW_NO_GROWING = 4,
-    SW_NO_HOPS = 8,
-    SW_NO_LOCAL = 16,
-    SW_NO_SWARM = 32,
-    SW_NO_CROSSOVER = 64,
-    SW_NO_SHRINKING = 128,
-    SW_NO_BASIS = 256
-};
+/* Where and how a phase starts. Each phase's header says which of the last members it reads. */
+typedef struct sw_start {
+    const double *position;
+    double score;     /* of the position; INFINITY if it is not known, or is not to count */
+    double incumbent; /* the score to beat, or INFINITY; a phase gives up once that is hopeless */
+    double radius;
+    size_t size, final_size;
+    double budget; /* evaluations */
+    bool if_separable;
+} sw_start;
 
-/* Above this many dimensions no basis is learned, and memory grows only linearly. */
-#define SW_MOST_DENSE 200
+/* What a phase has found out, as of its last batch. Only the best point is saved. */
+typedef struct sw_findings {
+    double *position, score; /* the best candidate */
+    double extent;           /* of a population, as a share of the box; otherwise INFINITY */
+    double spread;           /* a typical difference between its scores */
+    bool converged;          /* a population that leads has collapsed to within tol */
+    bool separable;          /* the variables were seen not to interact */
+} sw_findings;
 
-typedef struct sw_search {
-    sw_run *run;
-    const sw_kernels *kernels;
-    const sw_space *space;
-    size_t n, stride; /* a row is padded with zeros to whole lanes */
-    size_t least;     /* the smallest batch; even, so that two workers stay busy */
-    size_t capacity;  /* the largest */
-    size_t count;     /* rows that the phase proposed */
-    size_t total;     /* and with the random ones that fill the batch up */
-    bool probe;
-    double *rows, *scores;
-    size_t *order; /* scratch for sorting */
+typedef struct sw_rows {
+    size_t count; /* that the phase proposed */
+    size_t total; /* and with the fillers */
+    size_t room;
+    double *positions, *scores;
+    uint8_t *roles;
+} sw_rows;
 
-    double *found, found_score; /* the best of the current phase */
-    int64_t spent;              /* candidates proposed by all phases */
+/* The first member of each phase's own struct. */
+typedef struct sw_phase {
+    const struct sw_phase_type *type;
+    sw_search *search;
+    const sw_space *space; /* these two are the context's */
+    const sw_tuning *tuning;
+    sw_rows rows;
+    sw_findings found;
+} sw_phase;
 
-    sw_random random;
-    uint64_t streams[SW_STREAM_WORDS * SW_LANES];
-} sw_search;
+/* A row of a scheduler's table. Call these through the functions below. */
+typedef struct sw_phase_type {
+    size_t size;                     /* of the phase's own struct */
+    void (*create)(sw_phase *phase); /* allocates from the pool, which may fail; or NULL */
+    void (*start)(sw_phase *phase, const sw_start *start); /* allocates nothing; or NULL */
+    size_t (*most_rows)(const sw_phase *phase);            /* that the next proposal may need */
 
-void swarmin__search_create(sw_search *s, sw_run *run);
+    /* Adds rows, or none. After a failure it can be called again. */
+    swarmin_status (*propose)(sw_phase *phase, swarmin_error *error);
 
-/* False if the state was saved by a release whose phases differ: see docs/checkpoints.md. */
-bool swarmin__search_visit(sw_search *s, sw_archive *archive);
+    /* Reads the rows' scores, in which NaN has become INFINITY. True when the phase is over. */
+    bool (*absorb)(sw_phase *phase);
+    void (*visit)(sw_phase *phase, sw_archive *archive); /* or NULL */
+} sw_phase_type;
 
-static inline double *sw_row(const sw_search *s, size_t i) { return s->rows + i * s->stride; }
+/* NULL if the pool has failed. */
+sw_phase *swarmin__phase_create(const sw_phase_type *type, sw_search *search);
+void swarmin__phase_start(sw_phase *phase, const sw_start *start);
 
-/* The smallest allowed size of batch that holds `count`, or the capacity. */
-static inline size_t sw_batch_size(const sw_search *s, size_t count) {
-    return sw_min_size(sw_max_size(count + count % 2, s->least), s->capacity);
+/* Has the phase propose, and makes its batch up to size with fillers. */
+swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error);
+
+/* Notes the best candidate, and has the phase absorb. True when it is over. */
+bool swarmin__phase_absorb(sw_phase *phase);
+
+/* Visits a phase that is under way. Its rows and best point go into `section`. */
+void swarmin__phase_visit(sw_phase *phase, const char *section, sw_archive *archive);
+
+static inline sw_batch sw_phase_batch(const sw_phase *phase) {
+    const sw_rows *rows = &phase->rows;
+    return (sw_batch){rows->total, rows->positions, phase->search->stride, rows->scores,
+                      rows->roles};
 }
 
-/* Starts a phase at a position with a known score, or with neither (NULL and INFINITY). */
-void swarmin__search_begin(sw_search *s, const double *position, double score);
-
-/* Call these after a phase's propose, and before its absorb. */
-void swarmin__search_fill_up(sw_search *s);
-void swarmin__search_take_scores(sw_search *s);
-sw_batch swarmin__search_batch(const sw_search *s);
-
-void swarmin__random_position(sw_search *s, double *position);
-
-/* Proposes `count` rows that spread evenly along each coordinate, after any rows of x0. */
-void swarmin__propose_sample(sw_search *s, size_t count);
-
-/* How far apart two scores near this one can be from rounding alone. */
-static inline double sw_rounding(double score) { return 8 * DBL_EPSILON * fabs(score); }
-
-/* Folds a coordinate back into [0, 1], as if the walls were mirrors. */
-static inline double sw_mirror(double x) {
-    if (SW_UNLIKELY(!(x >= -1 && x <= 2))) x = fabs(x) < 1e9 ? x - 2 * floor(x / 2) : 0;
-    return sw_min(fabs(x), 2 - x);
+static inline double *sw_row(const sw_phase *phase, size_t i) {
+    return phase->rows.positions + i * phase->search->stride;
 }
 
-extern const sw_method swarmin__auto_method, swarmin__all_minima_method;
+/* Adds rows, and returns the first. They hold what the phase last left there. */
+static inline double *sw_add_rows(sw_phase *phase, size_t count, sw_role role) {
+    sw_rows *rows = &phase->rows;
+    size_t first = rows->count;
+    rows->count += count;
+    SW_ASSERT(rows->count <= rows->room && rows->count <= phase->search->capacity);
+    memset(rows->roles + first, (int)role, count);
+    return sw_row(phase, first);
+}
+
+/* Adds a row that is a copy of `position`. */
+static inline double *sw_add_copy(sw_phase *phase, const double *position, sw_role role) {
+    double *row = sw_add_rows(phase, 1, role);
+    sw_copy(row, position, phase->search->n);
+    return row;
+}
+
+static inline void sw_set_found(sw_phase *phase, const double *position, double score) {
+    if (position != phase->found.position)
+        sw_copy(phase->found.position, position, phase->search->n);
+    phase->found.score = score;
+}
 
 #endif

@@ -1,23 +1,53 @@
 #include "basin.h"
 
-enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING };
+#include "../auto/cmaes.h"
+#include "../local/compass_search.h"
+#include "../local/quasi_newton.h"
+
+/* The numbers are saved. */
+enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING, STAGES };
 enum { UNDECIDED = SW_SURROUNDINGS };
 #define MOST_RETURNS 5
 #define MOST_RETRIES 2
 
-void swarmin__basin_create(sw_basin *basin, sw_search *s) {
-    swarmin__descent_create(&basin->descent, s);
-    swarmin__gaussian_create(&basin->gaussian, s);
-    basin->first = sw_reals(&s->run->pool, s->n);
+static const sw_phase_type *const phase_types[SW_BASIN_PHASES] = {
+    [SW_BASIN_QUASI_NEWTON] = &swarmin__quasi_newton,
+    [SW_BASIN_COMPASS] = &swarmin__compass_search,
+    [SW_BASIN_CMAES] = &swarmin__cmaes_phase,
+};
+
+sw_phase *swarmin__basin_phase(const sw_basin *basin) {
+    static const size_t phase_of[STAGES] = {
+        [DESCENDING] = SW_BASIN_QUASI_NEWTON, [STEPPING] = SW_BASIN_COMPASS,
+        [RETURNING] = SW_BASIN_QUASI_NEWTON,  [SETTLING] = SW_BASIN_CMAES,
+        [RESETTLING] = SW_BASIN_CMAES,
+    };
+    return basin->phases[phase_of[basin->stage]];
 }
 
-void swarmin__basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
+static const sw_compass *compass_of(const sw_basin *basin) {
+    return (const sw_compass *)basin->phases[SW_BASIN_COMPASS];
+}
+static const sw_cmaes *cmaes_of(const sw_basin *basin) {
+    return (const sw_cmaes *)basin->phases[SW_BASIN_CMAES];
+}
+static const sw_tuning *tuning_of(const sw_basin *basin) { return basin->search->context->tuning; }
+static const sw_space *space_of(const sw_basin *basin) { return basin->search->context->space; }
+
+void swarmin__basin_create(sw_basin *basin, sw_search *search, sw_known *known) {
+    *basin = (sw_basin){.search = search, .known = known};
+    for (size_t i = 0; i < SW_BASIN_PHASES; i++)
+        basin->phases[i] = swarmin__phase_create(phase_types[i], search);
+    basin->first = sw_reals(search->context->pool, search->n);
+}
+
+void swarmin__basin_visit(sw_basin *basin, sw_archive *archive) {
     archive->section = "basin";
-    swarmin__visit_size(archive, "stage", &basin->stage, 0, RESETTLING);
+    swarmin__visit_size(archive, "stage", &basin->stage, 0, STAGES - 1);
     swarmin__visit_word(archive, "radius", &basin->radius);
     swarmin__visit_word(archive, "spacing", &basin->spacing);
     swarmin__visit_word(archive, "population", &basin->population);
-    swarmin__visit_array(archive, "first", &basin->first, s->n);
+    swarmin__visit_array(archive, "first", &basin->first, basin->search->n);
     swarmin__visit_word(archive, "first_score", &basin->first_score);
     swarmin__visit_word(archive, "rise", &basin->rise);
     swarmin__visit_size(archive, "returns", &basin->returns, 0, MOST_RETURNS);
@@ -26,200 +56,216 @@ void swarmin__basin_visit(sw_basin *basin, sw_search *s, sw_archive *archive) {
     swarmin__visit_flag(archive, "is_audit", &basin->is_audit);
     swarmin__visit_size(archive, "retries", &basin->retries, 0, MOST_RETRIES);
     swarmin__visit_word(archive, "flat_score", &basin->flat_score);
-    if (basin->stage == STEPPING)
-        swarmin__steps_visit(&basin->steps, s, archive);
-    else if (basin->stage >= SETTLING)
-        swarmin__gaussian_visit(&basin->gaussian, s, archive);
-    else
-        swarmin__descent_visit(&basin->descent, s, archive);
 }
 
-/* How far off the second search starts. Ends within an eighth of this are the same minimum. */
-static double nudge(const sw_basin *basin) { return sw_min(basin->spacing / 20, 1e-3); }
-static double same(const sw_basin *basin) { return nudge(basin) / 8; }
+/* How far off the second search starts, and how near two ends are if they are one minimum. */
+static double perturbation(const sw_basin *basin) {
+    const sw_tuning *t = tuning_of(basin);
+    return sw_min(basin->spacing / t->perturbations_per_spacing, t->most_perturbation);
+}
 
-static void descend(sw_basin *basin, sw_search *s, size_t stage, double rival, double reach) {
-    double n = (double)s->space->continuous_count;
+static double same(const sw_basin *basin) {
+    return tuning_of(basin)->same_minimum * perturbation(basin);
+}
+
+/* The functions from here on return whether the basin is done with. `end` is what the last phase
+ * found, and where the next one starts. */
+
+static bool enter(sw_basin *basin, size_t stage, const sw_findings *end, sw_start start) {
     basin->stage = stage;
-    swarmin__descent_start(&basin->descent, s, rival, reach, (n + 4) * (60 + 10 * n));
+    start.position = end->position;
+    start.score = end->score;
+    swarmin__phase_start(swarmin__basin_phase(basin), &start);
+    return false;
 }
 
-static double first_reach(const sw_basin *basin) {
-    return 0.3 * sw_min(basin->radius, basin->spacing);
+static bool descend(sw_basin *basin, size_t stage, const sw_findings *end, double incumbent,
+                    double first_step) {
+    double budget =
+        sw_quasi_newton_budget(basin->search->context, tuning_of(basin)->basin_iterations);
+    return enter(basin, stage, end,
+                 (sw_start){.incumbent = incumbent, .radius = first_step, .budget = budget});
 }
 
-void swarmin__basin_start(sw_basin *basin, sw_search *s, const sw_known *known, double radius,
-                          double spacing, double population) {
-    basin->radius = radius;
+static bool descend_afresh(sw_basin *basin, const sw_findings *end) {
+    double first_step = tuning_of(basin)->basin_first_step * sw_min(basin->radius, basin->spacing);
+    return descend(basin, DESCENDING, end, swarmin__known_level(basin->known), first_step);
+}
+
+static bool settle(sw_basin *basin, size_t stage, const sw_findings *end, double incumbent,
+                   double population, double sigma) {
+    const sw_search *s = basin->search;
+    size_t size = sw_to_size(population * (double)swarmin__cmaes_default_size(s), 1, s->capacity);
+    return enter(basin, stage, end,
+                 (sw_start){.incumbent = incumbent, .radius = sigma, .size = size});
+}
+
+void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing,
+                          double population) {
+    basin->radius = start->radius;
     basin->spacing = spacing;
     basin->population = population;
     basin->is_new = basin->looked_further = false;
     basin->returns = basin->retries = 0;
     basin->flat_score = INFINITY;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
-    if (s->space->x0_count) s->found_score = INFINITY;
-    descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
+    sw_phase *descent = basin->phases[SW_BASIN_QUASI_NEWTON];
+    sw_set_found(descent, start->position, space_of(basin)->x0_count ? INFINITY : start->score);
+    descend_afresh(basin, &descent->found);
 }
 
-swarmin_status swarmin__basin_propose(sw_basin *basin, sw_search *s, swarmin_error *error) {
-    if (basin->stage == STEPPING)
-        swarmin__steps_propose(&basin->steps, s);
-    else if (basin->stage >= SETTLING)
-        swarmin__gaussian_propose(&basin->gaussian, s);
-    else
-        return swarmin__descent_propose(&basin->descent, s, error);
-    return SWARMIN_OK;
-}
-
-static bool record(sw_basin *basin, sw_search *s, sw_known *known, size_t kind) {
+static bool record(sw_basin *basin, sw_findings *end, size_t kind) {
+    const sw_space *space = space_of(basin);
     if (kind == SW_FLAT && basin->is_audit) return true;
-    for (size_t k = 0; k < s->n; k++) s->found[k] = sw_snap(s->space, k, s->found[k]);
+    for (size_t k = 0; k < space->n; k++) end->position[k] = sw_snap(space, k, end->position[k]);
     /* A place that could not be pinned down, as under noise, stands for its surroundings. */
-    double reach = basin->retries == MOST_RETRIES && kind == SW_FLAT ? 0.05 : same(basin);
-    for (size_t k = 0; k < s->n; k++)
-        if (s->space->cell[k] > 0) reach = sw_min(s->space->cell[k] / 2, reach);
-    basin->is_new = swarmin__known_add(known, s, kind, reach);
+    bool unpinned = basin->retries == MOST_RETRIES && kind == SW_FLAT;
+    double reach = unpinned ? tuning_of(basin)->valley_reach : same(basin);
+    for (size_t k = 0; k < space->n; k++)
+        if (space->cell[k] > 0) reach = sw_min(space->cell[k] / 2, reach);
+    basin->is_new = swarmin__known_add(basin->known, end->position, end->score, kind, reach);
     return true;
 }
 
-static bool settle(sw_basin *basin, sw_search *s, size_t stage, double rival, double population,
-                   double sigma) {
-    basin->stage = stage;
-    size_t count =
-        sw_to_size(population * (double)swarmin__gaussian_usual_count(s), 1, s->capacity);
-    swarmin__gaussian_start(&basin->gaussian, s, count, sigma, rival);
-    return false;
-}
-
-/* Keeps the end under test, and moves s->found a nudge away from it, into the box. */
-static void step_aside(sw_basin *basin, sw_search *s) {
-    sw_copy(basin->first, s->found, s->n);
-    basin->first_score = s->found_score;
+/* Keeps the end under test, and searches again from a little way off. */
+static bool test_again(sw_basin *basin, size_t stage, sw_findings *end) {
+    sw_search *s = basin->search;
+    sw_copy(basin->first, end->position, s->n);
+    basin->first_score = end->score;
     basin->rise = -1;
     for (size_t k = 0; k < s->n; k++) {
-        double shift = nudge(basin) * (0.5 + sw_uniform(&s->random));
+        double shift = perturbation(basin) * (0.5 + sw_uniform(&s->random));
         if (sw_below(&s->random, 2)) shift = -shift;
-        if (sw_continuous(s->space, k)) s->found[k] = sw_mirror(s->found[k] + shift);
+        if (sw_continuous(space_of(basin), k))
+            end->position[k] = sw_mirror(end->position[k] + shift);
     }
-    s->found_score = INFINITY;
+    end->score = INFINITY;
+    if (stage == RESETTLING) return settle(basin, stage, end, INFINITY, 1, perturbation(basin));
+    return descend(basin, stage, end, INFINITY, 2 * perturbation(basin));
 }
 
-static bool test_again(sw_basin *basin, sw_search *s, size_t stage) {
-    step_aside(basin, s);
-    if (stage == RESETTLING) return settle(basin, s, stage, INFINITY, 1, nudge(basin));
-    descend(basin, s, stage, INFINITY, 2 * nudge(basin));
-    return false;
-}
-
-/* Leaves the better of the two ends in s->found, and says what the second one showed. A search in a
+/* Leaves the better of the two ends in `end`, and says what the second one showed. A search in a
  * valley can end nearby by chance, so a loose return, or any beside a known valley, is repeated. */
-static size_t compare_ends(sw_basin *basin, sw_search *s, const sw_known *known) {
-    double gap = sw_largest_gap(s->found, basin->first, s->n);
-    double blur = 100 * sw_rounding(basin->first_score) + 1e-7 * basin->rise;
-    bool tied = fabs(s->found_score - basin->first_score) <= blur;
-    if (!(s->found_score < basin->first_score))
-        swarmin__search_begin(s, basin->first, basin->first_score);
+static size_t compare_ends(sw_basin *basin, sw_findings *end) {
+    const sw_tuning *t = tuning_of(basin);
+    size_t n = basin->search->n;
+    double gap = sw_largest_gap(end->position, basin->first, n);
+    double blur = t->flat_roundings * sw_rounding(basin->first_score) + t->flat_share * basin->rise;
+    bool tied = fabs(end->score - basin->first_score) <= blur;
+    if (!(end->score < basin->first_score)) {
+        sw_copy(end->position, basin->first, n);
+        end->score = basin->first_score;
+    }
     if (!(gap <= same(basin))) return tied ? SW_FLAT : SW_UNTESTED;
-    bool convincing = gap <= same(basin) / 1000 && !swarmin__known_flat_at(known, s->found_score);
+    bool convincing = gap <= same(basin) / t->convincing_return &&
+                      !swarmin__known_flat_at(basin->known, end->score);
     if (convincing || basin->returns == MOST_RETURNS) return SW_ISOLATED;
     basin->returns++;
     return UNDECIDED;
 }
 
-static bool after_descent(sw_basin *basin, sw_search *s, sw_known *known) {
-    if (!sw_usable(s->found_score)) return true;
-    double level = swarmin__known_level(known, s);
-    /* Before the first minimum there is no level yet, and a deep one saves much later work. */
-    bool sets_level = known->least == INFINITY && s->run->options.goal == SWARMIN_GLOBAL_MINIMA;
-    if (basin->population > 0 && (s->found_score > level || sets_level)) {
-        basin->looked_further = true;
-        double sigma = sw_min(0.2 * basin->radius / sqrt((double)s->n), 0.1);
-        return settle(basin, s, SETTLING, level, basin->population, sigma);
-    }
-    if (s->found_score > level) return true;
-    if (!s->space->continuous_count)
-        return record(basin, s, known, basin->steps.tied ? SW_FLAT : SW_ISOLATED);
-    size_t twin = swarmin__known_near(known, s->found, same(basin) / 4);
-    if (twin != SIZE_MAX && swarmin__known_ties(known, known->score[twin], s->found_score))
-        return true;
-    return test_again(basin, s, RETURNING);
+static bool ties_with_known_near(sw_basin *basin, const sw_findings *end, double reach) {
+    size_t twin = swarmin__known_near(basin->known, end->position, reach);
+    return twin != SIZE_MAX &&
+           swarmin__known_ties(basin->known, basin->known->score[twin], end->score);
 }
 
-static bool after_return(sw_basin *basin, sw_search *s, sw_known *known) {
-    size_t kind = compare_ends(basin, s, known);
-    if (kind == UNDECIDED) return test_again(basin, s, RETURNING);
-    if (kind == SW_ISOLATED) return record(basin, s, known, kind);
-    if (kind == SW_FLAT && (basin->is_audit || swarmin__known_flat_at(known, s->found_score)))
+static bool at_bottom(sw_basin *basin, sw_findings *end) {
+    const sw_tuning *t = tuning_of(basin);
+    if (!sw_usable(end->score)) return true;
+    double level = swarmin__known_level(basin->known);
+    /* Before the first minimum there is no level yet, and a deep one saves much later work. */
+    bool sets_level = basin->known->least == INFINITY &&
+                      basin->search->context->options->goal == SWARMIN_GLOBAL_MINIMA;
+    if (basin->population > 0 && (end->score > level || sets_level)) {
+        basin->looked_further = true;
+        double sigma = t->basin_sigma * basin->radius / sqrt((double)basin->search->n);
+        return settle(basin, SETTLING, end, level, basin->population,
+                      sw_min(sigma, t->basin_most_sigma));
+    }
+    if (end->score > level) return true;
+    if (!space_of(basin)->continuous_count)
+        return record(basin, end, compass_of(basin)->tied ? SW_FLAT : SW_ISOLATED);
+    return ties_with_known_near(basin, end, same(basin) / 4) || test_again(basin, RETURNING, end);
+}
+
+static bool after_descending(sw_basin *basin, sw_findings *end) {
+    if (space_of(basin)->continuous_count == basin->search->n) return at_bottom(basin, end);
+    return enter(basin, STEPPING, end, (sw_start){.incumbent = INFINITY});
+}
+
+static bool after_stepping(sw_basin *basin, sw_findings *end) {
+    if (compass_of(basin)->moved && space_of(basin)->continuous_count)
+        return descend_afresh(basin, end);
+    return at_bottom(basin, end);
+}
+
+static bool after_returning(sw_basin *basin, sw_findings *end) {
+    size_t kind = compare_ends(basin, end);
+    if (kind == UNDECIDED) return test_again(basin, RETURNING, end);
+    if (kind == SW_ISOLATED) return record(basin, end, kind);
+    if (kind == SW_FLAT && (basin->is_audit || swarmin__known_flat_at(basin->known, end->score)))
         return true;
     /* Even a flat place may be one step of a stair. */
-    basin->flat_score = kind == SW_FLAT ? s->found_score : INFINITY;
-    return settle(basin, s, SETTLING, swarmin__known_level(known, s), 1, nudge(basin));
+    basin->flat_score = kind == SW_FLAT ? end->score : INFINITY;
+    return settle(basin, SETTLING, end, swarmin__known_level(basin->known), 1, perturbation(basin));
 }
 
-static bool population_is_at_found(const sw_basin *basin, const sw_search *s) {
-    const sw_gaussian *g = &basin->gaussian;
-    for (size_t k = 0; k < s->n; k++)
-        if (!(fabs(sw_mirror(g->mean[k]) - s->found[k]) <= nudge(basin) + 2 * s->space->cell[k]))
-            return false;
-    return g->stall.size <= nudge(basin) || s->space->continuous_count < s->n;
+static bool population_is_at(const sw_basin *basin, const sw_findings *end) {
+    const sw_space *space = space_of(basin);
+    for (size_t k = 0; k < space->n; k++) {
+        double gap = fabs(sw_mirror(cmaes_of(basin)->mean[k]) - end->position[k]);
+        if (!(gap <= perturbation(basin) + 2 * space->cell[k])) return false;
+    }
+    return end->extent <= perturbation(basin) || space->continuous_count < space->n;
 }
 
-static bool after_settling(sw_basin *basin, sw_search *s, sw_known *known) {
-    if (s->found_score > swarmin__known_level(known, s)) return true;
-    if (swarmin__known_ties(known, s->found_score, basin->flat_score))
-        return record(basin, s, known, SW_FLAT);
+static bool after_settling(sw_basin *basin, sw_findings *end) {
+    sw_known *known = basin->known;
+    if (end->score > swarmin__known_level(known)) return true;
+    if (swarmin__known_ties(known, end->score, basin->flat_score))
+        return record(basin, end, SW_FLAT);
     /* Its best point may be a lucky draw that it then left behind. */
-    if (!population_is_at_found(basin, s)) {
-        if (basin->retries == MOST_RETRIES) return record(basin, s, known, SW_FLAT);
+    if (!population_is_at(basin, end)) {
+        if (basin->retries == MOST_RETRIES) return record(basin, end, SW_FLAT);
         basin->retries++;
         basin->population = 0;
-        descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
-        return false;
+        return descend_afresh(basin, end);
     }
     /* A population is dear, so it is repeated only where a near twin suggests a valley. */
-    size_t twin = swarmin__known_near(known, s->found, 0.05);
-    if (twin == SIZE_MAX || !swarmin__known_ties(known, known->score[twin], s->found_score) ||
-        swarmin__known_near(known, s->found, same(basin)) != SIZE_MAX ||
-        swarmin__known_flat_at(known, s->found_score))
-        return record(basin, s, known, SW_UNTESTED);
-    return test_again(basin, s, RESETTLING);
+    bool suggests_valley = ties_with_known_near(basin, end, tuning_of(basin)->valley_reach) &&
+                           swarmin__known_near(known, end->position, same(basin)) == SIZE_MAX &&
+                           !swarmin__known_flat_at(known, end->score);
+    return suggests_valley ? test_again(basin, RESETTLING, end) : record(basin, end, SW_UNTESTED);
 }
 
-static bool after_resettling(sw_basin *basin, sw_search *s, sw_known *known) {
-    size_t kind = compare_ends(basin, s, known);
-    return kind == UNDECIDED ? test_again(basin, s, RESETTLING) : record(basin, s, known, kind);
+static bool after_resettling(sw_basin *basin, sw_findings *end) {
+    size_t kind = compare_ends(basin, end);
+    return kind == UNDECIDED ? test_again(basin, RESETTLING, end) : record(basin, end, kind);
 }
 
-/* Whether the population has closed in on a known minimum that is at least as good. */
-static bool is_retracing(sw_basin *basin, sw_search *s, sw_known *known) {
-    double size = basin->gaussian.stall.size * sqrt((double)s->n);
-    if (basin->gaussian.stall.generations % 4 || size > 0.02 * basin->radius) return false;
-    size_t twin = swarmin__known_near(known, s->found, size);
-    return twin != SIZE_MAX && known->score[twin] <= s->found_score;
-}
-
-bool swarmin__basin_absorb(sw_basin *basin, sw_search *s, sw_known *known) {
-    if (basin->rise < 0 && s->count)
-        basin->rise = sw_usable(s->scores[0]) ? fabs(s->scores[0] - basin->first_score) : 0;
-    switch (basin->stage) {
-    case DESCENDING:
-        if (!swarmin__descent_absorb(&basin->descent, s)) return false;
-        if (s->space->continuous_count == s->n) return after_descent(basin, s, known);
-        basin->stage = STEPPING;
-        swarmin__steps_start(&basin->steps, s);
+/* Whether the population has closed in on a known minimum that is at least as good. Looking costs
+ * time, so it is done in every fourth generation. */
+static bool is_retracing(sw_basin *basin, const sw_findings *found) {
+    double size = found->extent * sqrt((double)basin->search->n);
+    if (cmaes_of(basin)->stagnation.generations % 4 ||
+        size > tuning_of(basin)->retracing_radii * basin->radius)
         return false;
-    case STEPPING:
-        if (!swarmin__steps_absorb(&basin->steps, s)) return false;
-        if (!basin->steps.moved || !s->space->continuous_count)
-            return after_descent(basin, s, known);
-        descend(basin, s, DESCENDING, swarmin__known_level(known, s), first_reach(basin));
-        return false;
-    case RETURNING:
-        return swarmin__descent_absorb(&basin->descent, s) && after_return(basin, s, known);
-    case SETTLING:
-        if (swarmin__gaussian_absorb(&basin->gaussian, s)) return after_settling(basin, s, known);
-        return is_retracing(basin, s, known);
-    default:
-        return swarmin__gaussian_absorb(&basin->gaussian, s) && after_resettling(basin, s, known);
+    size_t twin = swarmin__known_near(basin->known, found->position, size);
+    return twin != SIZE_MAX && basin->known->score[twin] <= found->score;
+}
+
+bool swarmin__basin_absorb(sw_basin *basin) {
+    static bool (*const after[STAGES])(sw_basin *, sw_findings *) = {
+        [DESCENDING] = after_descending, [STEPPING] = after_stepping,
+        [RETURNING] = after_returning,   [SETTLING] = after_settling,
+        [RESETTLING] = after_resettling,
+    };
+    sw_phase *phase = swarmin__basin_phase(basin);
+    if (basin->rise < 0 && phase->rows.count) {
+        double score = phase->rows.scores[0];
+        basin->rise = sw_usable(score) ? fabs(score - basin->first_score) : 0;
     }
+    if (swarmin__phase_absorb(phase)) return after[basin->stage](basin, &phase->found);
+    return basin->stage == SETTLING && is_retracing(basin, &phase->found);
 }

@@ -1,207 +1,215 @@
 #include "hill_valley.h"
 
-enum { SAMPLING, TESTING, FINISHED };
+#include "sampling.h"
+
+enum { SAMPLING, TESTING, FINISHED }; /* the numbers are saved */
 #define MOST_TEST_POINTS 5
 #define STRUCK_OFF (-1.0)
 
-void swarmin__survey_create(sw_survey *survey, sw_search *s) {
-    swarmin__tree_create(&survey->ranked, &s->run->pool, s->n);
-    survey->owner = swarmin__allocate(&s->run->pool, s->capacity, sizeof(size_t));
+static void create(sw_phase *phase) {
+    sw_hill_valley *h = (sw_hill_valley *)phase;
+    const sw_search *s = phase->search;
+    swarmin__tree_create(&h->ranked, s->context->pool, s->n);
+    h->owner = swarmin__allocate(s->context->pool, s->capacity, sizeof(size_t));
 }
 
 /* Room for one more batch of samples, and for ranking all that there then are. */
-static bool reserve(sw_survey *survey, sw_search *s, const sw_known *known) {
-    sw_pool *pool = &s->run->pool;
-    size_t total =
-        sw_max_size(survey->taken + s->capacity + known->tree.count, survey->ranked.count);
-    return SW_RESERVE(pool, survey->sample, sw_product(total, s->n)) &&
-           SW_RESERVE(pool, survey->sample_score, total) &&
-           SW_RESERVE(pool, survey->score, total) && SW_RESERVE(pool, survey->radius, total) &&
-           SW_RESERVE(pool, survey->order, 2 * total) &&
-           swarmin__tree_reserve(&survey->ranked, pool, total);
+static bool reserve(sw_hill_valley *h) {
+    const sw_search *s = h->phase.search;
+    sw_pool *pool = s->context->pool;
+    size_t total = sw_max_size(h->taken + s->capacity + h->known->tree.count, h->ranked.count);
+    return SW_RESERVE(pool, h->sample, sw_product(total, s->n)) &&
+           SW_RESERVE(pool, h->sample_score, total) && SW_RESERVE(pool, h->score, total) &&
+           SW_RESERVE(pool, h->radius, total) && SW_RESERVE(pool, h->order, 2 * total) &&
+           swarmin__tree_reserve(&h->ranked, pool, total);
 }
 
-void swarmin__survey_visit(sw_survey *survey, sw_search *s, const sw_known *known,
-                           sw_archive *archive) {
+static void visit(sw_phase *phase, sw_archive *archive) {
+    sw_hill_valley *h = (sw_hill_valley *)phase;
+    const sw_search *s = phase->search;
     archive->section = "survey";
-    swarmin__visit_size(archive, "stage", &survey->stage, 0, FINISHED);
-    swarmin__visit_size(archive, "size", &survey->size, 1, SIZE_MAX / 16);
-    swarmin__visit_size(archive, "taken", &survey->taken, 0, SIZE_MAX / 16);
-    swarmin__visit_array(archive, "sample", &survey->sample, sw_product(survey->taken, s->n));
-    swarmin__visit_array(archive, "sample_score", &survey->sample_score, survey->taken);
-    swarmin__tree_visit(&survey->ranked, archive);
-    size_t count = survey->ranked.count;
-    swarmin__visit_array(archive, "score", &survey->score, count);
-    swarmin__visit_array(archive, "radius", &survey->radius, count);
-    swarmin__visit_size(archive, "pass", &survey->pass, 0, SW_MOST_NEIGHBOURS);
-    swarmin__visit_size(archive, "cursor", &survey->cursor, 0, count);
-    swarmin__visit_indices(archive, "owner", &survey->owner,
-                           survey->stage == TESTING ? s->count : 0, SIZE_MAX);
-    swarmin__visit_size(archive, "remaining", &survey->remaining, 0, count);
-    swarmin__visit_size(archive, "next", &survey->next, 0, survey->remaining);
-    swarmin__visit_indices(archive, "order", &survey->order, survey->remaining, count);
-    if (sw_reading(archive) && sw_intact(archive))
-        swarmin__require_memory(archive, reserve(survey, s, known));
+    swarmin__visit_size(archive, "stage", &h->stage, 0, FINISHED);
+    swarmin__visit_size(archive, "size", &h->size, 1, SIZE_MAX / 16);
+    swarmin__visit_size(archive, "taken", &h->taken, 0, SIZE_MAX / 16);
+    swarmin__visit_array(archive, "sample", &h->sample, sw_product(h->taken, s->n));
+    swarmin__visit_array(archive, "sample_score", &h->sample_score, h->taken);
+    swarmin__tree_visit(&h->ranked, archive);
+    size_t count = h->ranked.count;
+    swarmin__visit_array(archive, "score", &h->score, count);
+    swarmin__visit_array(archive, "radius", &h->radius, count);
+    swarmin__visit_size(archive, "pass", &h->pass, 0, SW_MOST_NEIGHBOURS);
+    swarmin__visit_size(archive, "cursor", &h->cursor, 0, count);
+    swarmin__visit_indices(archive, "owner", &h->owner, h->stage == TESTING ? phase->rows.count : 0,
+                           SIZE_MAX);
+    swarmin__visit_size(archive, "remaining", &h->remaining, 0, count);
+    swarmin__visit_size(archive, "next", &h->next, 0, h->remaining);
+    swarmin__visit_indices(archive, "order", &h->order, h->remaining, count);
+    if (sw_reading(archive) && sw_intact(archive)) swarmin__require_memory(archive, reserve(h));
 }
 
-void swarmin__survey_start(sw_survey *survey, size_t size) {
-    survey->stage = SAMPLING;
-    survey->size = size;
-    survey->taken = survey->ranked.count = survey->pass = survey->cursor = 0;
-    survey->remaining = survey->next = 0;
+static void start(sw_phase *phase, const sw_start *start) {
+    sw_hill_valley *h = (sw_hill_valley *)phase;
+    h->stage = SAMPLING;
+    h->size = start->size;
+    h->taken = h->ranked.count = h->pass = h->cursor = 0;
+    h->remaining = h->next = 0;
 }
 
-double swarmin__survey_spacing(const sw_survey *survey, const sw_search *s) {
-    return swarmin__exp(-swarmin__log((double)survey->size) / (double)s->n);
-}
-
-/* Minima tend to crowd together and to line up, so some samples mix the coordinates of two known
- * ones, or stray from one by about the distance to its neighbour. */
-static void sample_among_minima(sw_search *s, sw_known *known, double *row) {
-    sw_tree *tree = &known->tree;
-    const double *a = sw_tree_point(tree, sw_below(&s->random, tree->count));
-    if (sw_uniform(&s->random) < 0.5 && s->n > 1) {
-        const double *b = sw_tree_point(tree, sw_below(&s->random, tree->count));
-        for (size_t k = 0; k < s->n; k++)
-            row[k] = sw_mirror((sw_below(&s->random, 2) ? a : b)[k] + 0.004 * (row[k] - 0.5));
-        return;
-    }
-    sw_neighbours near = swarmin__nearest(tree, a, tree->count, 2);
-    double reach = 3 * sqrt(near.squared[near.count ? near.count - 1 : 0]);
-    for (size_t k = 0; k < s->n; k++) row[k] = sw_mirror(a[k] + reach * (row[k] - 0.5));
-}
-
-static void propose_sample(sw_survey *survey, sw_search *s, sw_known *known) {
-    swarmin__propose_sample(s, survey->size - sw_min_size(survey->taken, survey->size));
-    size_t among = known->tree.count > 2 ? s->count / 8 : 0;
-    for (size_t i = 0; i < sw_min_size(among, 8 * known->tree.count); i++) {
-        sample_among_minima(s, known, sw_row(s, i));
-        for (size_t k = 0; k < s->n; k++) sw_row(s, i)[k] = sw_snap(s->space, k, sw_row(s, i)[k]);
-    }
+double swarmin__hill_valley_spacing(const sw_hill_valley *h) {
+    return swarmin__exp(-swarmin__log((double)h->size) / (double)h->phase.space->n);
 }
 
 /* When only low minima are wanted, only the better samples are worth testing. */
-static void rank(sw_survey *survey, sw_search *s, sw_known *known) {
-    const swarmin_options *options = &s->run->options;
-    size_t minima = known->tree.count, total = minima + survey->taken, n = s->n;
-    double share = options->goal == SWARMIN_GLOBAL_MINIMA ? 0.3
-                   : options->threshold < INFINITY        ? 0.6
-                                                          : 1;
-    size_t selected = sw_to_size(share * (double)survey->taken, 1, survey->taken), chosen = 0;
+static double selected_share(const sw_context *context) {
+    if (context->options->goal == SWARMIN_GLOBAL_MINIMA)
+        return context->tuning->selected_for_global;
+    return context->options->threshold < INFINITY ? context->tuning->selected_for_threshold : 1;
+}
+
+static void rank(sw_hill_valley *h) {
+    sw_known *known = h->known;
+    size_t minima = known->tree.count, total = minima + h->taken, n = h->phase.space->n;
+    double share = selected_share(known->context);
+    size_t selected = sw_to_size(share * (double)h->taken, 1, h->taken), chosen = 0;
     /* Known minima go first, so that they win ties. */
-    memmove(survey->sample_score + minima, survey->sample_score, survey->taken * sizeof(double));
-    sw_copy(survey->sample_score, known->score, minima);
-    swarmin__sort(survey->sample_score, total, survey->order);
-    survey->ranked.count = 0;
+    memmove(h->sample_score + minima, h->sample_score, h->taken * sizeof(double));
+    sw_copy(h->sample_score, known->score, minima);
+    swarmin__sort(h->sample_score, total, h->order);
+    h->ranked.count = 0;
     for (size_t place = 0; place < total; place++) {
-        size_t i = survey->order[place], at = survey->ranked.count;
-        if (!sw_usable(survey->sample_score[i]) || chosen == selected) break;
-        swarmin__tree_add(&survey->ranked, i < minima ? sw_tree_point(&known->tree, i)
-                                                      : survey->sample + (i - minima) * n);
-        survey->score[at] = survey->sample_score[i];
-        survey->radius[at] = i < minima ? STRUCK_OFF : sqrt((double)n);
+        size_t i = h->order[place], at = h->ranked.count;
+        if (!sw_usable(h->sample_score[i]) || chosen == selected) break;
+        swarmin__tree_add(&h->ranked, i < minima ? sw_tree_point(&known->tree, i)
+                                                 : h->sample + (i - minima) * n);
+        h->score[at] = h->sample_score[i];
+        h->radius[at] = i < minima ? STRUCK_OFF : sqrt((double)n);
         chosen += i >= minima;
-        if (chosen <= survey->taken / 4 && !minima) known->typical = survey->score[at];
+        if (chosen <= h->taken / 4 && !minima) known->typical = h->score[at];
     }
-    survey->taken = 0;
-    survey->stage = TESTING;
+    h->taken = 0;
+    h->stage = TESTING;
 }
 
 /* Adds rows along the way from point i to a better one: more of them for a longer way. */
-static void plan_test(sw_survey *survey, sw_search *s, size_t i, double spacing) {
-    const double *from = sw_tree_point(&survey->ranked, i);
-    sw_neighbours near = swarmin__nearest(&survey->ranked, from, i, survey->pass + 1);
-    if (near.count <= survey->pass) return;
-    const double *to = sw_tree_point(&survey->ranked, near.index[survey->pass]);
-    double distance = sqrt(near.squared[survey->pass]);
+static void plan_test(sw_hill_valley *h, size_t i, double spacing) {
+    const double *from = sw_tree_point(&h->ranked, i);
+    sw_neighbours near = swarmin__nearest(&h->ranked, from, i, h->pass + 1);
+    if (near.count <= h->pass) return;
+    const double *to = sw_tree_point(&h->ranked, near.index[h->pass]);
+    double distance = sqrt(near.squared[h->pass]);
     /* Across less than the sample can resolve, a test is not worth its cost. */
-    if (!survey->pass) survey->radius[i] = distance < 0.5 * spacing ? STRUCK_OFF : distance;
-    if (survey->radius[i] == STRUCK_OFF) return;
+    if (!h->pass)
+        h->radius[i] =
+            distance < h->phase.tuning->untested_spacings * spacing ? STRUCK_OFF : distance;
+    if (h->radius[i] == STRUCK_OFF) return;
     size_t points = sw_to_size(1 + distance / spacing, 1, MOST_TEST_POINTS);
     for (size_t p = 0; p < points; p++) {
         double share = ((double)p + 1) / ((double)points + 1);
-        for (size_t k = 0; k < s->n; k++)
-            sw_row(s, s->count)[k] = from[k] + share * (to[k] - from[k]);
-        survey->owner[s->count++] = i;
+        h->owner[h->phase.rows.count] = i;
+        double *row = sw_add_rows(&h->phase, 1, SW_CANDIDATE);
+        for (size_t k = 0; k < h->phase.space->n; k++) row[k] = from[k] + share * (to[k] - from[k]);
     }
 }
 
-static size_t passes(const sw_search *s) { return sw_min_size(s->n + 1, 3); }
+static size_t passes(const sw_hill_valley *h) {
+    return sw_min_size(h->phase.space->n + 1, h->phase.tuning->better_neighbours);
+}
 
-static void propose_tests(sw_survey *survey, sw_search *s) {
-    double spacing = swarmin__survey_spacing(survey, s);
-    s->count = 0;
-    while (!s->count && survey->pass < passes(s)) {
-        for (; survey->cursor < survey->ranked.count; survey->cursor++) {
-            if (s->count + MOST_TEST_POINTS > s->capacity) return;
-            if (survey->radius[survey->cursor] != STRUCK_OFF)
-                plan_test(survey, s, survey->cursor, spacing);
+static void propose_tests(sw_hill_valley *h) {
+    double spacing = swarmin__hill_valley_spacing(h);
+    const sw_rows *rows = &h->phase.rows;
+    while (!rows->count && h->pass < passes(h)) {
+        for (; h->cursor < h->ranked.count; h->cursor++) {
+            if (rows->count + MOST_TEST_POINTS > h->phase.search->capacity) return;
+            if (h->radius[h->cursor] != STRUCK_OFF) plan_test(h, h->cursor, spacing);
         }
-        survey->pass++;
-        survey->cursor = 0;
+        h->pass++;
+        h->cursor = 0;
     }
 }
 
-swarmin_status swarmin__survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
-                                       swarmin_error *error) {
-    if (!reserve(survey, s, known)) return swarmin__out_of_memory(error);
-    if (survey->stage == SAMPLING)
-        propose_sample(survey, s, known);
+static size_t most_rows(const sw_phase *phase) {
+    const sw_hill_valley *h = (const sw_hill_valley *)phase;
+    size_t samples = sw_max_size(h->size, phase->space->x0_count);
+    return h->stage == SAMPLING ? samples : MOST_TEST_POINTS * h->ranked.count;
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    sw_hill_valley *h = (sw_hill_valley *)phase;
+    if (!reserve(h)) return swarmin__out_of_memory(error);
+    if (h->stage == SAMPLING)
+        swarmin__add_round_sample(phase, h->known, h->size - sw_min_size(h->taken, h->size));
     else
-        propose_tests(survey, s);
+        propose_tests(h);
     return SWARMIN_OK;
 }
 
-static void absorb_tests(sw_survey *survey, const sw_search *s) {
-    for (size_t row = 0; row < s->count;) {
-        size_t i = survey->owner[row];
-        if (i >= survey->ranked.count) return;
+static void absorb_tests(sw_hill_valley *h, const sw_rows *rows) {
+    for (size_t row = 0; row < rows->count;) {
+        size_t i = h->owner[row];
+        if (i >= h->ranked.count) return;
         bool hill = false;
-        for (; row < s->count && survey->owner[row] == i; row++)
-            hill |= s->scores[row] > survey->score[i] + sw_rounding(survey->score[i]);
-        if (!hill) survey->radius[i] = STRUCK_OFF;
+        for (; row < rows->count && h->owner[row] == i; row++)
+            hill |= rows->scores[row] > h->score[i] + sw_rounding(h->score[i]);
+        if (!hill) h->radius[i] = STRUCK_OFF;
     }
 }
 
-static void list_remaining(sw_survey *survey) {
-    double *keys = survey->sample_score;
-    survey->remaining = survey->next = 0;
-    for (size_t i = 0; i < survey->ranked.count; i++) {
-        keys[i] = survey->radius[i] == STRUCK_OFF ? 1 : -survey->radius[i];
-        survey->remaining += survey->radius[i] != STRUCK_OFF;
+static void list_remaining(sw_hill_valley *h) {
+    double *keys = h->sample_score;
+    h->remaining = h->next = 0;
+    for (size_t i = 0; i < h->ranked.count; i++) {
+        keys[i] = h->radius[i] == STRUCK_OFF ? 1 : -h->radius[i];
+        h->remaining += h->radius[i] != STRUCK_OFF;
     }
-    swarmin__sort(keys, survey->ranked.count, survey->order);
-    survey->stage = FINISHED;
+    swarmin__sort(keys, h->ranked.count, h->order);
+    h->stage = FINISHED;
 }
 
-bool swarmin__survey_absorb(sw_survey *survey, sw_search *s, sw_known *known) {
-    if (survey->stage == SAMPLING) {
-        for (size_t i = 0; i < s->count; i++, survey->taken++) {
-            sw_copy(survey->sample + survey->taken * s->n, sw_row(s, i), s->n);
-            survey->sample_score[survey->taken] = s->scores[i];
+static bool absorb(sw_phase *phase) {
+    sw_hill_valley *h = (sw_hill_valley *)phase;
+    size_t n = phase->space->n;
+    if (h->stage == SAMPLING) {
+        for (size_t i = 0; i < phase->rows.count; i++, h->taken++) {
+            sw_copy(h->sample + h->taken * n, sw_row(phase, i), n);
+            h->sample_score[h->taken] = phase->rows.scores[i];
         }
-        if (survey->taken >= survey->size) rank(survey, s, known);
+        if (h->taken >= h->size) rank(h);
         return false;
     }
-    absorb_tests(survey, s);
-    if (survey->pass < passes(s)) return false;
-    list_remaining(survey);
+    absorb_tests(h, &phase->rows);
+    if (h->pass < passes(h)) return false;
+    list_remaining(h);
     return true;
 }
 
-bool swarmin__survey_next(sw_survey *survey, sw_search *s, double *radius) {
-    if (survey->next == survey->remaining) return false;
-    size_t i = survey->order[survey->next++];
-    swarmin__search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
-    *radius = survey->radius[i];
+const sw_phase_type swarmin__hill_valley_clustering = {
+    .size = sizeof(sw_hill_valley),
+    .create = create,
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};
+
+static sw_start start_at(const sw_hill_valley *h, size_t i, double radius) {
+    return (sw_start){
+        .position = sw_tree_point(&h->ranked, i), .score = h->score[i], .radius = radius};
+}
+
+bool swarmin__hill_valley_next(sw_hill_valley *h, sw_start *start) {
+    if (h->next == h->remaining) return false;
+    size_t i = h->order[h->next++];
+    *start = start_at(h, i, h->radius[i]);
     return true;
 }
 
-bool swarmin__survey_any(sw_survey *survey, sw_search *s, double *radius) {
-    if (!survey->ranked.count) return false;
-    double draw = sw_uniform(&s->random);
-    size_t i = sw_to_size(draw * draw * (double)survey->ranked.count, 0, survey->ranked.count - 1);
-    swarmin__search_begin(s, sw_tree_point(&survey->ranked, i), survey->score[i]);
-    *radius = swarmin__survey_spacing(survey, s);
+bool swarmin__hill_valley_any(sw_hill_valley *h, sw_start *start) {
+    size_t count = h->ranked.count;
+    if (!count) return false;
+    double draw = sw_uniform(&h->phase.search->random);
+    *start = start_at(h, sw_to_size(draw * draw * (double)count, 0, count - 1),
+                      swarmin__hill_valley_spacing(h));
     return true;
 }

@@ -1,12 +1,24 @@
-/* One round's survey of the box: an even sample, from which every point that has a better one in
- * its own basin is struck off. Two points share a basin if no hill lies between them, which is
- * Ursem's hill-valley test. The points that remain are where local searches start. */
+/* Hill-valley clustering: draws a sample, and strikes off every point that has a better one in its
+ * own basin. The points that remain are where local searches start.
+ *
+ * Two points share a basin if no hill lies between them: the test of Ursem, "Multinational
+ * Evolutionary Algorithms". The clustering, and the sample that doubles from round to round, are
+ * from Maree, Alderliesten, Thierens and Bosman, "Real-Valued Evolutionary Multi-Modal Optimization
+ * driven by Hill-Valley Clustering". Departures: fewer neighbours are tested, a test's points go
+ * out in one batch, very near points are joined untested, and only each cluster's best point is
+ * kept.
+ *
+ * Of sw_start it reads `size`, that of the sample.
+ */
 #ifndef SWARMIN_HILL_VALLEY_H
 #define SWARMIN_HILL_VALLEY_H
 
+#include "../method/phase.h"
 #include "known.h"
 
-typedef struct sw_survey {
+typedef struct sw_hill_valley {
+    sw_phase phase;
+    sw_known *known; /* set by the owner */
     size_t stage;
     size_t size, taken; /* of the sample */
     double *sample, *sample_score;
@@ -19,24 +31,18 @@ typedef struct sw_survey {
 
     size_t *order; /* finally the remaining points, those most alone first */
     size_t remaining, next;
-} sw_survey;
+} sw_hill_valley;
 
-void swarmin__survey_create(sw_survey *survey, sw_search *s);
-void swarmin__survey_visit(sw_survey *survey, sw_search *s, const sw_known *known,
-                           sw_archive *archive);
-
-void swarmin__survey_start(sw_survey *survey, size_t size);
-swarmin_status swarmin__survey_propose(sw_survey *survey, sw_search *s, sw_known *known,
-                                       swarmin_error *error);
-bool swarmin__survey_absorb(sw_survey *survey, sw_search *s, sw_known *known);
+extern const sw_phase_type swarmin__hill_valley_clustering;
 
 /* The distance between neighbours if the sample were a grid. */
-double swarmin__survey_spacing(const sw_survey *survey, const sw_search *s);
+double swarmin__hill_valley_spacing(const sw_hill_valley *h);
 
-/* Makes the next remaining point s->found, and gives its radius. False if none remains. */
-bool swarmin__survey_next(sw_survey *survey, sw_search *s, double *radius);
+/* Once the phase is over, gives the position, score and radius of the next point that remains.
+ * False if there is none. */
+bool swarmin__hill_valley_next(sw_hill_valley *h, sw_start *start);
 
 /* Likewise for a point at random, more likely a good one, whether struck off or not. */
-bool swarmin__survey_any(sw_survey *survey, sw_search *s, double *radius);
+bool swarmin__hill_valley_any(sw_hill_valley *h, sw_start *start);
 
 #endif

@@ -1,7 +1,8 @@
-/* Nearest neighbours in the unit box, among the points that were added before a given one.
+/* A k-d tree (Bentley, "Multidimensional Binary Search Trees Used for Associative Searching") for
+ * nearest neighbours in the unit box, among the points that were added before a given one.
  *
- * Each node holds one point, anywhere in its cell, and splits that cell in the middle. So the shape
- * does not depend on the order of arrival, and every subtree is younger than its root.
+ * Departure: each node holds one point, anywhere in its cell, and splits that cell in the middle.
+ * So the shape does not depend on the order of arrival, and every subtree is younger than its root.
  */
 #ifndef SWARMIN_KD_TREE_H
 #define SWARMIN_KD_TREE_H

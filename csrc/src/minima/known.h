@@ -2,10 +2,10 @@
 #ifndef SWARMIN_KNOWN_H
 #define SWARMIN_KNOWN_H
 
-#include "../method/phase.h"
+#include "../method/method.h"
 #include "kd_tree.h"
 
-/* What is known of a minimum's surroundings. */
+/* What is known of a minimum's surroundings. The numbers are saved. */
 enum {
     SW_ISOLATED,   /* a search from nearby came back to it */
     SW_UNTESTED,   /* a population settled on it */
@@ -15,6 +15,7 @@ enum {
 };
 
 typedef struct sw_known {
+    const sw_context *context;
     sw_tree tree;
     double *score;
     size_t *kind;
@@ -24,12 +25,14 @@ typedef struct sw_known {
     size_t *order; /* scratch */
 } sw_known;
 
-void swarmin__known_create(sw_known *known, sw_search *s);
-bool swarmin__known_reserve(sw_known *known, sw_search *s);
+void swarmin__known_create(sw_known *known, const sw_context *context);
+
+/* Makes room for one more. False if memory ran out. */
+bool swarmin__known_reserve(sw_known *known);
 void swarmin__known_visit(sw_known *known, sw_archive *archive);
 
 /* Minima above this are not wanted. */
-double swarmin__known_level(const sw_known *known, const sw_search *s);
+double swarmin__known_level(const sw_known *known);
 
 /* The nearest entry, if one lies within `reach`; otherwise SIZE_MAX. */
 size_t swarmin__known_near(sw_known *known, const double *position, double reach);
@@ -37,10 +40,11 @@ size_t swarmin__known_near(sw_known *known, const double *position, double reach
 bool swarmin__known_ties(const sw_known *known, double a, double b);
 bool swarmin__known_flat_at(const sw_known *known, double score);
 
-/* Records s->found, merging it with an entry within `reach`. Says if it is new and wanted. */
-bool swarmin__known_add(sw_known *known, sw_search *s, size_t kind, double reach);
+/* Records a minimum, merging it with an entry within `reach`. Says if it is new and wanted. */
+bool swarmin__known_add(sw_known *known, const double *position, double score, size_t kind,
+                        double reach);
 
 /* The list is complete only if every wanted minimum is isolated. */
-bool swarmin__known_list(sw_known *known, sw_search *s, sw_minima_list *list);
+bool swarmin__known_list(sw_known *known, sw_minima_list *list);
 
 #endif

@@ -1,5 +1,6 @@
 #include "constraints.h"
 
+#include "../kernels/kernels.h"
 #include "../support/random.h"
 #include "../support/sort.h"
 #include "../support/vectors.h"
@@ -34,11 +35,11 @@ swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, con
     c->lower = sw_reals(pool, count);
     c->upper = sw_reals(pool, count);
     c->tolerance = sw_reals(pool, count);
-    c->slopes = sw_reals(pool, sw_product(count, n));
-    c->draft_slopes = sw_reals(pool, sw_product(count, n));
+    c->jacobian = sw_reals(pool, sw_product(count, n));
+    c->draft_jacobian = sw_reals(pool, sw_product(count, n));
     c->x = sw_reals(pool, space->dim);
-    c->nudged = sw_reals(pool, n);
-    c->nudged_values = sw_reals(pool, count);
+    c->shifted = sw_reals(pool, n);
+    c->shifted_values = sw_reals(pool, count);
     c->trial = sw_reals(pool, n);
     c->trial_values = sw_reals(pool, count);
     c->step = sw_reals(pool, n);
@@ -54,8 +55,8 @@ void swarmin__constraints_visit(sw_constraints *c, sw_archive *archive) {
     archive->section = "constraints";
     swarmin__visit_flag(archive, "calibrated", &c->calibrated);
     swarmin__visit_array(archive, "tolerance", &c->tolerance, c->count);
-    swarmin__visit_flag(archive, "has_slopes", &c->has_slopes);
-    swarmin__visit_array(archive, "slopes", &c->slopes, c->count * c->space->n);
+    swarmin__visit_flag(archive, "has_slopes", &c->has_jacobian);
+    swarmin__visit_array(archive, "slopes", &c->jacobian, c->count * c->space->n);
 }
 
 swarmin_status swarmin__constraints_at_x(sw_constraints *c, const double *x, double *values,
@@ -87,9 +88,9 @@ swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error) {
     for (int sample = 0; sample < SAMPLES; sample++) {
         for (size_t k = 0; k < space->n; k++)
             c->trial[k] = space->lower[k] + sw_uniform(&random) * sw_width(space, k);
-        SW_TRY(swarmin__constraints_at(c, c->trial, c->nudged_values, error));
+        SW_TRY(swarmin__constraints_at(c, c->trial, c->shifted_values, error));
         for (size_t i = 0; i < c->count; i++) {
-            double size = fabs(c->nudged_values[i]) + fabs(c->lower[i]);
+            double size = fabs(c->shifted_values[i]) + fabs(c->lower[i]);
             if (size > 0 && size < INFINITY) log_size[i] += swarmin__log(size) / SAMPLES;
         }
     }
@@ -126,38 +127,38 @@ bool swarmin__inequalities_hold(const sw_constraints *c, const double *values) {
     return true;
 }
 
-swarmin_status swarmin__measure_slopes(sw_constraints *c, const double *position,
-                                       const double *values, swarmin_error *error) {
+swarmin_status swarmin__measure_jacobian(sw_constraints *c, const double *position,
+                                         const double *values, swarmin_error *error) {
     const sw_space *space = c->space;
     size_t n = space->n;
-    sw_fill(c->draft_slopes, 0, c->count * n);
-    sw_copy(c->nudged, position, n);
+    sw_fill(c->draft_jacobian, 0, c->count * n);
+    sw_copy(c->shifted, position, n);
     for (size_t k = 0; k < n; k++) {
         if (!sw_continuous(space, k)) continue;
-        double nudge = sw_min(sw_max(1e-8, 1e4 * space->resolution[k]), 0.5) * sw_width(space, k);
-        c->nudged[k] += position[k] + nudge <= space->upper[k] ? nudge : -nudge;
-        SW_TRY(swarmin__constraints_at(c, c->nudged, c->nudged_values, error));
-        double share = (c->nudged[k] - position[k]) / sw_width(space, k);
+        double h = sw_min(sw_max(1e-8, 1e4 * space->resolution[k]), 0.5) * sw_width(space, k);
+        c->shifted[k] += position[k] + h <= space->upper[k] ? h : -h;
+        SW_TRY(swarmin__constraints_at(c, c->shifted, c->shifted_values, error));
+        double share = (c->shifted[k] - position[k]) / sw_width(space, k);
         for (size_t i = 0; i < c->count; i++) {
-            double slope = (c->nudged_values[i] - values[i]) / share;
-            c->draft_slopes[i * n + k] = isfinite(slope) ? slope : 0;
+            double slope = (c->shifted_values[i] - values[i]) / share;
+            c->draft_jacobian[i * n + k] = isfinite(slope) ? slope : 0;
         }
-        c->nudged[k] = position[k];
+        c->shifted[k] = position[k];
     }
     return SWARMIN_OK;
 }
 
-void swarmin__keep_slopes(sw_constraints *c) {
-    sw_copy(c->slopes, c->draft_slopes, c->count * c->space->n);
-    c->has_slopes = true;
+void swarmin__keep_jacobian(sw_constraints *c) {
+    sw_copy(c->jacobian, c->draft_jacobian, c->count * c->space->n);
+    c->has_jacobian = true;
 }
 
-void swarmin__linearise(sw_constraints *c, const double *slopes, const double *position,
+void swarmin__linearise(sw_constraints *c, const double *jacobian, const double *position,
                         const double *values, double clearance) {
     const sw_space *space = c->space;
     double *low = c->qp.low, *high = c->qp.high;
     for (size_t i = 0; i < c->count; i++) {
-        double margin = sw_min(clearance * sw_norm(slopes + i * space->n, space->n),
+        double margin = sw_min(clearance * sw_norm(jacobian + i * space->n, space->n),
                                (c->upper[i] - c->lower[i]) / 2);
         low[i] = c->lower[i] + margin - values[i];
         high[i] = c->upper[i] - margin - values[i];

@@ -1,4 +1,4 @@
-/* The caller's constraints: their values, what counts as feasible, their slopes, and repair. */
+/* The caller's constraints: their values, what counts as feasible, their Jacobian, and repair. */
 #ifndef SWARMIN_CONSTRAINTS_H
 #define SWARMIN_CONSTRAINTS_H
 
@@ -17,11 +17,12 @@ typedef struct sw_constraints {
 
     /* The latest estimate, count x space->n, of each slope across the box's whole width. Repairs
      * share it, because nearby candidates have much the same slopes. */
-    bool has_slopes;
-    double *slopes;
+    bool has_jacobian;
+    double *jacobian;
 
     sw_qp qp;
-    double *x, *nudged, *nudged_values, *trial, *trial_values, *step, *draft_slopes; /* scratch */
+    double *x, *shifted, *shifted_values, *trial, *trial_values, *step,
+        *draft_jacobian; /* scratch */
 } sw_constraints;
 
 swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, const sw_space *space,
@@ -43,33 +44,19 @@ double swarmin__violation(const sw_constraints *c, const double *values);
 bool swarmin__feasible(const sw_constraints *c, const double *values);
 bool swarmin__inequalities_hold(const sw_constraints *c, const double *values);
 
-/* Finite differences into c->draft_slopes; swarmin__keep_slopes makes them the shared estimate. */
-swarmin_status swarmin__measure_slopes(sw_constraints *c, const double *position,
-                                       const double *values, swarmin_error *error);
-void swarmin__keep_slopes(sw_constraints *c);
+/* Finite differences into c->draft_jacobian; swarmin__keep_jacobian makes them the shared estimate.
+ */
+swarmin_status swarmin__measure_jacobian(sw_constraints *c, const double *position,
+                                         const double *values, swarmin_error *error);
+void swarmin__keep_jacobian(sw_constraints *c);
 
 /* Sets c->qp's limits to the linearised constraints and the box, for a step measured in widths of
  * the box. Inequalities are to hold with `clearance` of such distance to spare. */
-void swarmin__linearise(sw_constraints *c, const double *slopes, const double *position,
+void swarmin__linearise(sw_constraints *c, const double *jacobian, const double *position,
                         const double *values, double clearance);
 
 /* Moves an infeasible position towards feasibility, and updates its values. */
 swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values,
                                swarmin_error *error);
-
-/* One number ranks every point: a feasible one by its value, and after all those an infeasible one
- * by its violation. So the methods need no penalty weight, and no second array. */
-#define SW_INFEASIBLE 0x1p1000
-
-static inline double sw_feasible_score(double value) {
-    return value >= SW_INFEASIBLE && value < INFINITY ? SW_INFEASIBLE / 2 : value;
-}
-
-static inline double sw_infeasible_score(double violation) {
-    return sw_from_bits(sw_bits(SW_INFEASIBLE) + (sw_bits(fabs(violation)) >> 7));
-}
-
-/* Whether arithmetic on a score means anything. */
-static inline bool sw_usable(double score) { return fabs(score) < SW_INFEASIBLE; }
 
 #endif

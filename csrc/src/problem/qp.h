@@ -1,6 +1,8 @@
-/* Goldfarb and Idnani's dual method for a convex quadratic programme in a step d:
+/* The dual method of Goldfarb and Idnani, "A Numerically Stable Dual Method for Solving Strictly
+ * Convex Quadratic Programs", for a step d:
  *   minimise g'd + d'Bd / 2  subject to  low <= (J d, d) <= high.
- * It needs only products with the inverse of B, so B can be a limited-memory estimate. */
+ * Departure: it factors the active normals' Gram matrix and not B. So it needs only products with
+ * the inverse of B, which can be a limited-memory estimate. */
 #ifndef SWARMIN_QP_H
 #define SWARMIN_QP_H
 

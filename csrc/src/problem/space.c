@@ -162,8 +162,8 @@ static double within_bounds(const sw_space *space, size_t k, size_t j, double po
 }
 
 /* The common case, in a form that compilers turn into vector code. */
-static void decode_reals(const sw_space *space, const double *restrict position,
-                         double *restrict x) {
+SW_INLINE void decode_reals(const sw_space *space, const double *restrict position,
+                            double *restrict x) {
     const double *origin = space->origin, *slope = space->slope, *upper = space->upper;
     const double *low = space->low, *high = space->high;
     for (size_t k = 0, n = space->n; k < n; k++) {
@@ -190,6 +190,16 @@ void swarmin__decode(const sw_space *space, const double *position, size_t step,
                                    sw_to_size(value + 0.5, 0, space->choice_counts[j] - 1)];
         x[j] = within_bounds(space, k, j, at, value);
     }
+}
+
+void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stride, size_t count,
+                          double *points) {
+    if (space->all_real)
+        for (size_t i = 0; i < count; i++)
+            decode_reals(space, rows + i * stride, points + i * space->dim);
+    else
+        for (size_t i = 0; i < count; i++)
+            swarmin__decode(space, rows + i * stride, 1, points + i * space->dim);
 }
 
 void swarmin__encode(const sw_space *space, const double *x, double *position, size_t step) {

@@ -36,6 +36,8 @@ swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarm
 
 /* Always gives a point in the box. The position's coordinates lie `step` apart. */
 void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x);
+void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stride, size_t count,
+                          double *points);
 void swarmin__encode(const sw_space *space, const double *x, double *position, size_t step);
 
 static inline double sw_width(const sw_space *space, size_t k) {

@@ -1,9 +1,9 @@
 /* The loop that evaluates a compiled objective: ask and tell, without leaving the core. */
-#include "run.h"
-
 #include "../problem/benchmarks.h"
+#include "gate.h"
 #include "options.h"
 #include "parallel_for.h"
+#include "staging.h"
 
 #define BLOCK_COORDINATES 256 /* of a tile's lane; three arrays of these fit the first cache */
 
@@ -14,9 +14,8 @@ typedef struct driver {
 } driver;
 
 static void add_noise(const sw_run *run, size_t first, size_t end, double *values) {
-    int64_t before = run->nfev + (int64_t)(first - run->pending.told);
-    swarmin__benchmark_add_noise(run->benchmark, run->options.seed, before, end - first,
-                                 values + first);
+    int64_t id = run->evaluations.first_id + (int64_t)first;
+    swarmin__benchmark_add_noise(run->benchmark, run->options.seed, id, end - first, values);
 }
 
 /* The tuned path: each block of tiles moves, is scored and remembers while it is in cache. */
@@ -24,38 +23,47 @@ static void work_in_place(void *context, size_t first, size_t end) {
     const driver *d = context;
     const sw_run *run = d->run;
     size_t dim = run->space.dim, end_tile = sw_tiles(end);
-    sw_objective_kernel objective = run->kernels->objectives[run->benchmark];
+    sw_objective_kernel objective = run->context.kernels->objectives[run->benchmark];
     for (size_t tile = first / SW_LANES; tile < end_tile; tile += d->block) {
         size_t stop = sw_min_size(tile + d->block, end_tile), at = tile * SW_LANES;
-        run->method->generate(run, run->state, tile, stop);
+        run->algorithm->generate(run->state, tile, stop);
         objective(stop - tile, dim, run->batch.positions + at * dim, run->benchmark_weights,
                   run->batch.scores + at);
-        add_noise(run, at, sw_min_size(stop * SW_LANES, end), run->batch.scores);
-        run->method->digest(run, run->state, tile, stop);
+        add_noise(run, at, sw_min_size(stop * SW_LANES, end), run->batch.scores + at);
+        run->algorithm->digest(run->state, tile, stop);
     }
 }
 
-static void work_on_rows(void *context, size_t first, size_t end) {
+static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, const double *points,
+                               double *values) {
+    const sw_kernels *kernels = run->context.kernels;
+    size_t dim = run->space.dim, count = end - first, rest = count % SW_LANES, whole = count - rest;
+    /* Pieces are whole tiles long, so no two threads share any of this scratch. */
+    double *tiles = run->tiles + (first - run->evaluations.first_waiting) * dim, lanes[SW_LANES];
+    kernels->rows_to_tiles(count, dim, points, dim, tiles);
+    sw_objective_kernel objective = kernels->objectives[run->benchmark];
+    objective(whole / SW_LANES, dim, tiles, run->benchmark_weights, values);
+    objective(rest != 0, dim, tiles + whole * dim, run->benchmark_weights, lanes);
+    sw_copy(values + whole, lanes, rest);
+    add_noise(run, first, end, values);
+}
+
+static void work_on_records(void *context, size_t first, size_t end) {
     const driver *d = context;
-    sw_run *run = d->run;
-    size_t dim = run->space.dim;
-    const double *rows = run->pending.rows;
-    double *values = swarmin__pending_values(run);
+    const sw_evaluations *e = &d->run->evaluations;
+    size_t dim = e->dim, width = e->output_count;
+    const double *points = e->points + first * dim;
+    double *outputs = e->outputs + first * width;
     if (d->objective.point) {
-        for (size_t i = first; i < end; i++)
-            values[i] = d->objective.point(dim, rows + i * dim, d->objective.user);
+        swarmin_point_function function = d->objective.point;
+        void *user = d->objective.user;
+        for (const double *last = e->points + end * dim; points < last;
+             points += dim, outputs += width)
+            *outputs = function(dim, points, user);
     } else if (d->objective.batch) {
-        d->objective.batch(end - first, dim, rows + first * dim, values + first, d->objective.user);
+        d->objective.batch(end - first, dim, points, outputs, d->objective.user);
     } else {
-        /* Pieces are whole tiles long, so no two threads share any of this scratch. */
-        double *tiles = run->pending.tiles + (first - run->pending.told) * dim, lanes[SW_LANES];
-        run->kernels->rows_to_tiles(end - first, dim, rows + first * dim, dim, tiles);
-        sw_objective_kernel objective = run->kernels->objectives[run->benchmark];
-        size_t rest = (end - first) % SW_LANES, whole = end - first - rest;
-        objective(whole / SW_LANES, dim, tiles, run->benchmark_weights, values + first);
-        objective(rest != 0, dim, tiles + whole * dim, run->benchmark_weights, lanes);
-        sw_copy(values + first + whole, lanes, rest);
-        add_noise(run, first, end, values);
+        evaluate_benchmark(d->run, first, end, points, outputs);
     }
 }
 
@@ -76,22 +84,29 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
     return SWARMIN_OK;
 }
 
+static bool can_score_in_place(const driver *d) {
+    const sw_run *run = d->run;
+    const sw_evaluations *e = &run->evaluations;
+    return d->objective.benchmark && !run->pending.generated && run->space.plain &&
+           !e->constrained && sw_affordable(run) == e->count - e->told;
+}
+
 /* Evaluates as much of one batch as the budget and the clock allow. */
 static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *error) {
     sw_run *run = d->run;
-    sw_pending *pending = &run->pending;
     SW_TRY(swarmin__open_batch(run, error));
-    bool in_place = d->objective.benchmark && !pending->generated && run->space.plain &&
-                    !run->constraints.count && swarmin__affordable_end(run) == pending->wanted;
+    bool in_place = can_score_in_place(d);
     if (!in_place) {
         SW_TRY(swarmin__stage(run, error));
         if (d->objective.benchmark &&
-            !SW_RESERVE(&run->pool, pending->tiles, sw_padded(run->batch.count) * run->space.dim))
+            !SW_RESERVE(&run->pool, run->tiles, sw_padded(run->batch.count) * run->space.dim))
             return swarmin__out_of_memory(error);
     }
-    parallel->work = in_place ? work_in_place : work_on_rows;
-    swarmin__admit(run,
-                   swarmin__parallel_for(parallel, pending->told, swarmin__affordable_end(run)));
+    parallel->work = in_place ? work_in_place : work_on_records;
+    sw_span span = sw_store_next_span(&run->evaluations, sw_affordable(run));
+    span.end = swarmin__parallel_for(parallel, span.first, span.end);
+    swarmin__admit(run, span);
+    swarmin__conclude(run);
     /* Screening takes time that the loop's count of points does not show. */
     if (run->constraints.count) swarmin__parallel_poll(parallel);
     if (!parallel->interrupted) return SWARMIN_OK;
@@ -117,9 +132,9 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
     };
     swarmin__parallel_open(&parallel);
     double pause_at = parallel.now + seconds;
-    int64_t first_round = run->rounds;
+    int64_t first_round = run->budget.rounds;
     swarmin_status status = SWARMIN_OK;
-    while (status == SWARMIN_OK && !run->stop && run->rounds - first_round < iterations) {
+    while (status == SWARMIN_OK && !run->stop && run->budget.rounds - first_round < iterations) {
         status = step(&d, &parallel, error);
         if (parallel.now >= pause_at) break;
     }

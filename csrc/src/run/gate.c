@@ -1,78 +1,116 @@
-/* The one gate that every value passes: it is counted, ranked, and kept if it is the best. */
-#include "run.h"
+#include "gate.h"
 
 #include "../support/sort.h"
+#include "../support/vectors.h"
+#include "stopping.h"
 
-static bool improves(const sw_best *best, double score) {
+#define NEVER_EVALUATED INT64_MAX /* as an id */
+
+/* A total order, so that the best of a batch does not depend on which point is told first. */
+static bool beats(const sw_best *best, double score, double value, int64_t id) {
+    if (!best->known) return true;
+    if (score != best->score) return score < best->score;
     /* Infinity does not rank ahead of NaN, but is the better one to report. */
-    return score < best->score || !best->known ||
-           (score == INFINITY && best->score == INFINITY && isnan(best->value));
+    if (isnan(value) != isnan(best->value)) return isnan(best->value);
+    return id < best->id;
 }
 
-/* The point is derived again, since the objective may have overwritten its row. */
-static void keep(sw_run *run, size_t index, double value, double violation) {
+/* The point is derived again, since the objective may have overwritten it. */
+static void offer(sw_run *run, size_t row, int64_t id, double value, double violation) {
     sw_best *best = &run->best;
-    size_t n = run->space.n, step = sw_batch_step(&run->batch);
-    const double *position = sw_batch_position(&run->batch, index, n);
-    for (size_t k = 0; k < n; k++) best->position[k] = position[k * step];
+    double score = sw_ranked(run->batch.scores[row]);
+    if (!beats(best, score, value, id)) return;
+    SW_ASSERT(!best->known || !(score > best->score));
+    sw_batch_read(&run->batch, row, run->space.n, best->position);
     if (run->space.plain)
-        sw_copy(best->x, best->position, n);
+        sw_copy(best->x, best->position, run->space.n);
     else
-        swarmin__batch_point(run, index, best->x);
+        swarmin__batch_point(&run->context, &run->batch, row, best->x);
     best->known = true;
-    best->score = sw_ranked(run->batch.scores[index]);
+    best->feasible = id != NEVER_EVALUATED;
+    best->id = id;
+    best->score = score;
     best->value = value;
     best->violation = violation;
 }
 
-void swarmin__reject(sw_run *run, size_t index, double violation) {
-    double score = run->batch.scores[index] = sw_infeasible_score(violation);
-    if (improves(&run->best, score)) keep(run, index, NAN, violation);
+void swarmin__reject(sw_run *run, size_t row, double violation) {
+    run->batch.scores[row] = sw_infeasible_score(violation);
+    offer(run, row, NEVER_EVALUATED, NAN, violation);
     run->rejected++;
     run->rejected_in_a_row++;
 }
 
-static void admit_constrained(sw_run *run, size_t end) {
-    sw_pending *pending = &run->pending;
-    for (size_t i = pending->told; i < end; i++) {
-        size_t index = pending->origins[i];
-        double score = run->batch.scores[index] = sw_feasible_score(pending->values[i]);
-        if (pending->violations[i] <= 0 && improves(&run->best, score))
-            keep(run, index, pending->values[i], fabs(pending->violations[i]));
+static void admit_constrained(sw_run *run, sw_span span) {
+    sw_evaluations *e = &run->evaluations;
+    for (size_t i = span.first; i < span.end; i++) {
+        sw_evaluation record = sw_evaluation_at(e, i);
+        SW_ASSERT(record.status == SW_WAITING);
+        double value;
+        sw_objective_values(&run->outputs, record.outputs, 1, &value);
+        e->statuses[i] = sw_status_of(value);
+        run->batch.scores[record.row] = sw_feasible_score(value);
+        if (record.feasible) offer(run, record.row, record.id, value, record.violation);
         run->rejected_in_a_row = 0;
     }
 }
 
-static void admit_unconstrained(sw_run *run, size_t end) {
-    sw_pending *pending = &run->pending;
+static void score_records(sw_run *run, sw_span span) {
+    const sw_evaluations *e = &run->evaluations;
+    size_t count = span.end - span.first;
+    double *scores = run->batch.scores + span.first;
+    uint8_t *statuses = e->statuses + span.first;
+    for (size_t i = 0; i < count; i++) SW_ASSERT(statuses[i] == SW_WAITING);
+    sw_objective_values(&run->outputs, e->outputs + span.first * e->output_count, count, scores);
+    /* Failures are rare, and a sum of squares shows them far faster than a look at each value. */
+    memset(statuses, SW_DONE, count);
+    if (!isnan(sw_dot(scores, scores, count))) return;
+    for (size_t i = 0; i < count; i++) statuses[i] = sw_status_of(scores[i]);
+}
+
+/* Without constraints a score is its value, and only the first of the least needs a closer look. */
+static void offer_least(sw_run *run, sw_span span) {
     const double *values = run->batch.scores;
-    size_t index = pending->told;
-    if (index == end) return;
-    double least = run->kernels->least(values + index, end - index);
-    if (!improves(&run->best, least)) return;
-    while (index < end && values[index] != least) index++;
-    if (index == end && run->best.known) return; /* all are NaN */
-    if (index == end) index = pending->told;
-    keep(run, index, values[index], 0);
+    int64_t first_id = run->evaluations.first_id;
+    double least = run->context.kernels->least(values + span.first, span.end - span.first);
+    if (!beats(&run->best, least, least, first_id + (int64_t)span.first)) return;
+    size_t row = span.first;
+    while (row < span.end && values[row] != least) row++;
+    if (row == span.end) row = span.first; /* all are NaN */
+    offer(run, row, first_id + (int64_t)row, values[row], 0);
+}
+
+void swarmin__admit(sw_run *run, sw_span span) {
+    sw_evaluations *e = &run->evaluations;
+    SW_ASSERT(run->pending.open && span.end - span.first <= sw_affordable(run));
+    if (span.first == span.end) return;
+    if (e->constrained) {
+        admit_constrained(run, span);
+    } else {
+        if (e->recorded) score_records(run, span);
+        offer_least(run, span);
+    }
+    sw_store_count_told(e, span);
+    run->budget.nfev += (int64_t)(span.end - span.first);
+    SW_ASSERT(run->budget.nfev == e->first_id + (int64_t)e->told);
 }
 
 static void close_batch(sw_run *run) {
     run->pending.open = false;
-    if (!run->method->absorb(run, run->state)) return;
-    run->rounds++;
-    if (run->options.history) swarmin__history_record(run);
+    if (run->evaluations.recorded && !run->batch.stride)
+        run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
+    sw_progress progress = run->algorithm->absorb(run->state);
+    if (progress.stop) run->search_stop = progress.stop;
+    if (!progress.ends_iteration) return;
+    run->budget.rounds++;
+    if (run->options.history)
+        swarmin__history_record(&run->history, &run->context, sw_population(run));
     if (run->options.tol > 0) swarmin__watch_collapse(run);
 }
 
-void swarmin__admit(sw_run *run, size_t end) {
-    sw_pending *pending = &run->pending;
-    if (run->constraints.count)
-        admit_constrained(run, end);
-    else
-        admit_unconstrained(run, end);
-    run->nfev += (int64_t)(end - pending->told);
-    pending->told = end;
-    pending->asked &= end < swarmin__affordable_end(run);
-    if (end == pending->wanted) close_batch(run);
+void swarmin__conclude(sw_run *run) {
+    SW_ASSERT(run->pending.open);
+    run->pending.asked &= sw_affordable(run) > 0;
+    if (run->evaluations.told == run->evaluations.count) close_batch(run);
     swarmin__judge(run);
 }

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_HISTORY_H
 #define SWARMIN_HISTORY_H
 
-#include "../method/method.h"
+#include "../method/batch.h"
 
 typedef struct sw_history {
     size_t count;
@@ -13,9 +13,12 @@ typedef struct sw_history {
     swarmin_history view;
 } sw_history;
 
-/* Makes room for one more row. False if memory ran out. */
-bool swarmin__history_reserve(sw_run *run);
-void swarmin__history_record(sw_run *run);
-void swarmin__history_visit(sw_run *run, sw_archive *archive);
+/* Makes room for one more row, of so many particles. False if memory ran out. */
+bool swarmin__history_reserve(sw_history *history, const sw_context *context, size_t particles);
+
+/* Fills the row after the last one without counting it, and returns how many points it holds. */
+size_t swarmin__history_draft(sw_history *history, const sw_context *context, sw_batch population);
+void swarmin__history_record(sw_history *history, const sw_context *context, sw_batch population);
+void swarmin__history_visit(sw_history *history, const sw_context *context, sw_archive *archive);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_OPTIONS_H
 #define SWARMIN_OPTIONS_H
 
-#include "../method/method.h"
+#include "../support/checks.h"
 
 /* Each struct's size in the first release, in which it ended with the field named. */
 #define SW_SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
@@ -18,20 +18,7 @@ swarmin_status swarmin__adopt_options(swarmin_options *to, const swarmin_options
 swarmin_status swarmin__adopt_objective(swarmin_objective *to, const swarmin_objective *from,
                                         swarmin_error *error);
 
-/* NULL for a number that is no method. */
-const sw_recipe *swarmin__recipe_of(swarmin_method method);
-
 swarmin_status swarmin__check_options(const swarmin_options *options,
-                                      const swarmin_problem *problem, swarmin_error *error);
-
-/* For the recipes' checks. */
-swarmin_status swarmin__check_count(const char *name, int64_t value, int64_t low, int64_t high,
-                                    swarmin_error *error);
-swarmin_status swarmin__check_real(const char *name, double value, double low, double high,
-                                   swarmin_error *error);
-swarmin_status swarmin__check_particles(const char *name, int64_t count, int64_t least, size_t dim,
-                                        swarmin_error *error);
-swarmin_status swarmin__check_x0_fits(const swarmin_options *options,
                                       const swarmin_problem *problem, swarmin_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* What a run reports. */
-#include "run.h"
+#include "options.h"
+#include "staging.h"
 
 static const char *const reasons[] = {
     [SWARMIN_STOP_RUNNING] = "The run has not finished.",
@@ -16,15 +17,11 @@ static const char *const reasons[] = {
     [SWARMIN_STOP_CALLBACK] = "A callback stopped the run.",
 };
 
-static bool best_is_feasible(const sw_run *run) {
-    return !run->constraints.count || run->best.score < SW_INFEASIBLE;
-}
-
 static const char *explain(const sw_run *run) {
     swarmin_stop stop = run->stop;
     if (!stop || stop == SWARMIN_STOP_CALLBACK || stop == SWARMIN_STOP_UNBOUNDED)
         return reasons[stop];
-    if (!best_is_feasible(run) && !run->nfev)
+    if (run->best.known && !run->best.feasible && !run->budget.nfev)
         return "No feasible point was found; x breaks the constraints least.";
     if (!isfinite(run->best.value)) return "The run saw no finite value of the objective.";
     if (stop != SWARMIN_STOP_TARGET && run->options.target > -INFINITY)
@@ -41,11 +38,11 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
         .x = best->x,
         .fun = best->value,
         .maxcv = best->violation,
-        .nfev = run->nfev,
-        .nit = run->rounds ? run->rounds - 1 : 0,
+        .nfev = run->budget.nfev,
+        .nit = run->budget.rounds ? run->budget.rounds - 1 : 0,
         .seed = run->options.seed,
         .stop = run->stop,
-        .success = isfinite(best->value) && best_is_feasible(run) && on_target &&
+        .success = isfinite(best->value) && best->feasible && on_target &&
                    run->stop != SWARMIN_STOP_CALLBACK,
         .message = explain(run),
     };
@@ -59,8 +56,41 @@ swarmin_status swarmin_get_minima(sw_run *run, const swarmin_minima **minima,
         return swarmin__fail(error, SWARMIN_ERROR_ORDER,
                              "this run's goal is the best point, not minima");
     sw_minima_list *list = &run->minima_list;
-    if (!run->method->list_minima(run, run->state, list)) return swarmin__out_of_memory(error);
+    if (!run->algorithm->list_minima(run->state, list)) return swarmin__out_of_memory(error);
     run->minima = (swarmin_minima){list->count, list->x, list->fun, list->complete};
     *minima = &run->minima;
     return SWARMIN_OK;
+}
+
+const swarmin_history *swarmin_get_history(sw_run *run) {
+    if (!run) return NULL;
+    sw_history *history = &run->history;
+    size_t count = history->count;
+    bool unfinished =
+        run->options.history && run->budget.nfev > (count ? history->nfev[count - 1] : 0);
+    if (unfinished && swarmin__history_reserve(history, &run->context, sw_population(run).count)) {
+        swarmin__generate_rest(run);
+        swarmin__history_draft(history, &run->context, sw_population(run));
+        count++;
+    }
+    history->view = (swarmin_history){
+        .count = count,
+        .fun = history->fun,
+        .nfev = history->nfev,
+        .particles = history->particles,
+        .diversity = history->diversity,
+        .positions = run->options.history == SWARMIN_HISTORY_POSITIONS ? history->positions : NULL,
+    };
+    return &history->view;
+}
+
+/* The core never reads this size, so setting it changes nothing that the const protects. */
+const swarmin_options *swarmin_get_options_sized(const sw_run *run, size_t size) {
+    if (!run || size < SW_FIRST_OPTIONS_SIZE || size > sizeof run->options) return NULL;
+    ((sw_run *)run)->options.size = size;
+    return &run->options;
+}
+
+const swarmin_options *(swarmin_get_options)(const sw_run *run) {
+    return swarmin_get_options_sized(run, SW_FIRST_OPTIONS_SIZE);
 }

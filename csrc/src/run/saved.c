@@ -2,7 +2,8 @@
 #include "run.h"
 
 #include "../support/platform.h"
-#include "options.h"
+#include "methods.h"
+#include "saved_batch.h"
 
 /* The problem in the form in which it is saved. */
 typedef struct saved_problem {
@@ -36,7 +37,7 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_array(a, "constraint_upper", &p->constraint_upper, p->constraint_count);
 
     a->section = "options";
-    SW_VISIT_ENUM(a, "method", o->method, SWARMIN_GIPSO);
+    SW_VISIT_ENUM(a, "method", o->method, swarmin__last_method());
     SW_VISIT_ENUM(a, "goal", o->goal, SWARMIN_GLOBAL_MINIMA);
     SW_VISIT_ENUM(a, "history", o->history, SWARMIN_HISTORY_POSITIONS);
     SW_VISIT_ENUM(a, "topology", o->topology, SWARMIN_TOPOLOGY_RANDOM);
@@ -77,20 +78,20 @@ static void visit_limits(swarmin_options *o, sw_archive *a) {
 
 static void visit_account(sw_run *run, sw_archive *a) {
     a->section = "run";
-    swarmin__visit_counter(a, "nfev", &run->nfev);
-    swarmin__visit_counter(a, "rounds", &run->rounds);
+    swarmin__visit_counter(a, "nfev", &run->budget.nfev);
+    swarmin__visit_counter(a, "rounds", &run->budget.rounds);
     swarmin__visit_counter(a, "rejected", &run->rejected);
     swarmin__visit_counter(a, "rejected_in_a_row", &run->rejected_in_a_row);
     swarmin__visit_counter(a, "anchored", &run->anchored);
     swarmin__visit_array(a, "anchor", &run->anchor, run->space.n);
     SW_VISIT_ENUM(a, "stop", run->stop, SWARMIN_STOP_CALLBACK);
-    SW_VISIT_ENUM(a, "verdict", run->verdict, SWARMIN_STOP_CALLBACK);
+    SW_VISIT_ENUM(a, "verdict", run->search_stop, SWARMIN_STOP_CALLBACK);
     SW_VISIT_ENUM(a, "benchmark", run->benchmark, SW_BENCHMARK_END - 1);
-    double elapsed = run->stop ? run->elapsed : swarmin__now() - run->started;
+    double elapsed = run->stop ? run->budget.elapsed : swarmin__now() - run->started;
     swarmin__visit_word(a, "elapsed", &elapsed);
     if (sw_reading(a)) {
-        run->elapsed = sw_clamp(elapsed, 0, 1e15);
-        run->started = swarmin__now() - run->elapsed;
+        run->budget.elapsed = sw_clamp(elapsed, 0, 1e15);
+        run->started = swarmin__now() - run->budget.elapsed;
     }
 
     sw_best *best = &run->best;
@@ -101,65 +102,24 @@ static void visit_account(sw_run *run, sw_archive *a) {
     swarmin__visit_word(a, "violation", &best->violation);
     swarmin__visit_array(a, "x", &best->x, run->space.dim);
     swarmin__visit_array(a, "position", &best->position, run->space.n);
-}
-
-static bool rows_in_box(const sw_space *space, const double *rows, size_t first, size_t end) {
-    for (size_t at = first * space->dim; at < end * space->dim; at++)
-        if (!(rows[at] >= space->low[at % space->dim] && rows[at] <= space->high[at % space->dim]))
-            return false;
-    return true;
-}
-
-/* Tiles that are points already reach the objective without being decoded, or clamped. */
-static bool tiles_in_box(const sw_run *run) {
-    const sw_space *space = &run->space;
-    if (!space->plain || run->batch.stride || !run->pending.generated) return true;
-    for (size_t i = 0; i < run->batch.count; i++)
-        for (size_t k = 0; k < space->n; k++) {
-            double x = sw_batch_position(&run->batch, i, space->n)[k * SW_LANES];
-            if (!(x >= space->low[k] && x <= space->high[k])) return false;
-        }
-    return true;
-}
-
-static void visit_pending(sw_run *run, sw_archive *a) {
-    sw_pending *p = &run->pending;
-    size_t count = run->batch.count;
-    bool constrained = run->constraints.count > 0;
-    a->section = "pending";
-    swarmin__visit_flag(a, "open", &p->open);
-    if (!p->open) return;
-    swarmin__visit_flag(a, "generated", &p->generated);
-    swarmin__visit_flag(a, "staged", &p->staged);
-    swarmin__visit_flag(a, "asked", &p->asked);
-    swarmin__visit_size(a, "screened", &p->screened, 0, count);
-    swarmin__visit_size(a, "wanted", &p->wanted, constrained ? 0 : count,
-                        constrained ? p->screened : count);
-    swarmin__visit_size(a, "told", &p->told, 0, p->staged || !constrained ? p->wanted : 0);
-    swarmin__require(a, "open",
-                     count > 0 && (p->staged || !p->asked) && (p->generated || !p->staged));
-    swarmin__require(a, "generated",
-                     p->generated || (!run->batch.stride && p->told % SW_LANES == 0));
-    size_t rows = p->staged || constrained ? p->wanted : 0;
-    swarmin__visit_array(a, "rows", &p->rows, rows * run->space.dim);
-    if (sw_reading(a) && sw_intact(a))
-        swarmin__require(a, "rows",
-                         rows_in_box(&run->space, p->rows, p->told, rows) && tiles_in_box(run));
-    if (!constrained) return;
-    swarmin__visit_indices(a, "origins", &p->origins, rows, count);
-    swarmin__visit_array(a, "violations", &p->violations, rows);
-    swarmin__visit_array(a, "values", &p->values, rows);
+    if (swarmin__has_record(a, "id")) {
+        swarmin__visit_word(a, "id", &best->id);
+        swarmin__visit_flag(a, "feasible", &best->feasible);
+    } else {
+        /* Release 0.1.0 was told in order, so the id can stay 0; and its scores spoke for both. */
+        best->feasible = !run->constraints.count || best->score < SW_LEAST_INFEASIBLE_SCORE;
+    }
 }
 
 static void visit_state(sw_run *run, sw_archive *a) {
     visit_account(run, a);
-    swarmin__history_visit(run, a);
+    swarmin__history_visit(&run->history, &run->context, a);
     swarmin__constraints_visit(&run->constraints, a);
-    if (run->method->visit && sw_intact(a)) run->method->visit(run, run->state, a);
+    if (run->algorithm->visit && sw_intact(a)) run->algorithm->visit(run->state, a);
     if (!sw_intact(a)) return;
-    if (sw_reading(a)) run->batch = run->method->batch(run->state);
+    if (sw_reading(a)) run->batch = run->algorithm->batch(run->state);
     /* A method that has to start its phases afresh leaves no batch. */
-    if (run->batch.count || !sw_reading(a)) visit_pending(run, a);
+    if (run->batch.count || !sw_reading(a)) swarmin__visit_open_batch(run, a);
 }
 
 /* Visits only read the run while they write, so it is safe to drop the const. */
@@ -260,7 +220,8 @@ swarmin_status swarmin_load(const void *buffer, size_t length,
     archive.pool = &run->pool;
     visit_state(run, &archive);
     if (run->pending.open && run->options.history && sw_intact(&archive))
-        swarmin__require_memory(&archive, swarmin__history_reserve(run));
+        swarmin__require_memory(&archive, swarmin__history_reserve(&run->history, &run->context,
+                                                                   sw_population(run).count));
     return deliver(swarmin__archive_status(&archive, error), run, optimizer);
 }
 

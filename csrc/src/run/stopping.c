@@ -1,59 +1,60 @@
-/* The stopping rules that all methods share, and the budget that they plan for. */
-#include "run.h"
+#include "stopping.h"
 
 #include "../support/platform.h"
 #include "options.h"
 
 #define PATIENCE 10 /* iterations for which the best position must stay within tol */
 
-bool swarmin__has_budget(const sw_run *run) {
-    const swarmin_options *options = &run->options;
-    return options->maxfev != SWARMIN_NO_LIMIT || options->maxiter != SWARMIN_NO_LIMIT ||
-           options->maxtime < INFINITY;
-}
-
 void swarmin__apply_limits(sw_run *run) {
-    run->evaluation_limit = run->options.maxfev;
-    run->iteration_limit = run->options.maxiter;
-    if (swarmin__has_budget(run)) return;
+    const swarmin_options *options = &run->options;
+    sw_budget *budget = &run->budget;
+    budget->evaluation_limit = options->maxfev;
+    budget->iteration_limit = options->maxiter;
+    budget->time_limit = options->maxtime;
+    budget->given = options->maxfev != SWARMIN_NO_LIMIT || options->maxiter != SWARMIN_NO_LIMIT ||
+                    options->maxtime < INFINITY;
+    if (budget->given) return;
     int64_t per_dim = run->method->default_evaluations_per_dim;
-    if (per_dim) run->evaluation_limit = per_dim * (int64_t)run->space.dim;
-    if (run->recipe->default_iterations) run->iteration_limit = run->recipe->default_iterations;
+    if (per_dim) budget->evaluation_limit = per_dim * (int64_t)run->space.dim;
+    if (run->method->default_iterations) budget->iteration_limit = run->method->default_iterations;
 }
 
 /* Rejected candidates cost no evaluations, so without this a run might never end. */
 static bool too_many_rejected(const sw_run *run) {
     int64_t patience = 2000 * ((int64_t)run->space.n + 1);
-    return run->rejected_in_a_row > patience || run->rejected > 10 * patience + 20 * run->nfev;
+    return run->rejected_in_a_row > patience ||
+           run->rejected > 10 * patience + 20 * run->budget.nfev;
 }
 
 static swarmin_stop reason_to_stop(const sw_run *run) {
     /* Waiting for the batch's end makes the result the same however the batch was divided. */
-    bool spent = run->nfev >= run->evaluation_limit;
+    bool spent = run->budget.nfev >= run->budget.evaluation_limit;
     if (!run->pending.open || spent) {
         if (run->best.score == -INFINITY) return SWARMIN_STOP_UNBOUNDED;
         if (run->best.value <= run->options.target) return SWARMIN_STOP_TARGET;
-        if (!run->space.free_count && run->rounds) return SWARMIN_STOP_CONVERGED;
-        if (run->verdict) return run->verdict;
+        if (!run->space.free_count && run->budget.rounds) return SWARMIN_STOP_CONVERGED;
+        if (run->search_stop) return run->search_stop;
         if (spent) return SWARMIN_STOP_MAXFEV;
-        if (run->rounds > run->iteration_limit) return SWARMIN_STOP_MAXITER;
+        if (run->budget.rounds > run->budget.iteration_limit) return SWARMIN_STOP_MAXITER;
         if (too_many_rejected(run)) return SWARMIN_STOP_INFEASIBLE;
     }
-    if (run->best.known && run->elapsed >= run->options.maxtime) return SWARMIN_STOP_MAXTIME;
+    if (run->best.known && run->budget.elapsed >= run->options.maxtime) return SWARMIN_STOP_MAXTIME;
     return SWARMIN_STOP_RUNNING;
 }
 
 static void stop_for(sw_run *run, swarmin_stop reason) {
     run->stop = reason;
-    run->elapsed = swarmin__now() - run->started;
+    run->budget.elapsed = swarmin__now() - run->started;
 }
 
 void swarmin__judge(sw_run *run) {
     if (run->stop) return;
-    if (run->options.maxtime < INFINITY) run->elapsed = swarmin__now() - run->started;
+    if (run->options.maxtime < INFINITY) run->budget.elapsed = swarmin__now() - run->started;
     swarmin_stop reason = reason_to_stop(run);
     if (reason) stop_for(run, reason);
 }
+
+int swarmin_done(const sw_run *run) { return !run || run->stop != SWARMIN_STOP_RUNNING; }
 
 void swarmin_request_stop(sw_run *run) {
     if (!swarmin_done(run)) stop_for(run, SWARMIN_STOP_CALLBACK);
@@ -77,11 +78,11 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
 
     bool same_budget = old.maxfev == given.maxfev && old.maxiter == given.maxiter &&
                        old.maxtime == given.maxtime && old.target == given.target;
-    bool verdict_stands =
-        run->verdict == SWARMIN_STOP_CLUMPED ||
-        (run->verdict == SWARMIN_STOP_CONVERGED ? old.tol == given.tol : same_budget);
-    if (!verdict_stands) run->verdict = SWARMIN_STOP_RUNNING;
-    if (run->stop) run->started = swarmin__now() - run->elapsed;
+    bool search_stop_stands =
+        run->search_stop == SWARMIN_STOP_CLUMPED ||
+        (run->search_stop == SWARMIN_STOP_CONVERGED ? old.tol == given.tol : same_budget);
+    if (!search_stop_stands) run->search_stop = SWARMIN_STOP_RUNNING;
+    if (run->stop) run->started = swarmin__now() - run->budget.elapsed;
     run->stop = SWARMIN_STOP_RUNNING;
     run->pending.asked &= same_budget;
     swarmin__apply_limits(run);
@@ -99,36 +100,18 @@ static bool within_tol(const sw_run *run, const double *position, size_t step, c
 }
 
 /* Improvement is measured by how far the best position moves, which no offset or scale of the
- * objective can change. A method without a crowd of its own applies tol itself. */
+ * objective can change. */
 void swarmin__watch_collapse(sw_run *run) {
-    if (!run->method->crowd) return;
+    if (!run->algorithm->population) return;
     if (!within_tol(run, run->best.position, 1, run->anchor) || !sw_usable(run->best.score)) {
         sw_copy(run->anchor, run->best.position, run->space.n);
         run->anchored = 0;
     }
     if (++run->anchored <= PATIENCE) return;
-    sw_batch crowd = sw_crowd(run);
-    for (size_t i = 0; i < crowd.count; i++)
-        if (!within_tol(run, sw_batch_position(&crowd, i, run->space.n), sw_batch_step(&crowd),
-                        run->best.position))
+    sw_batch population = sw_population(run);
+    for (size_t i = 0; i < population.count; i++)
+        if (!within_tol(run, sw_batch_position(&population, i, run->space.n),
+                        sw_batch_step(&population), run->best.position))
             return;
-    run->verdict = SWARMIN_STOP_CONVERGED;
-}
-
-/* How much more of what has cost `elapsed` so far fits into the time limit. */
-static double more_in_time(const sw_run *run, double so_far) {
-    if (run->options.maxtime == INFINITY || !(run->elapsed > 0)) return INFINITY;
-    return so_far * sw_max(run->options.maxtime / run->elapsed - 1, 0);
-}
-
-double swarmin__horizon(const sw_run *run, double first_cost, double cost) {
-    double affordable = ceil(((double)run->evaluation_limit - first_cost) / cost);
-    double in_time = (double)run->rounds + more_in_time(run, (double)run->rounds);
-    return sw_max(sw_min(sw_min((double)run->iteration_limit, affordable), in_time), 1);
-}
-
-double swarmin__evaluations_left(const sw_run *run, double batch) {
-    double by_iterations = ((double)run->iteration_limit + 1 - (double)run->rounds) * batch;
-    double left = sw_min((double)(run->evaluation_limit - run->nfev), by_iterations);
-    return sw_min(left, more_in_time(run, (double)run->nfev));
+    run->search_stop = SWARMIN_STOP_CONVERGED;
 }

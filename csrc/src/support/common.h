@@ -40,6 +40,15 @@
 #define SW_PRINTF(text, first)
 #endif
 
+/* States an invariant. Only debug builds check it: a released core never aborts. */
+#ifdef SWARMIN_DEBUG
+#undef NDEBUG
+#include <assert.h>
+#define SW_ASSERT(condition) assert(condition)
+#else
+#define SW_ASSERT(condition) ((void)sizeof(condition))
+#endif
+
 #define SW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Fills `error`, if there is one, and returns `status`. */

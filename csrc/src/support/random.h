@@ -2,7 +2,7 @@
 #ifndef SWARMIN_RANDOM_H
 #define SWARMIN_RANDOM_H
 
-#include "../kernels/kernels.h"
+#include "tiles.h"
 
 /* Particle i draws from stream SW_STREAM_PARTICLES + i. */
 enum { SW_STREAM_METHOD, SW_STREAM_NOISE, SW_STREAM_RUNS, SW_STREAM_PARTICLES };

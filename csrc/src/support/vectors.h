@@ -21,6 +21,12 @@ static inline void sw_add_scaled(double *restrict to, double factor, const doubl
     for (size_t i = 0; i < count; i++) to[i] += factor * from[i];
 }
 
+static inline double sw_largest_size(const double *a, size_t count) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) largest = sw_max(fabs(a[i]), largest);
+    return largest;
+}
+
 static inline double sw_largest_gap(const double *a, const double *b, size_t count) {
     double largest = 0;
     for (size_t i = 0; i < count; i++) largest = sw_max(fabs(a[i] - b[i]), largest);

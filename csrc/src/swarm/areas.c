@@ -27,33 +27,34 @@ void swarmin__solutions_tidy(sw_solutions *s, size_t dim) {
     s->count = s->merged = kept;
 }
 
-bool swarmin__solutions_reserve(sw_run *run, sw_solutions *s, size_t more) {
-    sw_pool *pool = &run->pool;
+bool swarmin__solutions_reserve(const sw_context *context, sw_solutions *s, size_t more) {
+    sw_pool *pool = context->pool;
     size_t total = s->count + more;
     return SW_RESERVE(pool, s->order, 2 * total) &&
-           SW_RESERVE(pool, s->x, sw_product(total, run->space.dim)) &&
+           SW_RESERVE(pool, s->x, sw_product(total, context->space->dim)) &&
            SW_RESERVE(pool, s->value, total) && SW_RESERVE(pool, s->round, total);
 }
 
-void swarmin__solutions_add(const sw_run *run, sw_solutions *s, size_t index) {
-    swarmin__batch_point(run, index, s->x + s->count * run->space.dim);
-    s->value[s->count] = run->batch.scores[index];
-    s->round[s->count++] = run->rounds;
+void swarmin__solutions_add(const sw_context *context, sw_solutions *s, const sw_batch *batch,
+                            size_t row) {
+    swarmin__batch_point(context, batch, row, s->x + s->count * context->space->dim);
+    s->value[s->count] = batch->scores[row];
+    s->round[s->count++] = context->budget->rounds;
 }
 
-void swarmin__solutions_visit(const sw_run *run, sw_solutions *s, sw_archive *archive) {
+void swarmin__solutions_visit(const sw_context *context, sw_solutions *s, sw_archive *archive) {
     archive->section = "solutions";
     swarmin__visit_size(archive, "count", &s->count, 0, SIZE_MAX / 16);
     swarmin__visit_size(archive, "merged", &s->merged, 0, s->count);
-    swarmin__visit_array(archive, "x", &s->x, sw_product(s->count, run->space.dim));
+    swarmin__visit_array(archive, "x", &s->x, sw_product(s->count, context->space->dim));
     swarmin__visit_array(archive, "value", &s->value, s->count);
     swarmin__visit_array(archive, "round", &s->round, s->count);
 }
 
 /* Equation 4. The default radius is a share of each variable's own range. */
-static bool same_area(const sw_run *run, const double *a, const double *b) {
-    const sw_space *space = &run->space;
-    double sum = 0, radius = run->options.radius;
+static bool same_area(const sw_context *context, const double *a, const double *b) {
+    const sw_space *space = context->space;
+    double sum = 0, radius = context->options->radius;
     for (size_t j = 0; j < space->dim; j++) {
         if (a[j] == b[j]) continue;
         double reach = isnan(radius) ? PAPER_RADIUS * (space->high[j] - space->low[j]) : radius;
@@ -62,18 +63,20 @@ static bool same_area(const sw_run *run, const double *a, const double *b) {
     return sum <= 1;
 }
 
-bool swarmin__judge_areas(sw_run *run, sw_solutions *s, sw_minima_list *list, int64_t *newest) {
-    size_t dim = run->space.dim;
-    if (!swarmin__solutions_reserve(run, s, 0) ||
-        !SW_RESERVE(&run->pool, list->x, s->count * dim) ||
-        !SW_RESERVE(&run->pool, list->fun, s->count))
+bool swarmin__judge_areas(const sw_context *context, sw_solutions *s, sw_minima_list *list,
+                          int64_t *newest) {
+    size_t dim = context->space->dim;
+    if (!swarmin__solutions_reserve(context, s, 0) ||
+        !SW_RESERVE(context->pool, list->x, s->count * dim) ||
+        !SW_RESERVE(context->pool, list->fun, s->count))
         return false;
     swarmin__sort(s->value, s->count, s->order);
     size_t *earliest = s->order + s->count; /* each area's first solution */
     list->count = 0;
     for (size_t rank = 0; rank < s->count; rank++) {
         size_t i = s->order[rank], area = 0;
-        while (area < list->count && !same_area(run, s->x + i * dim, list->x + area * dim)) area++;
+        while (area < list->count && !same_area(context, s->x + i * dim, list->x + area * dim))
+            area++;
         if (area == list->count) {
             sw_copy(list->x + list->count++ * dim, s->x + i * dim, dim);
             list->fun[area] = s->value[i];

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_AREAS_H
 #define SWARMIN_AREAS_H
 
-#include "../run/run.h"
+#include "../method/method.h"
 
 typedef struct sw_solutions {
     size_t count;
@@ -13,17 +13,19 @@ typedef struct sw_solutions {
 } sw_solutions;
 
 /* Makes room for `more` solutions. False if memory ran out. */
-bool swarmin__solutions_reserve(sw_run *run, sw_solutions *solutions, size_t more);
+bool swarmin__solutions_reserve(const sw_context *context, sw_solutions *solutions, size_t more);
 
-/* Adds one of the current batch. */
-void swarmin__solutions_add(const sw_run *run, sw_solutions *solutions, size_t index);
+/* Adds a row of the open batch. */
+void swarmin__solutions_add(const sw_context *context, sw_solutions *solutions,
+                            const sw_batch *batch, size_t row);
 
 /* Removes repeated points, if enough may have gathered. */
 void swarmin__solutions_tidy(sw_solutions *solutions, size_t dim);
-void swarmin__solutions_visit(const sw_run *run, sw_solutions *solutions, sw_archive *archive);
+void swarmin__solutions_visit(const sw_context *context, sw_solutions *solutions,
+                              sw_archive *archive);
 
 /* Lists each area's best point, and gives the round in which the newest area was first seen. */
-bool swarmin__judge_areas(sw_run *run, sw_solutions *solutions, sw_minima_list *list,
+bool swarmin__judge_areas(const sw_context *context, sw_solutions *solutions, sw_minima_list *list,
                           int64_t *newest);
 
 #endif

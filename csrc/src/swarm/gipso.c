@@ -4,12 +4,14 @@
  * The paper does not say where particles start. Here they follow the Halton sequence, at rest, and
  * new ones join the ring as one block at its end: spread round the ring they found far fewer.
  */
-#include "../run/options.h"
 #include "../support/halton.h"
 #include "../support/sort.h"
 #include "areas.h"
 
+#define PAPER_ITERATIONS 50
+
 typedef struct gipso {
+    const sw_context *context;
     size_t count, n;
     size_t stage; /* how often the swarm has grown */
     double *position, *velocity, *score;
@@ -22,11 +24,13 @@ static size_t most_particles(const swarmin_options *options) {
     return (size_t)(options->particles + options->stages * options->growth);
 }
 
-static void *create(sw_run *run) {
-    sw_pool *pool = &run->pool;
-    size_t most = most_particles(&run->options), n = run->space.n;
+static void *create(const sw_context *context, const void *variant) {
+    (void)variant;
+    sw_pool *pool = context->pool;
+    size_t most = most_particles(context->options), n = context->space->n;
     gipso *g = swarmin__allocate(pool, 1, sizeof *g);
     if (!g) return NULL;
+    g->context = context;
     g->n = n;
     g->position = sw_reals(pool, most * n);
     g->velocity = sw_reals(pool, most * n);
@@ -41,22 +45,23 @@ static void *create(sw_run *run) {
 }
 
 /* The nearest lattice point; the lattice includes both ends of each range. */
-static double on_lattice(const sw_run *run, size_t k, double x) {
-    const sw_space *space = &run->space;
-    double gaps = (double)(run->options.lattice - 1), width = sw_width(space, k);
+static double on_lattice(const sw_context *context, size_t k, double x) {
+    const sw_space *space = context->space;
+    double gaps = (double)(context->options->lattice - 1), width = sw_width(space, k);
     double level = floor(sw_clamp((x - space->lower[k]) / width, 0, 1) * gaps + 0.5);
     return sw_min(space->lower[k] + level / gaps * width, space->upper[k]);
 }
 
 /* Steps 1 and 6. */
-static void add_particles(const sw_run *run, gipso *g, size_t more) {
-    const sw_space *space = &run->space;
+static void add_particles(const sw_context *context, gipso *g, size_t more) {
+    const sw_space *space = context->space;
     for (size_t end = g->count + more; g->count < end; g->count++) {
         size_t i = g->count;
         double *x = g->position + i * g->n;
         for (size_t k = 0; k < g->n; k++) {
-            double share = swarmin__halton((uint64_t)run->options.halton_start + i, g->bases[k]);
-            x[k] = on_lattice(run, k, space->lower[k] + share * sw_width(space, k));
+            double share =
+                swarmin__halton((uint64_t)context->options->halton_start + i, g->bases[k]);
+            x[k] = on_lattice(context, k, space->lower[k] + share * sw_width(space, k));
         }
         if (i < space->x0_count) swarmin__encode(space, space->x0 + i * space->dim, x, 1);
         sw_copy(g->best + i * g->n, x, g->n);
@@ -65,50 +70,54 @@ static void add_particles(const sw_run *run, gipso *g, size_t more) {
     }
 }
 
-static double horizon(const sw_run *run) {
-    const swarmin_options *options = &run->options;
+static double horizon(const sw_context *context) {
+    const swarmin_options *options = context->options;
     double first = (double)options->particles, stages = (double)options->stages;
-    return swarmin__horizon(run, first, first + (double)options->growth * (stages - 1) / 2);
+    return swarmin__horizon(context->budget, first,
+                            first + (double)options->growth * (stages - 1) / 2);
 }
 
 /* Step 5, equation 6. */
-static void move(const sw_run *run, gipso *g) {
+static void move(const sw_context *context, gipso *g) {
     for (size_t i = 0, at = 0; i < g->count; i++)
         for (size_t k = 0; k < g->n; k++, at++) {
-            double v = run->options.inertia_start * g->velocity[at] +
-                       run->options.c * (g->local[at] - g->position[at]);
+            double v = context->options->inertia_start * g->velocity[at] +
+                       context->options->c * (g->local[at] - g->position[at]);
             /* A settled particle's velocity would fade into subnormal numbers. */
-            g->velocity[at] = fabs(v) > 1e-100 * sw_width(&run->space, k) ? v : 0;
-            g->position[at] = on_lattice(run, k, g->position[at] + g->velocity[at]);
+            g->velocity[at] = fabs(v) > 1e-100 * sw_width(context->space, k) ? v : 0;
+            g->position[at] = on_lattice(context, k, g->position[at] + g->velocity[at]);
         }
 }
 
-static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
+static swarmin_status propose(void *state, swarmin_error *error) {
     gipso *g = state;
-    const swarmin_options *options = &run->options;
+    const sw_context *context = g->context;
+    const swarmin_options *options = context->options;
     if (options->goal != SWARMIN_BEST_POINT &&
-        !swarmin__solutions_reserve(run, &g->solutions, most_particles(options)))
+        !swarmin__solutions_reserve(context, &g->solutions, most_particles(options)))
         return swarmin__out_of_memory(error);
     if (!g->count) {
-        add_particles(run, g, (size_t)options->particles);
+        add_particles(context, g, (size_t)options->particles);
         return SWARMIN_OK;
     }
-    move(run, g);
+    move(context, g);
     /* Equation 7: the swarm grows at every t_max / M steps. */
-    size_t due = sw_to_size((double)run->rounds * (double)options->stages / horizon(run), g->stage,
-                            (size_t)options->stages);
-    add_particles(run, g, (due - g->stage) * (size_t)options->growth);
+    size_t due =
+        sw_to_size((double)context->budget->rounds * (double)options->stages / horizon(context),
+                   g->stage, (size_t)options->stages);
+    add_particles(context, g, (due - g->stage) * (size_t)options->growth);
     g->stage = due;
     return SWARMIN_OK;
 }
 
-static sw_batch batch(const void *state) {
+static sw_batch batch(void *state) {
     const gipso *g = state;
-    return (sw_batch){g->count, g->position, g->n, g->score, false};
+    return (sw_batch){
+        .count = g->count, .positions = g->position, .stride = g->n, .scores = g->score};
 }
 
 /* Step 4, equation 5. */
-static void update_bests(const sw_run *run, gipso *g) {
+static void update_bests(const sw_context *context, gipso *g) {
     size_t n = g->n, count = g->count;
     for (size_t i = 0; i < count; i++) {
         if (!(g->score[i] < g->best_score[i])) continue;
@@ -119,9 +128,9 @@ static void update_bests(const sw_run *run, gipso *g) {
         g->best_score[i] = g->score[i];
         sw_copy(g->best + i * n, g->position + i * n, n);
     }
-    double last = horizon(run);
+    double last = horizon(context);
     double insensitivity =
-        run->options.insensitivity * sw_max(last - (double)run->rounds, 0) / last;
+        context->options->insensitivity * sw_max(last - (double)context->budget->rounds, 0) / last;
     for (size_t i = 0; i < count; i++) {
         size_t left = (i ? i : count) - 1, right = i + 1 < count ? i + 1 : 0, leader = left;
         if (g->best_score[i] < g->best_score[leader]) leader = i;
@@ -132,40 +141,48 @@ static void update_bests(const sw_run *run, gipso *g) {
     }
 }
 
-/* Step 2, equation 3. */
-static void note_solutions(const sw_run *run, gipso *g, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (g->score[i] < run->options.threshold) swarmin__solutions_add(run, &g->solutions, i);
+/* Step 2, equation 3, for the rows that have been told. */
+static void note_solutions(gipso *g) {
+    const sw_context *context = g->context;
+    sw_batch rows = batch(g);
+    for (size_t i = 0; i < g->count; i++) {
+        bool done = sw_evaluation_at(context->evaluations, i).status == SW_DONE;
+        if (done && g->score[i] < context->options->threshold)
+            swarmin__solutions_add(context, &g->solutions, &rows, i);
+    }
 }
 
-static bool absorb(sw_run *run, void *state) {
+static sw_progress absorb(void *state) {
     gipso *g = state;
-    if (run->options.goal != SWARMIN_BEST_POINT) note_solutions(run, g, g->count);
-    swarmin__solutions_tidy(&g->solutions, run->space.dim);
-    update_bests(run, g);
-    return true;
+    const sw_context *context = g->context;
+    if (context->options->goal != SWARMIN_BEST_POINT) note_solutions(g);
+    swarmin__solutions_tidy(&g->solutions, context->space->dim);
+    update_bests(context, g);
+    return (sw_progress){.ends_iteration = true};
 }
 
-static bool list_minima(sw_run *run, void *state, sw_minima_list *list) {
+static bool list_minima(void *state, sw_minima_list *list) {
     gipso *g = state;
+    const sw_context *context = g->context;
+    const sw_evaluations *latest = context->evaluations;
     size_t settled = g->solutions.count;
-    int64_t newest;
-    /* A batch that the budget cut short counts for this listing only, since it may yet be finished.
-     */
-    if (run->pending.open) note_solutions(run, g, run->pending.told);
-    bool listed = swarmin__judge_areas(run, &g->solutions, list, &newest);
+    int64_t newest, rounds = context->budget->rounds;
+    /* A batch that was cut short counts for this listing only, since it may yet be finished. */
+    if (latest->recorded && latest->told < latest->count) note_solutions(g);
+    bool listed = swarmin__judge_areas(context, &g->solutions, list, &newest);
     g->solutions.count = settled;
     if (!listed) return false;
     /* Complete if the run was as long as the paper's, and its last stage added no area. */
-    double quiet = (double)(run->rounds - 1 - newest);
-    list->complete = run->rounds > run->recipe->default_iterations &&
-                     quiet >= horizon(run) / (double)run->options.stages;
+    double quiet = (double)(rounds - 1 - newest);
+    list->complete =
+        rounds > PAPER_ITERATIONS && quiet >= horizon(context) / (double)context->options->stages;
     return true;
 }
 
-static void visit(sw_run *run, void *state, sw_archive *archive) {
+static void visit(void *state, sw_archive *archive) {
     gipso *g = state;
-    const swarmin_options *options = &run->options;
+    const sw_context *context = g->context;
+    const swarmin_options *options = context->options;
     archive->section = "gipso";
     swarmin__visit_size(archive, "stage", &g->stage, 0, (size_t)options->stages);
     size_t grown = (size_t)options->particles + g->stage * (size_t)options->growth;
@@ -179,10 +196,10 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     swarmin__visit_array(archive, "best_score", &g->best_score, g->count);
     swarmin__visit_array(archive, "local_score", &g->local_score, g->count);
     if (options->goal == SWARMIN_BEST_POINT) return;
-    swarmin__solutions_visit(run, &g->solutions, archive);
+    swarmin__solutions_visit(context, &g->solutions, archive);
     if (sw_reading(archive) && sw_intact(archive))
         swarmin__require_memory(
-            archive, swarmin__solutions_reserve(run, &g->solutions, most_particles(options)));
+            archive, swarmin__solutions_reserve(context, &g->solutions, most_particles(options)));
 }
 
 /* Equation 9. */
@@ -221,21 +238,20 @@ static swarmin_status check(const swarmin_options *options, const swarmin_proble
     return swarmin__check_x0_fits(options, problem, error);
 }
 
-static const sw_method method = {
+static const sw_algorithm algorithm = {
     .create = create,
     .propose = propose,
     .batch = batch,
     .absorb = absorb,
     .visit = visit,
-    .crowd = batch,
+    .population = batch,
     .list_minima = list_minima,
 };
 
-const sw_recipe swarmin__gipso_recipe = {
+const sw_method swarmin__gipso = {
     .name = "gipso",
-    .default_iterations = 50,
+    .default_iterations = PAPER_ITERATIONS,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &method,
-    .all_minima = &method,
+    .algorithm = &algorithm,
 };

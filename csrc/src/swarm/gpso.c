@@ -22,16 +22,17 @@ typedef struct earlier_bests {
     double correction; /* equation 3's factor for the next move */
 } earlier_bests;
 
-static void *create(sw_run *run, sw_swarm *swarm) {
-    sw_pool *pool = &run->pool;
+static void *create(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
+    sw_pool *pool = context->pool;
     earlier_bests *store = swarmin__allocate(pool, 1, sizeof *store);
     if (!store) return NULL;
-    store->capacity = 2 * sw_to_size(MOST_REMEMBERED_COORDINATES / 2 / (double)run->space.n, 8,
+    store->capacity = 2 * sw_to_size(MOST_REMEMBERED_COORDINATES / 2 / (double)context->space->n, 8,
                                      MOST_REMEMBERED / 2);
     store->spacing = 1;
     store->correction = 1;
     store->row = swarmin__allocate(pool, store->capacity, sizeof(size_t));
-    store->points = sw_reals(pool, store->capacity * run->space.n);
+    store->points = sw_reals(pool, store->capacity * context->space->n);
     store->offsets = swarmin__allocate(pool, sw_padded(swarm->count), sizeof(uint64_t));
     return store;
 }
@@ -61,35 +62,38 @@ static void remember_leader(earlier_bests *store, const double *leader, size_t n
     store->row[store->count++] = store->distinct - 1;
 }
 
-static void steer(sw_run *run, sw_swarm *swarm) {
+static void steer(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
     earlier_bests *store = swarm->part_state;
     for (size_t i = 0; i < swarm->count; i++)
-        store->offsets[i] = store->row[sw_below(&swarm->random, store->count)] * run->space.n;
-    swarm->motion.extra = (sw_pull){run->options.c3 * store->correction, 0};
+        store->offsets[i] = store->row[sw_below(&swarm->random, store->count)] * context->space->n;
+    swarm->motion.extra = (sw_pull){context->options->c3 * store->correction, 0};
     swarm->motion.extra_points = store->points;
     swarm->motion.extra_offsets = store->offsets;
 }
 
 /* Equation 3's correction acceleration factor, exp(-k / (s + e)), for move number k. */
-static double correction(const sw_run *run, double spread) {
-    double error = fabs(run->best.score - run->options.expected); /* equation 5 */
-    double exponent = -(double)(run->rounds + 1) / sw_ranked(spread + error);
+static double correction(const sw_context *context, double spread) {
+    double error = fabs(context->best->score - context->options->expected); /* equation 5 */
+    double exponent = -(double)(context->budget->rounds + 1) / sw_ranked(spread + error);
     return exponent > -100 ? swarmin__exp(exponent) : 0; /* 0 before it can turn subnormal */
 }
 
-static void after_move(sw_run *run, sw_swarm *swarm) {
+static swarmin_stop after_move(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
     earlier_bests *store = swarm->part_state;
     if (swarm->leader_score < INFINITY &&
-        (!store->count || (uint64_t)run->rounds % store->spacing == 0))
-        remember_leader(store, swarm->leader, run->space.n);
-    bool improved = run->options.method == SWARMIN_IGPSO;
-    if (!improved && run->options.clump == 0) return;
+        (!store->count || (uint64_t)context->budget->rounds % store->spacing == 0))
+        remember_leader(store, swarm->leader, context->space->n);
+    bool improved = context->options->method == SWARMIN_IGPSO;
+    if (!improved && context->options->clump == 0) return SWARMIN_STOP_RUNNING;
 
-    double least = run->kernels->least(swarm->score, swarm->count);
+    double least = context->kernels->least(swarm->score, swarm->count);
     double greatest = swarm->score[swarmin__worst_index(swarm->score, swarm->count)];
     double spread = sw_usable(greatest) ? greatest - least : INFINITY; /* equation 4 */
-    if (improved) store->correction = correction(run, spread);
-    if (spread < run->options.clump) run->verdict = SWARMIN_STOP_CLUMPED; /* equation 6 */
+    if (improved) store->correction = correction(context, spread);
+    bool clumped = spread < context->options->clump; /* equation 6 */
+    return clumped ? SWARMIN_STOP_CLUMPED : SWARMIN_STOP_RUNNING;
 }
 
 static void visit(sw_swarm *swarm, sw_archive *archive) {
@@ -128,20 +132,20 @@ static const sw_swarm_part fourth_term = {
     .visit = visit,
 };
 
-const sw_recipe swarmin__gpso_recipe = {
+const sw_method swarmin__gpso = {
     .name = "gpso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &swarmin__swarm_method,
-    .part = &fourth_term,
+    .algorithm = &swarmin__swarm_algorithm,
+    .variant = &fourth_term,
 };
 
-const sw_recipe swarmin__igpso_recipe = {
+const sw_method swarmin__igpso = {
     .name = "igpso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &swarmin__swarm_method,
-    .part = &fourth_term,
+    .algorithm = &swarmin__swarm_algorithm,
+    .variant = &fourth_term,
 };

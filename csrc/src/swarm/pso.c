@@ -1,4 +1,6 @@
-/* Plain PSO: the swarm loop with no part added, and the parameters that every paper shares. */
+/* Plain PSO: the swarm loop with no part added, and the parameters that every paper shares. It is
+ * Kennedy and Eberhart's "Particle Swarm Optimization", with the inertia weight of Shi and
+ * Eberhart, "A Modified Particle Swarm Optimizer". */
 #include "swarm.h"
 
 void swarmin__pso_defaults(swarmin_options *options) {
@@ -23,11 +25,11 @@ swarmin_status swarmin__pso_check(const swarmin_options *options, const swarmin_
 
 static const sw_swarm_part nothing = {.starts_at_rest = false};
 
-const sw_recipe swarmin__pso_recipe = {
+const sw_method swarmin__pso = {
     .name = "pso",
     .default_iterations = 1000,
     .set_defaults = swarmin__pso_defaults,
     .check = swarmin__pso_check,
-    .best_point = &swarmin__swarm_method,
-    .part = &nothing,
+    .algorithm = &swarmin__swarm_algorithm,
+    .variant = &nothing,
 };

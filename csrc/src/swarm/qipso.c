@@ -3,19 +3,22 @@
 #include "swarm.h"
 
 #include "../support/sort.h"
+#include "parabola.h"
 
 static double cost(const swarmin_options *options) { return (double)options->particles + 1; }
 
-static void *create(sw_run *run, sw_swarm *swarm) {
-    swarm->aside = (sw_batch){.stride = run->space.n};
-    swarm->aside.positions = sw_reals(&run->pool, run->space.n);
-    swarm->aside.scores = sw_reals(&run->pool, SW_LANES);
+static void *create(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
+    swarm->aside = (sw_batch){.stride = context->space->n};
+    swarm->aside.positions = sw_reals(context->pool, context->space->n);
+    swarm->aside.scores = sw_reals(context->pool, SW_LANES);
     return NULL;
 }
 
 /* The parents are current positions: the best one, and two others at random. */
-static void breed(sw_run *run, sw_swarm *swarm) {
-    if (!run->rounds) return;
+static swarmin_stop breed(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
+    if (!context->budget->rounds) return SWARMIN_STOP_RUNNING;
     const sw_particles *particles = &swarm->particles;
     size_t n = particles->dim, a = swarmin__best_index(swarm->score, swarm->count), b, c;
     sw_two_others(&swarm->random, swarm->count, a, &b, &c);
@@ -27,18 +30,20 @@ static void breed(sw_run *run, sw_swarm *swarm) {
         swarm->aside.positions[k] = sw_clamp(sw_parabola_vertex(xa[at], fa, xb[at], fb, xc[at], fc),
                                              particles->lower[k], particles->upper[k]);
     swarm->aside.count = 1;
+    return SWARMIN_STOP_RUNNING;
 }
 
 /* The paper is silent on the rest: the child takes over the velocity and the personal best. */
-static void replace_worst(sw_run *run, sw_swarm *swarm) {
+static void replace_worst(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
     sw_particles *particles = &swarm->particles;
-    size_t worst = swarmin__worst_index(swarm->score, swarm->count), n = run->space.n;
+    size_t worst = swarmin__worst_index(swarm->score, swarm->count), n = context->space->n;
     double score = swarm->aside.scores[0];
     if (!(score < sw_ranked(swarm->score[worst]))) return;
     swarm->score[worst] = score;
     double *position = particles->position + sw_tile_offset(worst, n);
     for (size_t k = 0; k < n; k++) position[k * SW_LANES] = swarm->aside.positions[k];
-    run->kernels->remember(particles, worst / SW_LANES, worst / SW_LANES + 1, swarm->score);
+    context->kernels->remember(particles, worst / SW_LANES, worst / SW_LANES + 1, swarm->score);
 }
 
 static void visit(sw_swarm *swarm, sw_archive *archive) {
@@ -70,11 +75,11 @@ static const sw_swarm_part crossover = {
     .visit = visit,
 };
 
-const sw_recipe swarmin__qipso_recipe = {
+const sw_method swarmin__qipso = {
     .name = "qipso",
     .default_iterations = 1000,
     .set_defaults = set_defaults,
     .check = check,
-    .best_point = &swarmin__swarm_method,
-    .part = &crossover,
+    .algorithm = &swarmin__swarm_algorithm,
+    .variant = &crossover,
 };

@@ -11,15 +11,17 @@ static double narrowest_width(const sw_space *space) {
     return narrowest < INFINITY ? narrowest : 0;
 }
 
-static void *create(sw_run *run) {
-    const swarmin_options *options = &run->options;
-    sw_pool *pool = &run->pool;
-    size_t n = run->space.n, lanes = sw_padded((size_t)options->particles);
+static void *create(const sw_context *context, const void *part) {
+    const swarmin_options *options = context->options;
+    sw_pool *pool = context->pool;
+    size_t n = context->space->n, lanes = sw_padded((size_t)options->particles);
     sw_swarm *swarm = swarmin__allocate(pool, 1, sizeof *swarm);
     if (!swarm) return NULL;
+    swarm->context = context;
+    swarm->part = part;
     swarm->count = (size_t)options->particles;
     swarm->particles =
-        (sw_particles){.dim = n, .lower = run->space.lower, .upper = run->space.upper};
+        (sw_particles){.dim = n, .lower = context->space->lower, .upper = context->space->upper};
     swarm->particles.position = sw_reals(pool, lanes * n);
     swarm->particles.velocity = sw_reals(pool, lanes * n);
     swarm->particles.best = sw_reals(pool, lanes * n);
@@ -29,55 +31,62 @@ static void *create(sw_run *run) {
     swarm->leader = sw_reals(pool, n);
     swarm->leader_score = INFINITY;
     if (options->vmax < INFINITY) swarm->speed_limit = sw_reals(pool, n);
-    if (options->topology != SWARMIN_TOPOLOGY_GLOBAL) swarmin__neighbourhood_create(run, swarm);
+    if (options->topology != SWARMIN_TOPOLOGY_GLOBAL)
+        swarmin__neighbourhood_create(&swarm->neighbourhood, pool, swarm->count);
     if (pool->failed) return NULL;
 
     for (size_t k = 0; swarm->speed_limit && k < n; k++)
-        swarm->speed_limit[k] = options->vmax * sw_width(&run->space, k);
+        swarm->speed_limit[k] = options->vmax * sw_width(context->space, k);
     swarm->motion = (sw_motion){
         .inertia = options->inertia_start,
         .own = {options->c1, 0},
         .social = {options->c2, 0},
-        .grain = GRAIN * narrowest_width(&run->space),
+        .grain = GRAIN * narrowest_width(context->space),
         .speed_limit = swarm->speed_limit,
         .boundary = options->boundary,
         .beyond_cache = lanes * n > CACHED_COORDINATES,
         .leader = swarm->leader,
         .leaders = swarm->neighbourhood.leaders,
     };
-    swarm->part = run->recipe->part;
-    if (swarm->part->create) swarm->part_state = swarm->part->create(run, swarm);
+    if (swarm->part->create) swarm->part_state = swarm->part->create(swarm);
     return swarm;
 }
 
-double swarmin__swarm_horizon(const sw_run *run) {
-    const sw_swarm_part *part = run->recipe->part;
-    double particles = (double)run->options.particles;
-    return swarmin__horizon(run, particles, part->cost ? part->cost(&run->options) : particles);
+double swarmin__swarm_horizon(const sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
+    const sw_swarm_part *part = swarm->part;
+    double particles = (double)context->options->particles;
+    return swarmin__horizon(context->budget, particles,
+                            part->cost ? part->cost(context->options) : particles);
 }
 
-static void steer(sw_run *run, sw_swarm *swarm) {
+static void steer(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
     if (!swarm->motion.leaders && !swarm->part->after_move) return;
-    swarm->random =
-        sw_random_stream(sw_hash(run->options.seed, SW_STREAM_METHOD), (uint64_t)run->rounds);
-    if (swarm->motion.leaders) swarmin__choose_leaders(run, swarm);
-    if (swarm->part->steer) swarm->part->steer(run, swarm);
+    swarm->random = sw_random_stream(sw_hash(context->options->seed, SW_STREAM_METHOD),
+                                     (uint64_t)context->budget->rounds);
+    if (swarm->motion.leaders)
+        swarmin__choose_leaders(&swarm->neighbourhood, context, swarm->particles.best_score,
+                                swarm->count, &swarm->random);
+    if (swarm->part->steer) swarm->part->steer(swarm);
 }
 
-static swarmin_status propose(sw_run *run, void *state, swarmin_error *error) {
+static swarmin_status propose(void *state, swarmin_error *error) {
     (void)error;
     sw_swarm *swarm = state;
-    const swarmin_options *options = &run->options;
-    if (swarm->aside.count || !run->rounds) return SWARMIN_OK;
-    if (swarm->part->before_move) swarm->part->before_move(run, swarm);
+    const sw_context *context = swarm->context;
+    const swarmin_options *options = context->options;
+    if (swarm->aside.count || !context->budget->rounds) return SWARMIN_OK;
+    if (swarm->part->before_move) swarm->part->before_move(swarm);
     if (options->inertia_start != options->inertia_end) {
         /* From the first value in the first iteration to the second in the last. */
-        double share =
-            sw_min((double)(run->rounds - 1) / sw_max(swarmin__swarm_horizon(run) - 1, 1), 1);
+        double share = sw_min((double)(context->budget->rounds - 1) /
+                                  sw_max(swarmin__swarm_horizon(swarm) - 1, 1),
+                              1);
         swarm->motion.inertia =
             options->inertia_start + share * (options->inertia_end - options->inertia_start);
     }
-    steer(run, swarm);
+    steer(swarm);
     return SWARMIN_OK;
 }
 
@@ -89,58 +98,65 @@ static void place_x0(const sw_space *space, sw_particles *particles, size_t firs
     }
 }
 
-static void generate(const sw_run *run, void *state, size_t first, size_t end) {
+static void generate(void *state, size_t first, size_t end) {
     sw_swarm *swarm = state;
+    const sw_context *context = swarm->context;
     if (swarm->leader_score < INFINITY) {
-        run->kernels->move(&swarm->particles, first, end, &swarm->motion);
+        context->kernels->move(&swarm->particles, first, end, &swarm->motion);
         return;
     }
     /* Until some value is a number there is nothing to follow, so the swarm scatters again. */
-    if (!run->rounds)
-        sw_seed_particles(swarm->particles.streams, run->options.seed, first * SW_LANES,
+    if (!context->budget->rounds)
+        sw_seed_particles(swarm->particles.streams, context->options->seed, first * SW_LANES,
                           end * SW_LANES);
-    run->kernels->scatter(&swarm->particles, first, end, swarm->part->starts_at_rest ? 0 : 0.5);
-    if (!run->rounds) place_x0(&run->space, &swarm->particles, first * SW_LANES, end * SW_LANES);
+    context->kernels->scatter(&swarm->particles, first, end, swarm->part->starts_at_rest ? 0 : 0.5);
+    if (!context->budget->rounds)
+        place_x0(context->space, &swarm->particles, first * SW_LANES, end * SW_LANES);
 }
 
 /* With neighbourhoods, tiles that have yet to move still need the old personal bests. */
-static void digest(const sw_run *run, void *state, size_t first, size_t end) {
+static void digest(void *state, size_t first, size_t end) {
     sw_swarm *swarm = state;
-    if (!swarm->motion.leaders) run->kernels->remember(&swarm->particles, first, end, swarm->score);
+    const sw_context *context = swarm->context;
+    if (!swarm->motion.leaders)
+        context->kernels->remember(&swarm->particles, first, end, swarm->score);
 }
 
-static sw_batch crowd(const void *state) {
-    const sw_swarm *swarm = state;
+static sw_batch population(void *state) {
+    sw_swarm *swarm = state;
     return (sw_batch){
         .count = swarm->count, .positions = swarm->particles.position, .scores = swarm->score};
 }
 
-static sw_batch batch(const void *state) {
-    const sw_swarm *swarm = state;
-    return swarm->aside.count ? swarm->aside : crowd(swarm);
+static sw_batch batch(void *state) {
+    sw_swarm *swarm = state;
+    return swarm->aside.count ? swarm->aside : population(swarm);
 }
 
-static bool absorb(sw_run *run, void *state) {
+static sw_progress absorb(void *state) {
     sw_swarm *swarm = state;
-    if (run->best.score < swarm->leader_score) {
-        sw_copy(swarm->leader, run->best.position, run->space.n);
-        swarm->leader_score = run->best.score;
+    const sw_context *context = swarm->context;
+    if (context->best->score < swarm->leader_score) {
+        sw_copy(swarm->leader, context->best->position, context->space->n);
+        swarm->leader_score = context->best->score;
     }
     if (swarm->aside.count) {
-        swarm->part->after_aside(run, swarm);
+        swarm->part->after_aside(swarm);
         swarm->aside.count = 0;
-        return true;
+        return (sw_progress){.ends_iteration = true};
     }
-    if (run->pending.staged || swarm->motion.leaders)
-        run->kernels->remember(&swarm->particles, 0, sw_tiles(swarm->count), swarm->score);
-    if (swarm->part->after_move) swarm->part->after_move(run, swarm);
-    return !swarm->aside.count;
+    if (swarm->motion.leaders)
+        context->kernels->remember(&swarm->particles, 0, sw_tiles(swarm->count), swarm->score);
+    swarmin_stop stop =
+        swarm->part->after_move ? swarm->part->after_move(swarm) : SWARMIN_STOP_RUNNING;
+    return (sw_progress){.ends_iteration = !swarm->aside.count, .stop = stop};
 }
 
-static void visit(sw_run *run, void *state, sw_archive *archive) {
+static void visit(void *state, sw_archive *archive) {
     sw_swarm *swarm = state;
+    const sw_context *context = swarm->context;
     sw_particles *particles = &swarm->particles;
-    size_t n = run->space.n, most = (size_t)run->options.particles;
+    size_t n = context->space->n, most = (size_t)context->options->particles;
     archive->section = "swarm";
     swarmin__visit_size(archive, "count", &swarm->count, swarm->part->before_move ? 1 : most, most);
     size_t lanes = sw_padded(swarm->count);
@@ -154,10 +170,10 @@ static void visit(sw_run *run, void *state, sw_archive *archive) {
     swarmin__visit_word(archive, "leader_score", &swarm->leader_score);
     swarmin__visit_word(archive, "inertia", &swarm->motion.inertia);
     if (swarm->part->visit) swarm->part->visit(swarm, archive);
-    if (sw_reading(archive) && sw_intact(archive)) steer(run, swarm);
+    if (sw_reading(archive) && sw_intact(archive)) steer(swarm);
 }
 
-const sw_method swarmin__swarm_method = {
+const sw_algorithm swarmin__swarm_algorithm = {
     .create = create,
     .propose = propose,
     .batch = batch,
@@ -165,5 +181,5 @@ const sw_method swarmin__swarm_method = {
     .visit = visit,
     .generate = generate,
     .digest = digest,
-    .crowd = crowd,
+    .population = population,
 };

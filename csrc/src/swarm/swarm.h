@@ -2,19 +2,12 @@
 #ifndef SWARMIN_SWARM_H
 #define SWARMIN_SWARM_H
 
-#include "../run/options.h"
-#include "../run/run.h"
+#include "../method/method.h"
 #include "../support/random.h"
-
-typedef struct sw_neighbourhood {
-    size_t reach;      /* how far round the ring a neighbour can be */
-    double *scores;    /* the personal bests' scores, and where those bests lie; */
-    uint64_t *places;  /* both repeat `reach` entries from the other end at each end */
-    uint64_t *leaders; /* see sw_motion */
-    size_t laid_out_for;
-} sw_neighbourhood;
+#include "topology.h"
 
 typedef struct sw_swarm {
+    const sw_context *context;
     size_t count; /* live particles; they fill the first tiles */
     sw_particles particles;
     double *score;  /* of each current position */
@@ -34,36 +27,22 @@ typedef struct sw_swarm {
 typedef struct sw_swarm_part {
     bool starts_at_rest;
     double (*cost)(const swarmin_options *options); /* evaluations in a typical iteration */
-    void *(*create)(sw_run *run, sw_swarm *swarm);
-    void (*before_move)(sw_run *run, sw_swarm *swarm);
-    void (*steer)(sw_run *run, sw_swarm *swarm); /* sets motion only: loading repeats it */
-    void (*after_move)(sw_run *run, sw_swarm *swarm);
-    void (*after_aside)(sw_run *run, sw_swarm *swarm);
+    void *(*create)(sw_swarm *swarm);
+    void (*before_move)(sw_swarm *swarm);
+    void (*steer)(sw_swarm *swarm);              /* sets motion only: loading repeats it */
+    swarmin_stop (*after_move)(sw_swarm *swarm); /* may give a reason to end the run */
+    void (*after_aside)(sw_swarm *swarm);
     void (*visit)(sw_swarm *swarm, sw_archive *archive);
 } sw_swarm_part;
 
-extern const sw_method swarmin__swarm_method;
+/* A method's `variant` is its sw_swarm_part. */
+extern const sw_algorithm swarmin__swarm_algorithm;
 
 void swarmin__pso_defaults(swarmin_options *options);
 swarmin_status swarmin__pso_check(const swarmin_options *options, const swarmin_problem *problem,
                                   swarmin_error *error);
 
 /* The run's planned number of iterations. */
-double swarmin__swarm_horizon(const sw_run *run);
-
-void swarmin__neighbourhood_create(sw_run *run, sw_swarm *swarm);
-
-/* Gives each particle the best of its neighbourhood to follow. */
-void swarmin__choose_leaders(const sw_run *run, sw_swarm *swarm);
-
-/* The vertex of the parabola through (a, fa), (b, fb) and (c, fc), or `a` if there is none.
- * This is Pant et al.'s equation 3, rewritten in differences from the leader `a`: as printed it
- * cancels badly, and setting a failed coordinate to 0 would favour the origin. */
-static inline double sw_parabola_vertex(double a, double fa, double b, double fb, double c,
-                                        double fc) {
-    double along_b = (b - a) * (fc - fa), along_c = (c - a) * (fb - fa);
-    double vertex = a + 0.5 * (along_b * (b - a) - along_c * (c - a)) / (along_b - along_c);
-    return fabs(vertex) <= DBL_MAX ? vertex : a;
-}
+double swarmin__swarm_horizon(const sw_swarm *swarm);
 
 #endif

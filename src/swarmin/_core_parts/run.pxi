@@ -4,10 +4,19 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport monotonic
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uintptr_t
 from libc.string cimport memcpy
 
 cimport swarmin.capi as capi
+
+import numpy as np
+
+cdef extern from "../src/run/tuned.h":
+    capi.swarmin_status swarmin__create_tuned(
+        const capi.swarmin_problem *problem, const capi.swarmin_options *options, size_t count,
+        const char **names, const double *values, capi.swarmin_optimizer **optimizer,
+        capi.swarmin_error *error,
+    )
 
 cdef double TELL_INTERVAL = 1e-3  # seconds between looks at maxtime within a batch
 
@@ -50,8 +59,11 @@ cdef class Run:
     cdef list positions
     cdef bint called  # a vectorized objective has had its first call
 
-    def __cinit__(self, problem, dict settings, bytes saved=None):
-        """Without settings, `problem` is just the constraints, and the rest comes from `saved`."""
+    def __cinit__(self, problem, dict settings, bytes saved=None, dict tuning=None):
+        """Without settings, `problem` is just the constraints, and the rest comes from `saved`.
+
+        `tuning` changes constants of the default method, for the measurements in `bench`.
+        """
         cdef ProblemView view
         cdef capi.swarmin_options options
         cdef capi.swarmin_status status
@@ -65,7 +77,9 @@ cdef class Run:
         else:
             view, options = ProblemView(problem), to_options(settings)
             self.callbacks = view.callbacks
-            if saved is None:
+            if tuning:
+                status = self.create_tuned(view, &options, tuning)
+            elif saved is None:
                 status = capi.swarmin_create(&view.c, &options, &self.c, &self.error)
             else:
                 status = capi.swarmin_resume(
@@ -73,6 +87,16 @@ cdef class Run:
                 )
         self.check(status)
         self.dim = capi.swarmin_get_result(self.c).dim
+
+    cdef capi.swarmin_status create_tuned(
+        self, ProblemView view, const capi.swarmin_options *options, dict tuning
+    ) except *:
+        names = [name.encode() for name in tuning]
+        addresses = np.array([<uintptr_t><const char *>name for name in names], np.uintp)
+        return swarmin__create_tuned(
+            &view.c, options, len(names), <const char **>view.hold(addresses),
+            view.doubles(list(tuning.values())), &self.c, &self.error,
+        )
 
     def __dealloc__(self):
         capi.swarmin_destroy(self.c)
@@ -153,6 +177,7 @@ cdef class Run:
         cdef const double *points
         cdef size_t count
         cdef int64_t first = capi.swarmin_get_result(self.c).nit
+        cdef bint counting = iterations != capi.SWARMIN_NO_LIMIT
         cdef double pause_at = monotonic() + seconds
         while not capi.swarmin_done(self.c):
             PyErr_CheckSignals()
@@ -161,7 +186,7 @@ cdef class Run:
                 self.call_on_batch(function, args, points, count)
             else:
                 self.call_on_each(function, args, points, count, min(pause_at, self.next_look()))
-            if capi.swarmin_get_result(self.c).nit - first >= iterations:
+            if counting and capi.swarmin_get_result(self.c).nit - first >= iterations:
                 break
             if seconds < INFINITY and monotonic() >= pause_at:
                 break

@@ -1,0 +1,67 @@
+#include "agreement.h"
+
+void swarmin__agreement_create(sw_agreement *a, const sw_context *context) {
+    *a = (sw_agreement){.context = context, .incumbent = INFINITY};
+    a->position = sw_reals(context->pool, context->space->n);
+}
+
+void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive) {
+    swarmin__visit_flag(archive, "pinned", &a->pinned);
+    swarmin__visit_word(archive, "best_before", &a->incumbent);
+    swarmin__visit_array(archive, "position_before", &a->position, a->context->space->n);
+    swarmin__visit_word(archive, "scale", &a->scale);
+    swarmin__visit_word(archive, "agreements", &a->agreements);
+    swarmin__visit_word(archive, "population_agreements", &a->population_agreements);
+    swarmin__visit_word(archive, "disagreements", &a->disagreements);
+    swarmin__visit_word(archive, "population_disagreements", &a->population_disagreements);
+}
+
+void swarmin__agreement_begin_turn(sw_agreement *a) {
+    a->incumbent = a->context->best->score;
+    sw_copy(a->position, a->context->best->position, a->context->space->n);
+}
+
+static bool is_at_incumbent(const sw_agreement *a, const sw_findings *found) {
+    return sw_largest_gap(found->position, a->position, a->context->space->n) <
+           a->context->tuning->same_place;
+}
+
+bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence) {
+    const sw_tuning *t = a->context->tuning;
+    double best = a->context->best->score;
+    double tie = sw_max(t->tie_roundings * sw_rounding(best), t->tie_share * a->scale);
+    bool same_place = is_at_incumbent(a, found),
+         same_score = fabs(found->score - a->incumbent) <= tie;
+    bool improved = a->incumbent - best > tie;
+    bool gained = improved && a->incumbent < INFINITY && !same_place;
+    if (gained) a->agreements = a->population_agreements = 0;
+    if (evidence != SW_NO_EVIDENCE) {
+        bool agrees = sw_usable(found->score) && (same_place || same_score);
+        bool population = evidence == SW_POPULATION_RESTART;
+        a->pinned |= same_score;
+        a->agreements += agrees;
+        a->population_agreements += agrees && population;
+        a->disagreements += !agrees && a->incumbent < INFINITY;
+        a->population_disagreements += !agrees && population;
+    }
+    if (improved) a->pinned = false;
+    return gained;
+}
+
+/* One of those that agree must be a population; two, if a descent has ended elsewhere; three, if a
+ * population has. */
+bool swarmin__restarts_agree(const sw_agreement *a) {
+    double populations = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
+    return a->agreements >= a->context->tuning->agreements_needed &&
+           a->population_agreements >= populations;
+}
+
+/* Ending at the same place is not enough to pin a minimum: descents stall side by side near a kink.
+ */
+bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found) {
+    const sw_tuning *t = a->context->tuning;
+    return a->pinned && a->agreements >= 2 && found->extent < t->same_place &&
+           is_at_incumbent(a, found) &&
+           found->score > a->incumbent + found->spread / t->retracing_spreads &&
+           !a->context->options->tol;
+}

@@ -1,0 +1,40 @@
+/* Whether restarts keep ending on the best point, which is how a run with no limit knows to stop.
+ */
+#ifndef SWARMIN_AGREEMENT_H
+#define SWARMIN_AGREEMENT_H
+
+#include "../method/phase.h"
+
+typedef struct sw_agreement {
+    const sw_context *context;
+    double incumbent, *position; /* the best point when the current turn began */
+    double scale;                /* a typical difference between scores over the box, or 0 */
+    bool pinned;                 /* a restart has matched the best value itself */
+
+    /* Restarts that have ended on the best point, and elsewhere */
+    double agreements, population_agreements, disagreements, population_disagreements;
+} sw_agreement;
+
+/* What a turn can show about the best point. */
+typedef enum sw_evidence {
+    SW_NO_EVIDENCE, /* it started from that point */
+    SW_DESCENT_RESTART,
+    SW_POPULATION_RESTART
+} sw_evidence;
+
+void swarmin__agreement_create(sw_agreement *a, const sw_context *context);
+
+/* Its records join the section that is open. */
+void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive);
+
+void swarmin__agreement_begin_turn(sw_agreement *a);
+
+/* Counts a turn that ended with `found`. Returns whether the run gained a better place in it. */
+bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence);
+
+bool swarmin__restarts_agree(const sw_agreement *a);
+
+/* Whether a population is only refining a minimum that several restarts have pinned down. */
+bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found);
+
+#endif

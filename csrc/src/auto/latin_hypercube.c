@@ -1,0 +1,60 @@
+#include "latin_hypercube.h"
+
+static size_t rows_of_x0(const sw_phase *phase) {
+    return phase->search->context->budget->rounds ? 0 : phase->space->x0_count;
+}
+
+void swarmin__add_latin_hypercube(sw_phase *phase, size_t count) {
+    sw_search *s = phase->search;
+    const sw_space *space = phase->space;
+    size_t given = rows_of_x0(phase), total = sw_batch_size(s, sw_max_size(count, given));
+    sw_add_rows(phase, total, SW_CANDIDATE);
+    for (size_t i = 0; i < given; i++)
+        swarmin__encode(space, space->x0 + i * space->dim, sw_row(phase, i), 1);
+    size_t drawn = total - given, stride = s->stride;
+    for (size_t k = 0; k < s->n; k++) {
+        double *column = sw_row(phase, given) + k;
+        /* The strata are shuffled as they are drawn. */
+        for (size_t i = 0; i < drawn; i++) {
+            double *slot = column + sw_below(&s->random, i + 1) * stride;
+            column[i * stride] = *slot;
+            *slot = sw_snap(space, k, ((double)i + sw_uniform(&s->random)) / (double)drawn);
+        }
+    }
+}
+
+static size_t sample_size(const sw_phase *phase) {
+    const sw_search *s = phase->search;
+    const sw_tuning *t = phase->tuning;
+    if (s->spent) return t->restart_sample;
+    double wanted = t->first_sample_per_dim * (double)s->n + t->first_sample;
+    double affordable = (double)s->context->budget->evaluation_limit / t->first_sample_budgets;
+    return sw_to_size(sw_min(wanted, affordable), t->restart_sample, t->first_sample_most);
+}
+
+static size_t most_rows(const sw_phase *phase) {
+    return sw_max_size(sample_size(phase), rows_of_x0(phase));
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    (void)error;
+    swarmin__add_latin_hypercube(phase, sample_size(phase));
+    return SWARMIN_OK;
+}
+
+static bool absorb(sw_phase *phase) {
+    const sw_rows *rows = &phase->rows;
+    size_t *order = phase->search->order;
+    if (!rows->count) return true;
+    swarmin__sort(rows->scores, rows->count, order);
+    double middle = rows->scores[order[rows->count / 2]];
+    phase->found.spread = sw_usable(middle) ? middle - rows->scores[order[0]] : 0;
+    return true;
+}
+
+const sw_phase_type swarmin__latin_hypercube = {
+    .size = sizeof(sw_phase),
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+};

@@ -1,0 +1,16 @@
+/* A sample that spreads evenly along each coordinate: the Latin hypercube of McKay, Beckman and
+ * Conover, "A Comparison of Three Methods for Selecting Values of Input Variables in the Analysis
+ * of Output from a Computer Code". */
+#ifndef SWARMIN_LATIN_HYPERCUBE_H
+#define SWARMIN_LATIN_HYPERCUBE_H
+
+#include "../method/phase.h"
+
+/* One batch, for a descent to start from: a wide one at first, and a few points later. */
+extern const sw_phase_type swarmin__latin_hypercube;
+
+/* Fills an empty batch with at least `count` rows. The run's first starts with those of x0, so
+ * most_rows must allow for them. */
+void swarmin__add_latin_hypercube(sw_phase *phase, size_t count);
+
+#endif

@@ -1,0 +1,72 @@
+#include "scheduler.h"
+
+#include <stdio.h>
+
+#include "strategies.h"
+
+void swarmin__charge_turn(sw_auto *a, bool gained) {
+    const sw_tuning *t = a->search.context->tuning;
+    sw_account *account = &a->accounts[a->strategy];
+    if (gained) {
+        for (size_t i = 0; i < SW_STRATEGIES; i++) a->accounts[i].credit *= t->credit_decay;
+        account->credit++;
+    }
+    account->turns++;
+    account->cost = (double)(a->search.spent - a->turn_began);
+    /* Coordinate search is the way to solve a separable function, so there it goes on for as long
+     * as it gains. */
+    double rate = 1;
+    if (a->strategy == SW_COORDINATE_CYCLE && a->separable) rate = gained ? 0 : t->separable_charge;
+    account->charged += rate * account->cost / (1 + t->credit_discount * account->credit);
+}
+
+/* A few descents cost little, and show whether the problem has more than one minimum. */
+static bool wants_early_descent(const sw_auto *a) {
+    const sw_tuning *t = a->search.context->tuning;
+    return a->accounts[SW_MULTISTART].turns < t->early_descents &&
+           a->accounts[SW_COORDINATE_CYCLE].turns &&
+           swarmin__strategy_share(a, SW_MULTISTART) > 0 &&
+           swarmin__auto_evaluations_left(a) > t->ample_budget * (double)a->search.n;
+}
+
+/* The strategy that is furthest behind its share. */
+size_t swarmin__next_strategy(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    if (wants_early_descent(a)) return SW_MULTISTART;
+    /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
+    bool unconfirmed = a->agreement.population_agreements && !a->agreement.population_disagreements;
+    bool hurry = unconfirmed && !context->budget->given;
+    size_t choice = SW_IPOP_CMAES;
+    double least = INFINITY;
+    for (size_t strategy = 0; strategy < SW_STRATEGIES; strategy++) {
+        double share = swarmin__strategy_share(a, strategy);
+        double due = a->accounts[strategy].charged + swarmin__strategy_handicap(a, strategy);
+        if (strategy == SW_IPOP_CMAES && hurry) share *= context->tuning->confirming_haste;
+        if (!(share > 0 && due < least * share)) continue;
+        least = due / share;
+        choice = strategy;
+    }
+    return choice;
+}
+
+#define ACCOUNT_WORDS 5
+#define FIRST_STRATEGIES 6 /* those of release 0.1.0, which share one record */
+
+static void list_fields(sw_account *account, double **fields) {
+    double *const listed[ACCOUNT_WORDS] = {&account->turns, &account->charged, &account->credit,
+                                           &account->size, &account->cost};
+    memcpy(fields, listed, sizeof listed);
+}
+
+void swarmin__visit_accounts(sw_auto *a, sw_archive *archive) {
+    double *fields[SW_STRATEGIES * ACCOUNT_WORDS];
+    for (size_t i = 0; i < SW_STRATEGIES; i++)
+        list_fields(&a->accounts[i], fields + i * ACCOUNT_WORDS);
+    swarmin__visit_fields(archive, "accounts", fields, FIRST_STRATEGIES * ACCOUNT_WORDS);
+    for (size_t i = FIRST_STRATEGIES; i < SW_STRATEGIES; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "account%d", (int)i);
+        if (swarmin__has_record(archive, name))
+            swarmin__visit_fields(archive, name, fields + i * ACCOUNT_WORDS, ACCOUNT_WORDS);
+    }
+}

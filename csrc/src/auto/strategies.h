@@ -1,0 +1,23 @@
+/* The table of strategies: how each starts its phase, and what the scheduler must know of it. */
+#ifndef SWARMIN_STRATEGIES_H
+#define SWARMIN_STRATEGIES_H
+
+#include "auto.h"
+
+void swarmin__start_strategy(sw_auto *a, size_t strategy);
+
+/* Starts the quasi-Newton phase, within the turn that is under way. */
+void swarmin__start_descent(sw_auto *a, const double *position, double score);
+
+/* Its share of the budget on this problem; 0 if it cannot run. */
+double swarmin__strategy_share(const sw_auto *a, size_t strategy);
+
+/* Evaluations that are counted against it in advance, so that the cheap strategies have had their
+ * turns before a population takes the rest of the budget. */
+double swarmin__strategy_handicap(const sw_auto *a, size_t strategy);
+
+sw_evidence swarmin__strategy_evidence(size_t strategy);
+
+double swarmin__auto_evaluations_left(const sw_auto *a);
+
+#endif

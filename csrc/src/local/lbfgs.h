@@ -1,0 +1,33 @@
+/* L-BFGS: the last steps and the changes of gradient over them, which stand for the inverse
+ * Hessian. From Nocedal, "Updating Quasi-Newton Matrices with Limited Storage".
+ *
+ * Departure: the matrix that the pairs correct is not a multiple of the identity, but of a diagonal
+ * that the caller measures.
+ */
+#ifndef SWARMIN_LBFGS_H
+#define SWARMIN_LBFGS_H
+
+#include "../method/context.h"
+
+typedef struct sw_lbfgs {
+    size_t n, capacity, count, newest;
+    double *steps, *changes, *rho; /* s, y and 1 / (s'y) of each pair */
+    double *diagonal, scale;       /* H0 = scale x diagonal */
+    double *alpha;                 /* scratch */
+} sw_lbfgs;
+
+void swarmin__lbfgs_create(sw_lbfgs *h, const sw_context *context);
+void swarmin__lbfgs_visit(sw_lbfgs *h, sw_archive *archive);
+
+static inline void sw_lbfgs_forget(sw_lbfgs *h) {
+    h->count = 0;
+    h->scale = 1;
+}
+
+/* Keeps the pair if it shows positive curvature, and says whether it did. */
+bool swarmin__lbfgs_add(sw_lbfgs *h, const double *step, const double *change);
+
+/* The two-loop recursion, as an sw_inverse_hessian. */
+void swarmin__lbfgs_apply(void *lbfgs, double *vector);
+
+#endif

@@ -1,0 +1,40 @@
+/* What sequential quadratic programming adds to a quasi-Newton search: each step minimises a model
+ * of the Lagrangian under the linearised constraints. From Powell, "A Fast Algorithm for
+ * Nonlinearly Constrained Optimization Calculations".
+ *
+ * Departures: there is no merit function, since the run repairs each trial point and the iterates
+ * stay feasible; and the Hessian is L-BFGS's, which skips a pair where Powell damps it.
+ */
+#ifndef SWARMIN_SQP_H
+#define SWARMIN_SQP_H
+
+#include "lbfgs.h"
+
+typedef struct sw_sqp {
+    sw_constraints *constraints;
+    size_t n;
+    double *values, *jacobian; /* at the iterate */
+    double *multipliers;       /* of the last step */
+} sw_sqp;
+
+void swarmin__sqp_create(sw_sqp *sqp, const sw_context *context);
+
+/* Its records join the section that is open. */
+void swarmin__sqp_visit(sw_sqp *sqp, sw_archive *archive);
+
+swarmin_status swarmin__sqp_linearise(sw_sqp *sqp, const double *position, swarmin_error *error);
+
+/* Whether the boundary of some constraint is within `distance` of the iterate. */
+bool swarmin__sqp_is_near_constraint(const sw_sqp *sqp, double distance);
+
+/* The nearest position that has `clearance` to every inequality, or the iterate if none has. */
+void swarmin__sqp_step_inside(sw_sqp *sqp, const double *position, double clearance,
+                              double *inside);
+
+/* Turns the unconstrained quasi-Newton step into the constrained one, and sets the multipliers. */
+void swarmin__sqp_constrain_step(sw_sqp *sqp, const double *position, sw_lbfgs *hessian,
+                                 double *step);
+
+void swarmin__sqp_lagrangian_gradient(const sw_sqp *sqp, const double *gradient, double *out);
+
+#endif

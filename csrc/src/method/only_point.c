@@ -1,0 +1,48 @@
+#include "only_point.h"
+
+typedef struct only_point {
+    const sw_context *context;
+    double scores[SW_LANES];
+    double value;
+} only_point;
+
+static void *create(const sw_context *context, const void *variant) {
+    (void)variant;
+    only_point *only = swarmin__allocate(context->pool, 1, sizeof *only);
+    if (only) only->context = context;
+    return only;
+}
+
+static swarmin_status propose(void *state, swarmin_error *error) {
+    (void)state, (void)error;
+    return SWARMIN_OK;
+}
+
+static sw_batch batch(void *state) {
+    only_point *only = state;
+    const sw_space *space = only->context->space;
+    return (sw_batch){
+        .count = 1, .positions = space->lower, .stride = space->dim, .scores = only->scores};
+}
+
+static sw_progress absorb(void *state) {
+    (void)state;
+    return (sw_progress){.ends_iteration = true};
+}
+
+static bool list_minima(void *state, sw_minima_list *list) {
+    only_point *only = state;
+    const sw_context *context = only->context;
+    only->value = context->best->value;
+    bool counts = sw_usable(context->best->score) && only->value < context->options->threshold;
+    *list = (sw_minima_list){counts, context->best->x, &only->value, context->budget->rounds > 0};
+    return true;
+}
+
+const sw_algorithm swarmin__only_point_algorithm = {
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
+    .list_minima = list_minima,
+};

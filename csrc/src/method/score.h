@@ -1,0 +1,31 @@
+/* A score is the key by which methods rank points: lower is better, and NaN is worst.
+ *
+ * It follows Deb, "An Efficient Constraint Handling Method for Genetic Algorithms": feasible points
+ * rank by their value, and after all of those infeasible ones by their violation. Packing both into
+ * one double lets the kernels rank with one comparison. It is only ever derived from an evaluation:
+ * read feasibility, violation and value from the record, never from the score.
+ */
+#ifndef SWARMIN_SCORE_H
+#define SWARMIN_SCORE_H
+
+#include "../support/common.h"
+
+#define SW_LEAST_INFEASIBLE_SCORE 0x1p1000
+
+/* In a problem with constraints. Without any, the score is the value itself. */
+static inline double sw_feasible_score(double value) {
+    return value >= SW_LEAST_INFEASIBLE_SCORE && value < INFINITY ? SW_LEAST_INFEASIBLE_SCORE / 2
+                                                                  : value;
+}
+
+static inline double sw_infeasible_score(double violation) {
+    return sw_from_bits(sw_bits(SW_LEAST_INFEASIBLE_SCORE) + (sw_bits(fabs(violation)) >> 7));
+}
+
+/* Whether differences of this score mean anything, and not just its rank. */
+static inline bool sw_usable(double score) { return fabs(score) < SW_LEAST_INFEASIBLE_SCORE; }
+
+/* How far apart two scores near this one can be from rounding alone. */
+static inline double sw_rounding(double score) { return 8 * DBL_EPSILON * fabs(score); }
+
+#endif

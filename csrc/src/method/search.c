@@ -1,0 +1,44 @@
+#include "search.h"
+
+/* Raise this whenever a phase's saved records change their meaning. */
+#define REVISION 1
+
+#define MOST_ROWS 4096
+#define MOST_ROW_COORDINATES (1 << 15)
+
+void swarmin__search_create(sw_search *s, const sw_context *context) {
+    size_t batch = (size_t)context->options->batch, n = context->space->n;
+    *s =
+        (sw_search){.context = context, .n = n, .stride = sw_padded(n), .least = batch + batch % 2};
+    size_t room = sw_to_size(MOST_ROW_COORDINATES / (double)s->stride, 256, MOST_ROWS);
+    s->capacity = sw_padded(sw_max_size(room, sw_max_size(s->least, context->space->x0_count)));
+    s->order = swarmin__allocate(context->pool, 2 * s->capacity, sizeof(size_t));
+    s->random = sw_random_stream(context->options->seed, SW_STREAM_METHOD);
+    sw_seed_particles(s->streams, context->options->seed, 0, SW_LANES);
+}
+
+bool swarmin__search_visit(sw_search *s, sw_archive *archive) {
+    size_t revision = REVISION;
+    archive->section = "search";
+    swarmin__visit_size(archive, "revision", &revision, 0, SIZE_MAX);
+    swarmin__visit_counter(archive, "spent", &s->spent);
+    swarmin__visit_words(archive, "random", s->random.word, SW_STREAM_WORDS);
+    swarmin__visit_words(archive, "streams", s->streams, SW_COUNT(s->streams));
+    return revision == REVISION && sw_intact(archive);
+}
+
+void swarmin__search_defaults(swarmin_options *options) { options->batch = 1; }
+
+swarmin_status swarmin__search_check(const swarmin_options *options, const swarmin_problem *problem,
+                                     swarmin_error *error) {
+    return swarmin__check_particles("batch", options->batch, 1, problem->dim, error);
+}
+
+void swarmin__random_position(sw_search *s, double *position) {
+    for (size_t k = 0; k < s->n; k++)
+        position[k] = sw_snap(s->context->space, k, sw_uniform(&s->random));
+}
+
+double swarmin__log_uniform(sw_search *s, double low, double high) {
+    return low * swarmin__exp(sw_uniform(&s->random) * swarmin__log(high / low));
+}

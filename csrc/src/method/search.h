@@ -1,0 +1,45 @@
+/* What the phases of one run share: the shape of a batch, and the random streams. Phases work in
+ * the unit box. */
+#ifndef SWARMIN_SEARCH_H
+#define SWARMIN_SEARCH_H
+
+#include "../support/random.h"
+#include "method.h"
+
+typedef struct sw_search {
+    const sw_context *context;
+    size_t n, stride; /* a row is padded with zeros to whole lanes */
+    size_t least;     /* the smallest batch; even, so that two workers stay busy */
+    size_t capacity;  /* the largest */
+    int64_t spent;    /* rows that all phases have absorbed */
+
+    sw_random random;
+    uint64_t streams[SW_STREAM_WORDS * SW_LANES];
+    size_t *order; /* scratch for sorting a batch */
+} sw_search;
+
+void swarmin__search_create(sw_search *s, const sw_context *context);
+
+/* False if the state was saved by a release whose phases differ: see docs/checkpoints.md. */
+bool swarmin__search_visit(sw_search *s, sw_archive *archive);
+
+/* An sw_method's defaults and checks. */
+void swarmin__search_defaults(swarmin_options *options);
+swarmin_status swarmin__search_check(const swarmin_options *options, const swarmin_problem *problem,
+                                     swarmin_error *error);
+
+/* The smallest allowed size of batch that holds `count`, or the capacity. */
+static inline size_t sw_batch_size(const sw_search *s, size_t count) {
+    return sw_min_size(sw_max_size(count + count % 2, s->least), s->capacity);
+}
+
+void swarmin__random_position(sw_search *s, double *position);
+double swarmin__log_uniform(sw_search *s, double low, double high);
+
+/* Folds a coordinate back into [0, 1], as if the walls were mirrors. */
+static inline double sw_mirror(double x) {
+    if (SW_UNLIKELY(!(x >= -1 && x <= 2))) x = fabs(x) < 1e9 ? x - 2 * floor(x / 2) : 0;
+    return sw_min(fabs(x), 2 - x);
+}
+
+#endif

@@ -1,0 +1,23 @@
+/* The one struct of tuning constants. tuning_table.h lists them. */
+#ifndef SWARMIN_TUNING_H
+#define SWARMIN_TUNING_H
+
+#include "../support/common.h"
+
+typedef struct sw_tuning {
+#define CITED(type, name, value) type name;
+#define DERIVED CITED
+#define TUNED CITED
+#include "tuning_table.h"
+#undef CITED
+#undef DERIVED
+#undef TUNED
+} sw_tuning;
+
+extern const sw_tuning swarmin__default_tuning;
+
+/* For measurements: only the name is checked, and that the value is a number that fits. */
+swarmin_status swarmin__set_tuning(sw_tuning *tuning, const char *name, double value,
+                                   swarmin_error *error);
+
+#endif

@@ -1,0 +1,215 @@
+/* Every tuning constant of the phases and their schedulers: its type, its name and its value.
+ *
+ *   CITED    is the value in the source that the phase's header names.
+ *   DERIVED  follows from the reason beside it.
+ *   TUNED    was chosen by trial: on instances 1 to 5 of the BBOB suites, and for the search for
+ * all minima on the CEC 2013 niching suite.
+ *
+ * Lengths are shares of the box's width, and n is the number of dimensions. The coefficients of
+ * numbered equations stay beside those equations, and limits on memory beside their arrays.
+ * tuning.h and tuning.c define the three marks, and include this file.
+ */
+
+/* ---- auto/scheduler.c ---- */
+
+/* Each strategy's share of the budget when all variables are real; 0 leaves it out. */
+TUNED(double, share_multistart, 0.10)
+TUNED(double, share_coordinate_search, 0.04)
+TUNED(double, share_ipop_cmaes, 0.60)
+TUNED(double, share_basin_hopping, 0.05)
+TUNED(double, share_local_cmaes, 0.08)
+TUNED(double, share_pso, 0.13)
+
+/* When some are discrete, swarms do better than CMA-ES. */
+TUNED(double, mixed_share_multistart, 0.08)
+TUNED(double, mixed_share_coordinate_search, 0.04)
+TUNED(double, mixed_share_ipop_cmaes, 0.15)
+TUNED(double, mixed_share_basin_hopping, 0.08)
+TUNED(double, mixed_share_local_cmaes, 0.05)
+TUNED(double, mixed_share_pso, 0.60)
+
+TUNED(bool, polish, true)            /* a quasi-Newton search follows each sample and each gain */
+TUNED(double, credit_decay, 0.5)     /* of every strategy's credit, at each gain */
+TUNED(double, credit_discount, 2)    /* a turn is charged its cost / (1 + this x credit) */
+TUNED(double, separable_charge, 0.3) /* of a fruitless coordinate search, if f is separable */
+TUNED(double, ample_budget, 2000)    /* x n evaluations; with more, descents go first, */
+TUNED(double, early_descents, 3)     /* this many of them */
+TUNED(double, second_population_wait, 200) /* x n evaluations that the lesser population waits */
+TUNED(double, local_cmaes_wait, 20)        /* likewise */
+TUNED(double, confirming_haste, 3) /* multiplies CMA-ES's share while a find is unconfirmed */
+
+/* ---- auto/agreement.c ---- */
+
+TUNED(double, same_place, 1e-5)
+TUNED(double, tie_roundings, 1e3) /* two scores tie within this many rounding errors, */
+TUNED(double, tie_share, 1e-20)   /* or this share of a typical difference over the box */
+TUNED(double, agreements_needed, 3)
+TUNED(double, retracing_spreads, 100) /* a population is behind by 1 / this of its spread */
+
+/* ---- auto/strategies.c ---- */
+
+TUNED(double, descent_first_step, 0.25)
+TUNED(double, descent_iterations, 100)        /* of about n + 4 evaluations each, */
+TUNED(double, descent_iterations_per_dim, 10) /* and this many more for each dimension */
+
+TUNED(double, population_growth, 3)      /* at each restart; IPOP-CMA-ES doubles */
+TUNED(double, last_population_growth, 6) /* the most, for one that takes all that is affordable */
+TUNED(double, leading_population_budget, 0.9) /* what one turn may plan on, of all that is left */
+TUNED(double, second_population_budget, 0.3)
+
+TUNED(double, ipop_first_sigma, 0.2)
+TUNED(double, ipop_sigma, 0.25)
+TUNED(double, ipop_displacement, 0.7) /* of the way from the best point to a random one */
+TUNED(double, ipop_generations, 50)   /* x n, that the first population must be able to afford */
+TUNED(double, ipop_first_size, 3)     /* at most, in default populations */
+
+TUNED(double, local_cmaes_size, 3) /* at most, likewise */
+TUNED(double, local_cmaes_least_sigma, 0.005)
+TUNED(double, local_cmaes_most_sigma, 0.2)
+
+TUNED(double, hop_least, 0.02)
+TUNED(double, hop_most, 0.3)
+TUNED(double, hop_most_chance, 2) /* for each coordinate; above 1, so that some hops move all */
+
+TUNED(double, grid_least, 12)
+TUNED(double, grid_most, 48)
+TUNED(double, grids_per_coordinate, 6) /* what a coordinate costs in all, in grids */
+
+TUNED(double, pso_least_size, 8)
+TUNED(double, pso_size_per_dim, 6)       /* what it shrinks to, */
+TUNED(double, pso_least_generations, 40) /* or less, to afford this many */
+TUNED(double, pso_first_surplus, 1.6)    /* the first swarm starts this much larger */
+
+/* ---- auto/latin_hypercube.c ---- */
+
+TUNED(double, first_sample, 10)
+TUNED(double, first_sample_per_dim, 2)
+TUNED(size_t, first_sample_most, 256)
+TUNED(double, first_sample_budgets, 10) /* the budget is at least this many first samples */
+DERIVED(size_t, restart_sample, 2)      /* the smallest batch */
+
+/* ---- auto/coordinate_search.c and separability.c ---- */
+
+TUNED(double, grid_zoom, 0.25)      /* each grid's width, beside the last one's */
+TUNED(double, dip_cut, 0.25)        /* how far a spare row goes into a dip's wider side */
+TUNED(double, separable_miss, 1e-3) /* beside the differences between the values tested */
+
+/* ---- auto/cmaes.c ---- */
+
+CITED(size_t, cmaes_default_size, 4) /* equation 48: 4 + 3 ln n */
+CITED(double, cmaes_default_size_per_log, 3)
+TUNED(size_t, cmaes_most_dense, 200) /* dimensions; above, the covariance is diagonal */
+DERIVED(double, cmaes_widest, 0.5)   /* a wider spread would only fold back into the box */
+TUNED(double, cmaes_plateau_growth, 1.4)
+TUNED(double, cmaes_staleness, 0.5)       /* n x the learning rates, summed since factoring */
+TUNED(double, cmaes_repair_penalty, 0.5)  /* of the ranks, for a repair of one deviation */
+TUNED(double, cmaes_frozen_level, 0.25)   /* the deviation, in levels, at which one is stirred */
+TUNED(double, cmaes_patience, 30)         /* generations without a record; */
+TUNED(double, cmaes_patience_per_dim, 60) /* more for each dimension, over the population; */
+TUNED(double, cmaes_patience_share, 0.2)  /* and this share of those so far */
+
+/* ---- auto/rotated_pso.c and principal_axes.c ---- */
+
+TUNED(double, pso_inertia, 0.4)
+TUNED(double, pso_acceleration, 1.7)
+TUNED(double, pso_shrinkage, 0.02) /* of the surplus particles, in each generation */
+TUNED(bool, pso_crossover, true)
+TUNED(double, pso_patience, 20)     /* generations without a record */
+TUNED(size_t, axes_most_dense, 200) /* dimensions; above, no axes are learned */
+TUNED(double, axes_memory, 0.7)     /* the share of the covariance that each update keeps */
+
+/* ---- auto/stagnation.c ---- */
+
+TUNED(double, hopeless_spreads, 300) /* by which the incumbent leads a population that gives up */
+TUNED(double, spread_decay, 0.5)
+TUNED(int64_t, least_generations, 4)
+TUNED(double, flat_extent, 0.1)      /* over which equal scores mean a plateau, and not a stair */
+DERIVED(double, least_extent, 1e-14) /* some tens of roundings of a coordinate */
+
+/* ---- local/quasi_newton.c, lbfgs.c and sqp.c ---- */
+
+TUNED(size_t, lbfgs_pairs, 8)
+TUNED(size_t, lbfgs_pairs_per_dim, 4)
+TUNED(size_t, lbfgs_most_pairs, 100)
+TUNED(double, later_steps, 4)             /* the longest, beside the first */
+TUNED(double, flattest_coordinate, 1e-12) /* the least slope assumed, beside the steepest */
+TUNED(double, near_constraint, 0.1)
+TUNED(size_t, central_every, 10)        /* iterations */
+TUNED(double, hopeless_iterations, 100) /* that reaching the incumbent would take at this pace */
+TUNED(int64_t, overtime, 7000)          /* x n evaluations more for a search that leads, */
+TUNED(double, overtime_smoothness, 0.3) /* while this share of its steps */
+TUNED(double, kept_promise, 0.3)        /* are at least this share of the length planned */
+TUNED(double, smoothness_rate, 0.1)
+TUNED(double, noise_decay, 0.9)
+TUNED(double, least_move_roundings, 64) /* a shorter step counts as none */
+
+/* ---- local/finite_differences.c ---- */
+
+/* Curvature alone is to change the score by a share of the last gain, and by a multiple of the
+ * noise, over one step. */
+TUNED(double, forward_gain_share, 1e-10)
+TUNED(double, forward_noise_multiple, 30)
+TUNED(double, central_gain_share, 1e-6)
+TUNED(double, central_noise_multiple, 1e4)
+TUNED(double, last_resort_multiple, 1e4)
+DERIVED(double, first_difference, 1e-5) /* about the cube root of the rounding error */
+TUNED(double, largest_difference, 1e-4)
+TUNED(double, largest_constrained_difference, 1e-6)
+TUNED(double, least_difference_roundings, 1000)
+DERIVED(double, difference_clearance, 2.5) /* steps from an inequality: a probe goes at most 2 */
+
+/* ---- local/line_search.c ---- */
+
+TUNED(double, second_length, 0.4)
+TUNED(double, least_backtrack, 0.01)
+TUNED(double, most_backtrack, 0.5)
+TUNED(double, blind_backtrack, 0.2) /* where no parabola can be fitted */
+TUNED(double, most_extrapolation, 100)
+TUNED(double, blind_extrapolation, 4)
+TUNED(double, overshoot, 2.5)        /* the second length, beside an extrapolated one */
+TUNED(double, worthwhile_gain, 0.05) /* of what the line has given so far */
+
+/* ---- local/compass_search.c ---- */
+
+TUNED(double, stride_growth, 2)
+TUNED(double, stride_shrinkage, 4)
+
+/* ---- minima/all_minima.c ---- */
+
+TUNED(size_t, round_first_sample_per_dim, 32)
+TUNED(double, round_first_budgets, 8) /* the budget is at least this many first samples */
+CITED(double, round_growth, 2)
+TUNED(double, fruitless_allowance, 8) /* x the sample, for local searches that find nothing */
+TUNED(double, audit_allowance, 1.5)   /* likewise, for those from struck-off points */
+TUNED(double, enough_plain_finds, 1.5)
+TUNED(double, further_population, 3) /* at most, in default populations */
+TUNED(int64_t, quiet_rounds, 2)
+TUNED(size_t, quiet_samples_per_dim_squared, 500)
+TUNED(size_t, quiet_samples_per_minimum, 20)
+
+/* ---- minima/hill_valley.c and sampling.c ---- */
+
+TUNED(double, selected_for_global, 0.3) /* the share of a sample that is clustered */
+TUNED(double, selected_for_threshold, 0.6)
+TUNED(size_t, better_neighbours, 3)    /* tested for each point; the source tests n + 1 */
+TUNED(double, untested_spacings, 0.5)  /* nearer than this to a better point, no test is made */
+TUNED(size_t, samples_per_informed, 8) /* one in this many lies among the known minima, */
+TUNED(size_t, informed_per_minimum, 8) /* but no more than this for each */
+TUNED(double, informed_jitter, 0.004)
+TUNED(double, informed_reach, 3) /* x the distance to the nearest other minimum */
+
+/* ---- minima/basin.c and known.c ---- */
+
+TUNED(double, basin_first_step, 0.3) /* of the basin's radius */
+TUNED(double, basin_iterations, 60)  /* as descent_iterations */
+TUNED(double, basin_sigma, 0.2)      /* of the basin's radius, over the root of n */
+TUNED(double, basin_most_sigma, 0.1)
+TUNED(double, perturbations_per_spacing, 20)
+TUNED(double, most_perturbation, 1e-3)
+TUNED(double, same_minimum, 0.125)     /* of the perturbation */
+TUNED(double, convincing_return, 1000) /* times closer than that, it needs no repeating */
+TUNED(double, flat_roundings, 100)     /* two ends are level within this many rounding errors, */
+TUNED(double, flat_share, 1e-7)        /* and this share of the rise to the perturbed start */
+TUNED(double, valley_reach, 0.05)
+TUNED(double, retracing_radii, 0.02)
+TUNED(double, minima_tie_share, 1e-8) /* of the depth of the best minimum below a typical score */

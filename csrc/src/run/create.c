@@ -1,0 +1,105 @@
+/* Creating and destroying a run. */
+#include "../method/only_point.h"
+#include "../support/platform.h"
+#include "methods.h"
+#include "options.h"
+#include "stopping.h"
+#include "tuned.h"
+
+static swarmin_status take_problem(sw_run *run, const swarmin_problem *problem,
+                                   swarmin_error *error) {
+    sw_pool *pool = &run->pool;
+    SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box, error));
+    SW_TRY(swarmin__constraints_create(&run->constraints, pool, &run->space, problem, error));
+    run->outputs = sw_scalar_output();
+    run->evaluations = (sw_evaluations){.dim = run->space.dim,
+                                        .output_count = run->outputs.count,
+                                        .constrained = run->constraints.count > 0};
+    if (run->constraints.count) {
+        run->position = sw_reals(pool, run->space.n);
+        run->constraint_values = sw_reals(pool, run->constraints.count);
+    }
+    return SWARMIN_OK;
+}
+
+static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const sw_tuning *tuning,
+                             swarmin_error *error) {
+    sw_pool *pool = &run->pool;
+    run->context = (sw_context){
+        .pool = pool,
+        .kernels = swarmin__choose_kernels(error),
+        .options = &run->options,
+        .tuning = tuning,
+        .space = &run->space,
+        .constraints = &run->constraints,
+        .budget = &run->budget,
+        .best = &run->best,
+        .evaluations = &run->evaluations,
+    };
+    if (!run->context.kernels) return SWARMIN_ERROR_ARGUMENT;
+    run->method = swarmin__method_for(run->options.method, run->options.goal);
+    run->algorithm = run->method->algorithm;
+    SW_TRY(take_problem(run, problem, error));
+    if (!run->space.free_count) run->algorithm = &swarmin__only_point_algorithm;
+    swarmin__apply_limits(run);
+
+    run->best = (sw_best){.score = INFINITY, .value = NAN};
+    run->best.x = sw_reals(pool, run->space.dim);
+    run->best.position = sw_reals(pool, run->space.n);
+    run->anchor = sw_reals(pool, run->space.n);
+    if (!pool->failed) run->state = run->algorithm->create(&run->context, run->method->variant);
+    if (pool->failed) return swarmin__out_of_memory(error);
+    sw_fill(run->best.x, NAN, run->space.dim);
+    run->started = swarmin__now();
+    return SWARMIN_OK;
+}
+
+/* The defaults are shared, and copied only to be changed. */
+static swarmin_status tune(sw_pool *pool, size_t count, const char *const *names,
+                           const double *values, const sw_tuning **tuning, swarmin_error *error) {
+    *tuning = &swarmin__default_tuning;
+    if (!count) return SWARMIN_OK;
+    sw_tuning *changed = swarmin__allocate(pool, 1, sizeof *changed);
+    if (!changed) return swarmin__out_of_memory(error);
+    *changed = swarmin__default_tuning;
+    for (size_t i = 0; i < count; i++)
+        SW_TRY(swarmin__set_tuning(changed, names[i], values[i], error));
+    *tuning = changed;
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__create_tuned(const swarmin_problem *given_problem,
+                                     const swarmin_options *given_options, size_t count,
+                                     const char *const *names, const double *values,
+                                     swarmin_optimizer **optimizer, swarmin_error *error) {
+    if (!optimizer) return SW_REFUSE(error, "optimizer is NULL");
+    *optimizer = NULL;
+    swarmin_problem problem;
+    swarmin_options options;
+    SW_TRY(swarmin__adopt_problem(&problem, given_problem, error));
+    SW_TRY(swarmin__adopt_options(&options, given_options, error));
+    SW_TRY(swarmin__check_options(&options, &problem, error));
+
+    sw_pool pool = {0};
+    sw_run *run = swarmin__allocate(&pool, 1, sizeof *run);
+    if (!run) return swarmin__out_of_memory(error);
+    run->pool = pool;
+    run->options = options;
+    const sw_tuning *tuning;
+    swarmin_status status = tune(&run->pool, count, names, values, &tuning, error);
+    if (status == SWARMIN_OK) status = set_up(run, &problem, tuning, error);
+    if (status == SWARMIN_OK)
+        *optimizer = run;
+    else
+        swarmin_destroy(run);
+    return status;
+}
+
+swarmin_status swarmin_create(const swarmin_problem *problem, const swarmin_options *options,
+                              swarmin_optimizer **optimizer, swarmin_error *error) {
+    return swarmin__create_tuned(problem, options, 0, NULL, NULL, optimizer, error);
+}
+
+void swarmin_destroy(sw_run *run) {
+    if (run) swarmin__pool_free(&run->pool);
+}

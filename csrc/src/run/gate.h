@@ -1,0 +1,26 @@
+/* The one gate that every outcome passes: it is counted, scored, and kept if it is the best. */
+#ifndef SWARMIN_GATE_H
+#define SWARMIN_GATE_H
+
+#include "run.h"
+#include "store.h"
+
+/* How many of the records that wait the budget can pay for. */
+static inline size_t sw_affordable(const sw_run *run) {
+    size_t waiting = run->evaluations.count - run->evaluations.told;
+    int64_t left = run->budget.evaluation_limit - run->budget.nfev;
+    return left >= (int64_t)waiting ? waiting : left > 0 ? (size_t)left : 0;
+}
+
+/* Takes in waiting records whose outputs have been written, or rows that were scored in place. The
+ * order of the calls makes no difference to the run. Follow the last of them with
+ * swarmin__conclude. */
+void swarmin__admit(sw_run *run, sw_span span);
+
+/* Hands a batch with nothing waiting back to the method, and applies the stopping rules. */
+void swarmin__conclude(sw_run *run);
+
+/* Scores a row that the constraints rejected. */
+void swarmin__reject(sw_run *run, size_t row, double violation);
+
+#endif
