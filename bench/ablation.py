@@ -1,44 +1,43 @@
-"""The default method's score with each part left out in turn, on the instances used for tuning.
-
-Each variant is a build of its own, so this needs meson-python, Cython and NumPy installed.
-"""
+"""The default method's score with each part left out in turn, on the instances used for tuning."""
 
 import contextlib
 import itertools
-import json
-import os
-import subprocess
-import sys
+import math
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import cocoex
 import numpy as np
 from bbob import FinishedError, Scored
 from common import on_all_cores, print_table
 
-import swarmin
+from swarmin import Auto, _core
+from swarmin._problem import make_problem
 
-# The bits of SW_WITHOUT, in csrc/src/search/search.h
-PARTS = {
-    "nothing": 0,
-    "quasi-Newton search": 1,
-    "coordinate scan": 2,
-    "growing Gaussians": 4,
-    "hops": 8,
-    "local Gaussians": 16,
-    "swarm": 32,
-    "its crossover": 64,
-    "its shrinking": 128,
-    "its learned basis": 256,
+
+def no_share(strategy: str) -> dict[str, float]:
+    return {f"share_{strategy}": 0, f"mixed_share_{strategy}": 0}
+
+
+# Changes to the constants in csrc/src/method/tuning_table.h
+PARTS: dict[str, dict[str, float]] = {
+    "nothing": {},
+    "quasi-Newton search": {"polish": 0, **no_share("multistart"), **no_share("basin_hopping")},
+    "coordinate search": no_share("coordinate_search"),
+    "IPOP-CMA-ES": no_share("ipop_cmaes"),
+    "basin hopping": no_share("basin_hopping"),
+    "local CMA-ES": no_share("local_cmaes"),
+    "swarm": no_share("pso"),
+    "its crossover": {"pso_crossover": 0},
+    "its shrinking": {"pso_shrinkage": 0},
+    "its principal axes": {"axes_most_dense": 0},
 }
 # suite, dimensions, evaluations for each, seeds
 SUITES = [("bbob", 5, 5000, 2), ("bbob", 10, 1000, 1), ("bbob-mixint", 10, 2000, 1)]
 
 
-def solve(task: tuple[str, int, int, int, int, int]) -> float:
-    suite, dim, budget, function, instance, seed = task
+def solve(task: tuple[str, str, int, int, int, int, int]) -> float:
+    part, suite, dim, budget, function, instance, seed = task
     problems = cocoex.Suite(
         suite, f"instances:{instance}", f"dimensions:{dim} function_indices:{function}"
     )
@@ -49,53 +48,27 @@ def solve(task: tuple[str, int, int, int, int, int]) -> float:
     f = Scored(problem, minimum, budget * dim)
     box = list(zip(problem.lower_bounds, problem.upper_bounds, strict=True))
     integers = np.arange(dim) < problem.number_of_integer_variables
+    settings = {
+        **Auto()._options,
+        "maxfev": f.budget,
+        "seed": 1000 * seed + 10 * function + instance,
+    }
+    run = _core.Run(make_problem(None, box, None, None, (), integers), settings, tuning=PARTS[part])
     with contextlib.suppress(FinishedError):
-        swarmin.minimize(
-            f,
-            box,
-            integrality=integers,
-            maxfev=f.budget,
-            rng=1000 * seed + 10 * function + instance,
-        )
+        run.run_python(f, (), False, _core.NO_LIMIT, math.inf)
     return float(np.isfinite(f.all_hits()).mean())
 
 
-def scores() -> list[list[float]]:
-    return [
-        on_all_cores(
-            solve,
-            [
-                (*suite, *rest)
-                for rest in itertools.product(range(1, 25), range(1, 6), range(seeds))
-            ],
-        )
-        for *suite, seeds in SUITES
-    ]
-
-
-def scores_without(bits: int, folder: Path) -> list[Any]:
-    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
-    flags = [
-        f"-Cbuild-dir={folder / 'build'}",
-        "-Csetup-args=-Doptimization=1",
-        f"-Csetup-args=-Dc_args=-DSW_WITHOUT={bits}",
-    ]
-    target = folder / str(bits)
-    subprocess.run(
-        [*install, *flags, f"--target={target}", Path(__file__).parent.parent], check=True
-    )
-    printed = subprocess.check_output(
-        [sys.executable, __file__, "score"], env={**os.environ, "PYTHONPATH": str(target)}
-    )
-    location, found = json.loads(printed.splitlines()[-1])
-    if not location.startswith(str(target)):
-        raise RuntimeError(f"{location} hides the variant; uninstall the editable swarmin")
-    return [np.array(each) for each in found]
+def scores_without(part: str) -> list[np.ndarray]:
+    found = []
+    for *suite, seeds in SUITES:
+        runs = itertools.product(range(1, 25), range(1, 6), range(seeds))
+        found.append(np.array(on_all_cores(solve, [(part, *suite, *run) for run in runs])))
+    return found
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        results = {part: scores_without(bits, Path(folder)) for part, bits in PARTS.items()}
+    results = {part: scores_without(part) for part in PARTS}
     whole = results.pop("nothing")
     rows = [
         [
@@ -118,7 +91,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["score"]:
-        print(json.dumps([swarmin.__file__, scores()]))
-    else:
-        main()
+    main()
