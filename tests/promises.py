@@ -8,6 +8,7 @@ import dataclasses
 import enum
 import inspect
 import json
+import pickle
 import re
 import struct
 import subprocess
@@ -16,6 +17,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import scipy.optimize
 from helpers import BOX, failing_after, fingerprint, off_plane, ripples
 
 import swarmin
@@ -125,7 +127,25 @@ def _interrupted_states(name, path):
         states.setdefault(tuple(item for item in records.items() if item[0].endswith(marks)), saved)
 
 
+def everything_public():
+    """Pickles name these by their modules, which must therefore stay."""
+    things = [getattr(swarmin, name) for name in swarmin.__all__ if name != "plot"]
+    return things + [getattr(swarmin.plot, name) for name in swarmin.plot.__all__]
+
+
+def optimizer_with_points_out():
+    plane = scipy.optimize.LinearConstraint([[1, 1, 1]], 1, 1)
+    optimizer = swarmin.Optimizer(BOX, constraints=[plane, _CONSTRAINTS[1]], maxfev=300, rng=1)
+    for _ in range(5):
+        optimizer.tell([ripples(x) for x in optimizer.ask()])
+    optimizer.ask()
+    return optimizer
+
+
 def record(folder):
+    (folder / "public.pickle").write_bytes(
+        pickle.dumps([everything_public(), optimizer_with_points_out()])
+    )
     interface = {"python": python_interface(), "command line": command_line_flags()}
     lines = {
         part: ",\n".join(f"  {json.dumps(key)}: {json.dumps(item)}" for key, item in each.items())

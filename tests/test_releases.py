@@ -1,13 +1,14 @@
 """Programs and files from each release keep working. The files in `releases` never change."""
 
 import json
+import pickle
 import re
 from pathlib import Path
 
 import numpy as np
 import promises
 import pytest
-from helpers import RELEASES, failing_after, fingerprint, ripples
+from helpers import RELEASES, failing_after, fingerprint, finish, ripples
 
 import swarmin
 
@@ -72,3 +73,12 @@ def test_runs_interrupted_in_every_stage_resume_to_the_same_bits(release, name, 
         assert caught.value.partial_result.nfev == spent
         outcome = promises.search(name, ripples, path)
         assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
+
+
+@each_release
+def test_pickles_load(release):
+    things, optimizer = pickle.loads((release / "public.pickle").read_bytes())
+    assert things and set(things) <= set(promises.everything_public())
+    result = finish(optimizer, ripples)
+    assert (result.nfev, result.success) == (300, True)
+    assert result.x.sum() == pytest.approx(1)
