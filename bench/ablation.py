@@ -12,7 +12,7 @@ from bbob import FinishedError, Scored
 from common import on_all_cores, print_table
 
 from swarmin import Auto, _core
-from swarmin._problem import make_problem
+from swarmin._problem.problem import make_problem
 
 
 def no_share(strategy: str) -> dict[str, float]:

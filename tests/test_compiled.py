@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import ctypes
+import importlib
 from ctypes import CFUNCTYPE, POINTER, c_double, c_float, c_int, c_size_t, c_void_p
 
 import cffi
@@ -67,6 +68,28 @@ def test_each_form_gives_the_python_result(form, method):
     expected = fingerprint(minimize(lambda x: distance(3, x), BOX, **options))
     for workers in (1, 3):
         assert fingerprint(minimize(fun, BOX, args, workers=workers, **options)) == expected
+
+
+def test_a_module_that_cffi_compiled_and_a_capsule(tmp_path, monkeypatch):
+    builder = cffi.FFI()
+    builder.cdef("double shifted(size_t, const double *);")
+    source = "double shifted(size_t n, const double *x) { return (x[0] - 2) * (x[0] - 2); }"
+    builder.set_source("built_by_cffi", source)
+    builder.compile(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    module = importlib.import_module("built_by_cffi")
+    address = int(module.ffi.cast("uintptr_t", module.ffi.addressof(module.lib, "shifted")))
+    new_capsule = ctypes.PYFUNCTYPE(ctypes.py_object, c_void_p, ctypes.c_char_p, c_void_p)(
+        ("PyCapsule_New", ctypes.pythonapi)
+    )
+    signature = b"double (size_t, const double *)"  # the capsule only borrows this
+    capsule = new_capsule(address, signature, None)
+    for fun in (
+        module.lib.shifted,
+        LowLevelCallable(capsule),
+        LowLevelCallable(LowLevelCallable(capsule)),
+    ):
+        assert minimize(fun, [(0, 5)], rng=1).x == pytest.approx([2])
 
 
 def test_executors_and_all_minima():

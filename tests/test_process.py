@@ -98,9 +98,13 @@ def test_nothing_piles_up_and_a_forked_child_works(python):
 @posix_only
 def test_a_worker_that_starts_after_its_parent_has_gone_ends(python):
     printed = python("""
-        import time
-        from swarmin._parallel.processes import _follow_parent
-        _follow_parent(-1)
+        import os, time
+        from swarmin._evaluation.lifeline import Lifeline, hold_on
+        if child := os.fork():
+            raise SystemExit(os.waitpid(child, 0)[1] != 9)
+        lifeline = Lifeline()
+        lifeline.kill_workers()
+        hold_on(*lifeline.ends_for_worker())
         time.sleep(20)
         print("still here")
     """)

@@ -2,16 +2,16 @@
 
 import os as _os
 
-from swarmin._benchmark import Benchmark
 from swarmin._core import VERSION as _VERSION
 from swarmin._core import kernel
 from swarmin._many import minimize_many
 from swarmin._methods import GIPSO, GPSO, IGPSO, PSO, QIPSO, SBPSO, Auto, ReductionPSO
 from swarmin._optimizer import Optimizer
+from swarmin._problem.benchmark import Benchmark
+from swarmin._problem.variables import Choice, Log
 from swarmin._result import History, Minima, Result, Results, Stop
 from swarmin._scipy import scipy_method
 from swarmin._search import find_minima, minimize
-from swarmin._variables import Choice, Log
 
 from swarmin import plot  # isort: skip
 

@@ -5,15 +5,17 @@ from __future__ import annotations
 import contextlib
 import functools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from swarmin import _core, _progress
-from swarmin._benchmark import as_benchmark
+from swarmin import _core
 from swarmin._checks import count, lists_keywords
-from swarmin._constraints import as_args
-from swarmin._objective import AnyObjective, in_this_process, make_objective, worker_count
-from swarmin._problem import Problem, make_problem
+from swarmin._evaluation import progress as bars
+from swarmin._evaluation.runs import Runner, perform_all
+from swarmin._problem.benchmark import as_benchmark
+from swarmin._problem.constraints import as_args
+from swarmin._problem.objective import make_objective
+from swarmin._problem.problem import make_problem
 from swarmin._result import Results, attach, stack_results
 from swarmin._settings import make_settings
 
@@ -21,39 +23,13 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from swarmin._core import _RawHistory, _RawResult
-    from swarmin._types import BoundsLike, Constraints, Count, MethodLike, Objective, Seed, Workers
+    from swarmin._methods import MethodLike
+    from swarmin._problem.variables import BoundsLike
+    from swarmin._types import Constraints, Count, Objective, Seed, Workers
 
     _Row: TypeAlias = tuple[_RawResult, _RawHistory]
 
 _MOST_RUNS = 10**8
-
-
-class _Runner:
-    """Performs whole runs, here or on a worker. A run is named by its index and its own args."""
-
-    def __init__(
-        self,
-        objective_for: Callable[[tuple[Any, ...]], AnyObjective],
-        args: tuple[Any, ...],
-        problem: Problem,
-        settings: dict[str, Any],
-    ) -> None:
-        self.objective_for, self.args = objective_for, args
-        self.problem, self.settings = problem, settings
-
-    def perform(self, index: int, own_args: tuple[Any, ...], keep: Callable[..., object]) -> None:
-        seed = _core.run_seed(self.settings["seed"], index)
-        run = _core.Run(self.problem, {**self.settings, "seed": seed})
-        try:
-            in_this_process(run, self.objective_for(own_args + self.args))(_core.NO_LIMIT, math.inf)
-        finally:
-            keep(index, run.result(), run.history())
-
-    def __call__(self, chunk: list[tuple[int, tuple[Any, ...]]]) -> list[tuple[Any, ...]]:
-        rows: list[tuple[Any, ...]] = []
-        for index, own_args in chunk:
-            self.perform(index, own_args, lambda *row: rows.append(row))
-        return rows
 
 
 def _args_of_each_run(runs: Count | None, run_args: Iterable[Any] | None) -> list[tuple[Any, ...]]:
@@ -66,35 +42,6 @@ def _args_of_each_run(runs: Count | None, run_args: Iterable[Any] | None) -> lis
     if each is not None and len(each) != total:
         raise ValueError(f"runs is {total}, but run_args has {len(each)} entries")
     return each or [()] * total
-
-
-def _perform_all(
-    runner: _Runner,
-    each: list[tuple[Any, ...]],
-    workers: Workers,
-    keep: Callable[[int, _RawResult, _RawHistory], None],
-    cleanup: contextlib.ExitStack,
-) -> None:
-    threads = worker_count(workers)
-    if threads and isinstance(runner.objective_for(each[0] + runner.args), _core.Native):
-        natives: Any = [
-            runner.objective_for(own + runner.args) for own in (each if any(each) else [()])
-        ]
-        _core.run_many(runner.problem, runner.settings, natives, len(each), threads, keep)
-    elif threads == 1:
-        for index, own in enumerate(each):
-            runner.perform(index, own, keep)
-    else:
-        from swarmin._parallel.choose import open_pool
-
-        pool = open_pool(runner, threads or workers, cleanup)
-        items = list(enumerate(each))
-        # A first wave shows the pool how long runs take, so that it can send short ones in chunks.
-        wave = 4 * (pool.size or 32)
-        for part in filter(None, (items[:wave], items[wave:])):
-            for rows in cleanup.enter_context(contextlib.closing(pool.map(part))):
-                for row in rows:
-                    keep(*row)
 
 
 @lists_keywords
@@ -152,11 +99,11 @@ def minimize_many(
     problem = make_problem(benchmark, bounds, dim, x0, constraints, integrality)
     _core.Run(problem, settings)  # refuses bad arguments here, before any worker starts
     objective_for = functools.partial(make_objective, fun, benchmark, vectorized=vectorized)
-    runner = _Runner(objective_for, as_args(args), problem, settings)
+    runner = Runner(objective_for, as_args(args), problem, settings)
     rows: dict[int, _Row] = {}
 
     with contextlib.ExitStack() as cleanup:
-        bar = _progress.open_bar(cleanup, len(each), " runs") if progress else None
+        bar = bars.open_bar(cleanup, len(each), " runs") if progress else None
         best = math.inf
 
         def keep(index: int, result: _RawResult, its_history: _RawHistory) -> None:
@@ -164,10 +111,10 @@ def minimize_many(
             rows[index] = result, its_history
             if bar is not None:
                 best = min(best, result[1])
-                _progress.show(bar, len(rows), best)
+                bars.show(bar, len(rows), best)
 
         try:
-            _perform_all(runner, each, workers, keep, cleanup)
+            perform_all(runner, each, workers, keep, cleanup)
         except BaseException as failure:
             if rows:
                 attach(failure, stack_results([rows[index] for index in sorted(rows)]))

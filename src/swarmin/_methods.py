@@ -6,7 +6,7 @@ import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 
@@ -227,6 +227,8 @@ class GIPSO(Method):
         real("inertia", self.inertia)
         super().__post_init__()
 
+
+MethodLike: TypeAlias = str | Method
 
 BY_NAME: dict[str, Method] = {
     "auto": Auto(),

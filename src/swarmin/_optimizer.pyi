@@ -3,8 +3,10 @@ from typing import SupportsFloat
 
 from numpy.typing import ArrayLike
 
+from swarmin._methods import MethodLike
+from swarmin._problem.variables import BoundsLike
 from swarmin._result import Result
-from swarmin._types import BoundsLike, Constraints, Count, Floats, MethodLike, Seed
+from swarmin._types import Constraints, Count, Floats, Seed
 
 class Optimizer:
     def __init__(

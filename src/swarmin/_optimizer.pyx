@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from swarmin._checks import check_keywords
 from swarmin._core import Run
-from swarmin._problem import make_problem
+from swarmin._problem.problem import make_problem
 from swarmin._result import read_result
 from swarmin._settings import make_settings
 

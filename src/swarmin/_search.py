@@ -6,19 +6,21 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from swarmin._benchmark import as_benchmark
 from swarmin._checks import lists_keywords, real
-from swarmin._constraints import as_args
-from swarmin._drive import drive
-from swarmin._objective import make_objective
-from swarmin._problem import make_problem
+from swarmin._evaluation.drive import drive
+from swarmin._problem.benchmark import as_benchmark
+from swarmin._problem.constraints import as_args
+from swarmin._problem.objective import make_objective
+from swarmin._problem.problem import make_problem
 from swarmin._result import Minima, Result, read_minima, read_result
 from swarmin._settings import make_settings
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from swarmin._types import BoundsLike, Constraints, Count, MethodLike, Objective, Seed, Workers
+    from swarmin._methods import MethodLike
+    from swarmin._problem.variables import BoundsLike
+    from swarmin._types import Constraints, Count, Objective, Seed, Workers
 
 _ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
 

@@ -12,7 +12,8 @@ from swarmin._checks import choose, count, real
 from swarmin._methods import BY_NAME, Method
 
 if TYPE_CHECKING:
-    from swarmin._types import Count, MethodLike, Seed
+    from swarmin._methods import MethodLike
+    from swarmin._types import Count, Seed
 
 _HISTORY_LEVELS: dict[object, int] = {False: 0, None: 0, True: 1, "positions": 2}
 

@@ -7,24 +7,13 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from swarmin._methods import Method
-from swarmin._variables import Choice, Log
-
 Floats: TypeAlias = NDArray[np.float64]
 Count: TypeAlias = int | float | np.integer[Any]
 Seed: TypeAlias = int | np.integer[Any] | np.random.SeedSequence | np.random.Generator | None
-MethodLike: TypeAlias = str | Method
 
 # These include classes of SciPy, numba, ctypes and cffi, which need not be installed.
 Objective: TypeAlias = Any
 Constraints: TypeAlias = Any
-
-
-class SciPyBounds(Protocol):
-    @property
-    def lb(self) -> Any: ...
-    @property
-    def ub(self) -> Any: ...
 
 
 class DaskClient(Protocol):
@@ -32,5 +21,4 @@ class DaskClient(Protocol):
     def scatter(self) -> Callable[..., Any]: ...
 
 
-BoundsLike: TypeAlias = Iterable[Any] | SciPyBounds | Log | Choice
 Workers: TypeAlias = int | Executor | DaskClient | Callable[..., Iterable[Any]]

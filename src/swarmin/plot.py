@@ -7,18 +7,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from swarmin._benchmark import as_benchmark
-from swarmin._constraints import as_args
-from swarmin._objective import PythonObjective, make_objective
-from swarmin._problem import Problem, make_problem
+from swarmin._problem.benchmark import as_benchmark
+from swarmin._problem.constraints import as_args
+from swarmin._problem.objective import as_python, make_objective
+from swarmin._problem.problem import Problem, make_problem
+from swarmin._problem.variables import Kind
 from swarmin._result import History, Minima, Result, Results
-from swarmin._variables import Kind
 
 if TYPE_CHECKING:
     from matplotlib.animation import FuncAnimation
     from matplotlib.axes import Axes
 
-    from swarmin._types import BoundsLike, Floats, Objective
+    from swarmin._problem.variables import BoundsLike
+    from swarmin._types import Floats, Objective
 
 __all__ = ["animate", "convergence", "landscape"]
 
@@ -92,10 +93,7 @@ def _evaluate(fun: Objective, args: Any, vectorized: bool, points: Floats) -> Fl
     benchmark = as_benchmark(fun)
     if benchmark is not None:
         return np.asarray(benchmark(points))
-    objective = make_objective(fun, None, as_args(args), vectorized)
-    if not isinstance(objective, PythonObjective):
-        objective = PythonObjective(objective, (), False)
-    return objective.evaluate(points)
+    return as_python(make_objective(fun, None, as_args(args), vectorized)).evaluate(points)
 
 
 def landscape(

@@ -85,10 +85,6 @@ cdef class Native:
 
 
 def open_capsule(capsule):
-    """Return the signature, address and user data of a scipy.LowLevelCallable's capsule."""
-    cdef const char *name = PyCapsule_GetName(capsule)
-    return (
-        "" if name == NULL else name.decode(),
-        <uintptr_t>PyCapsule_GetPointer(capsule, name),
-        <uintptr_t>PyCapsule_GetContext(capsule),
-    )
+    """Return the address that a capsule holds, and its context."""
+    cdef void *address = PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule))
+    return <uintptr_t>address, <uintptr_t>PyCapsule_GetContext(capsule)

@@ -1,14 +1,15 @@
 """Recognises compiled objectives, checks their signatures, and finds their addresses.
 
-None of numba, cffi and SciPy is imported: an object of theirs shows that its module is loaded.
+Objects of numba, cffi and SciPy are known by their types' names, so nothing is imported to look.
 """
 
 from __future__ import annotations
 
 import ctypes
+import functools
 import re
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,42 +58,76 @@ def _kind(c_type: str) -> str:
 def _ctypes_name(kind: Any) -> str:
     if kind is None or kind is ctypes.c_void_p:
         return "void *" if kind else "void"
-    if isinstance(kind, type) and issubclass(kind, ctypes._Pointer):
-        return _ctypes_name(kind._type_) + " *"
-    if getattr(kind, "_dtype_", None) == np.float64:  # numpy.ctypeslib.ndpointer
+    name = str(getattr(kind, "__name__", kind))
+    if name.startswith(f"ndpointer_{np.dtype(np.float64).str}"):  # from numpy.ctypeslib
         return "double *"
-    return str(getattr(kind, "__name__", kind)).removeprefix("c_")
+    pointee = name.removeprefix("LP_")
+    return pointee.removeprefix("c_") + (" *" if pointee != name else "")
 
 
-def _cffi_of(thing: object) -> Any:
-    """Return an FFI that can inspect `thing`, if it belongs to cffi."""
-    backend = sys.modules.get("_cffi_backend")
-    return backend.FFI() if backend and isinstance(thing, backend.FFI.CData) else None
+def _is_ctypes(thing: Any) -> bool:
+    try:
+        ctypes.addressof(thing)
+    except TypeError:
+        return False
+    return True
 
 
-def _inspect(fun: Any) -> tuple[list[str], int, int] | None:
-    """Return the result's and the parameters' types, the address, and any bound user data."""
+@functools.cache
+def _ffi() -> Any:
+    import cffi
+
+    return cffi.FFI()
+
+
+def _is_cffi(thing: object) -> bool:
+    return type(thing).__module__ == "_cffi_backend"
+
+
+class _Function(NamedTuple):
+    types: list[str]  # the result's, and then the parameters'
+    address: int
+    user: int = 0  # the address of any data that is bound to it
+
+
+def _split(signature: str) -> list[str]:
+    return [part.strip() for part in re.split(r"[(,]", signature.rstrip(") "))]
+
+
+def _is_capsule(thing: object) -> bool:
+    return type(thing).__name__ == "PyCapsule"
+
+
+def _from_scipy(fun: Any) -> _Function | None:
+    """Read a scipy.LowLevelCallable."""
+    data = fun.user_data
+    if _is_capsule(fun.function):
+        address, user = _core.open_capsule(fun.function)
+    elif inner := _inspect(fun.function):
+        _, address, user = inner
+    else:
+        return None
+    if data is not None:
+        user = _core.open_capsule(data)[0] if _is_capsule(data) else _address_of(data)
+    return _Function(_split(fun.signature), address, user)
+
+
+def _inspect(fun: Any) -> _Function | None:
     package = type(fun).__module__.partition(".")[0]
     # Calling a numba cfunc runs its Python source, so being callable proves nothing.
     if package == "numba" and hasattr(fun, "address"):
         fun = fun.ctypes
-    if package == "scipy" and isinstance(fun, tuple):
-        signature, address, user = _core.open_capsule(tuple.__getitem__(fun, 0))
-        return [part.strip() for part in re.split(r"[(,]", signature.rstrip(") "))], address, user
-    if isinstance(fun, ctypes._CFuncPtr):  # type: ignore[attr-defined]
+    if package == "scipy" and hasattr(fun, "user_data"):
+        return _from_scipy(fun)
+    if _is_ctypes(fun) and hasattr(fun, "restype"):
         types = [_ctypes_name(kind) for kind in (fun.restype, *(fun.argtypes or ()))]
-        return types, ctypes.cast(fun, ctypes.c_void_p).value or 0, 0
+        return _Function(types, ctypes.cast(fun, ctypes.c_void_p).value or 0)
     library = getattr(fun, "__self__", None)
-    if type(library).__module__ == "_cffi_backend" and type(library).__name__ == "Lib":
-        fun = sys.modules["_cffi_backend"].FFI().addressof(library, fun.__name__)
-    ffi = _cffi_of(fun)
-    if ffi and ffi.typeof(fun).kind == "function":
-        kind = ffi.typeof(fun)
-        return (
-            [each.cname for each in (kind.result, *kind.args)],
-            int(ffi.cast("uintptr_t", fun)),
-            0,
-        )
+    if _is_cffi(library):  # a function of a module that cffi compiled
+        fun = sys.modules[fun.__module__].ffi.addressof(library, fun.__name__)
+    if _is_cffi(fun) and (kind := _ffi().typeof(fun)).kind == "function":
+        types = [each.cname for each in (kind.result, *kind.args)]
+        return _Function(types, int(_ffi().cast("uintptr_t", fun)))
     return None
 
 
@@ -101,13 +136,15 @@ def _address_of(data: Any) -> int:
         if not data.flags.c_contiguous or data.dtype.hasobject:
             raise ValueError("a compiled objective's data must be a C-contiguous array of numbers")
         return int(data.ctypes.data)
-    if isinstance(data, (ctypes.c_void_p, ctypes._Pointer)) or type(data).__name__ == "CArgObject":
+    is_pointer = isinstance(data, ctypes.c_void_p) or (
+        _is_ctypes(data) and hasattr(type(data), "contents")
+    )
+    if is_pointer or type(data).__name__ == "CArgObject":
         return ctypes.cast(data, ctypes.c_void_p).value or 0
-    if isinstance(data, (ctypes.Array, ctypes.Structure, ctypes._SimpleCData)):
+    if _is_ctypes(data):
         return ctypes.addressof(data)
-    ffi = _cffi_of(data)
-    if ffi and ffi.typeof(data).kind in ("pointer", "array"):
-        return int(ffi.cast("uintptr_t", data))
+    if _is_cffi(data) and _ffi().typeof(data).kind in ("pointer", "array"):
+        return int(_ffi().cast("uintptr_t", data))
     raise TypeError(
         f"args holds {data!r}, but a compiled objective's user data must be a NumPy array, "
         "or a ctypes or cffi object or pointer"

@@ -9,7 +9,7 @@ import numpy as np
 
 from swarmin import _core
 from swarmin._checks import choose
-from swarmin._problem import checked_dim
+from swarmin._problem.variables import checked_dim
 from swarmin._settings import fresh_seed
 
 if TYPE_CHECKING:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numbers
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
 from swarmin import _core
-from swarmin._checks import real
+from swarmin._checks import count, real
 
 
 class Kind:
@@ -38,6 +38,23 @@ class Choice:
         if not distinct:
             raise ValueError("Choice needs at least one number")
         object.__setattr__(self, "values", tuple(distinct))
+
+
+class SciPyBounds(Protocol):
+    @property
+    def lb(self) -> Any: ...
+    @property
+    def ub(self) -> Any: ...
+
+
+BoundsLike: TypeAlias = Iterable[Any] | SciPyBounds | Log | Choice
+
+
+def checked_dim(dim: Any) -> int:
+    whole = count("dim", dim)
+    if not 1 <= whole <= _core.MAX_DIM:
+        raise ValueError(f"dim is {dim}, but must be from 1 to the limit of {_core.MAX_DIM}")
+    return whole
 
 
 class Variables(NamedTuple):

@@ -8,9 +8,12 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from swarmin import _core, _progress
-from swarmin._objective import Advance, AnyObjective, evaluation_loop, in_this_process, worker_count
-from swarmin._problem import Problem
+from swarmin import _core
+from swarmin._evaluation import progress as bars
+from swarmin._evaluation.loops import Advance, loop_elsewhere, loop_here
+from swarmin._evaluation.placement import Here, place
+from swarmin._problem.objective import AnyObjective
+from swarmin._problem.problem import Problem
 from swarmin._result import Minima, Result, attach
 
 if TYPE_CHECKING:
@@ -52,21 +55,23 @@ def drive(
 ) -> _Outcome:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
+    where = place(objective, workers)
     keeper = None
     if checkpoint is not None:
-        from swarmin._checkpoint import Checkpoint
+        from swarmin._evaluation.checkpoint import Checkpoint
 
         keeper = Checkpoint(checkpoint, problem, settings, seeded)
     run = keeper.run if keeper else _core.Run(problem, settings)
 
-    count = worker_count(workers)
-    stays_here = count == 1 or (count and isinstance(objective, _core.Native))
-    if count and stays_here and callback is None and not progress and keeper is None:
-        return _run_at_once(run, in_this_process(run, objective, count), read)
+    if isinstance(where, Here) and callback is None and not progress and keeper is None:
+        return _run_at_once(run, loop_here(run, objective, where.threads), read)
 
     with contextlib.ExitStack() as cleanup:
-        advance = evaluation_loop(run, objective, workers, cleanup)
-        show_progress = _progress.follow(run, cleanup) if progress else None
+        if isinstance(where, Here):
+            advance = loop_here(run, objective, where.threads)
+        else:
+            advance = loop_elsewhere(run, objective, where, cleanup)
+        show_progress = bars.follow(run, cleanup) if progress else None
         if keeper:
             cleanup.callback(keeper.save)
         iterations = _core.NO_LIMIT if callback is None else 1
@@ -75,7 +80,7 @@ def drive(
             while True:
                 nit = run.nit
                 seconds = keeper.seconds_until_due() if keeper else math.inf
-                advance(iterations, min(seconds, _progress.INTERVAL) if progress else seconds)
+                advance(iterations, min(seconds, bars.INTERVAL) if progress else seconds)
                 if callback is not None and run.nit > nit and _wants_to_stop(callback, read(run)):
                     run.request_stop()
                 if show_progress:

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from swarmin import _core
-from swarmin._checks import count
-from swarmin._constraints import Piece, parse_constraints
 from swarmin._methods import PSO
-from swarmin._variables import Variables, mark_integers, parse_bounds
+from swarmin._problem.constraints import Piece, parse_constraints
+from swarmin._problem.variables import Variables, checked_dim, mark_integers, parse_bounds
 
 if TYPE_CHECKING:
-    from swarmin._benchmark import Benchmark
+    from swarmin._problem.benchmark import Benchmark
     from swarmin._types import Floats
 
 
@@ -24,13 +23,6 @@ class Problem(NamedTuple):
     choices: list[tuple[float, ...]] | None
     x0: Floats | None = None
     constraints: tuple[Piece, ...] = ()
-
-
-def checked_dim(dim: Any) -> int:
-    whole = count("dim", dim)
-    if not 1 <= whole <= _core.MAX_DIM:
-        raise ValueError(f"dim is {dim}, but must be from 1 to the limit of {_core.MAX_DIM}")
-    return whole
 
 
 def _rows(x0: Any) -> Floats:

@@ -6,7 +6,7 @@ from collections.abc import Generator
 from concurrent.futures import CancelledError
 from typing import Any
 
-from swarmin._parallel.pool import Job, Pool
+from swarmin._evaluation.pool import Job, Pool, Reply
 
 _ATTEMPTS = 3
 
@@ -18,7 +18,7 @@ class _Opaque:
         self.items = items
 
 
-def _evaluate(chunk: _Opaque, job: Job) -> tuple[Any, float]:
+def _evaluate(chunk: _Opaque, job: Job) -> Reply:
     return job(chunk.items)
 
 
@@ -34,7 +34,7 @@ class DaskPool(Pool):
         self.size = sum(self._client.nthreads().values())
         (self._sent,) = self._client.scatter([self.job], broadcast=True, hash=False)
 
-    def _apply(self, chunks: list[Any]) -> Generator[tuple[Any, float], None, None]:
+    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]:
         for attempts_left in reversed(range(_ATTEMPTS)):
             wrapped = [_Opaque(chunk) for chunk in chunks]
             futures = self._client.map(_evaluate, wrapped, job=self._sent, pure=False)

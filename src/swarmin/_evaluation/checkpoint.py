@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from swarmin import _core
-from swarmin._problem import Problem
+from swarmin._problem.problem import Problem
 
 INTERVAL = 1.0  # seconds
 

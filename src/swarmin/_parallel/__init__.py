@@ -1,1 +1,0 @@
-"""Evaluation on processes, executors and clusters. Imported only when used."""
