@@ -70,7 +70,7 @@ class Method:
 
 @dataclass(frozen=True)
 class Auto(Method):
-    """The default: local searches, scans, Gaussian populations and swarms share the budget.
+    """The default: quasi-Newton and coordinate searches, CMA-ES and swarms share the budget.
 
     Parameters
     ----------

@@ -1,6 +1,4 @@
 /* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
-#include "auto.h"
-
 #include "../local/quasi_newton.h"
 #include "cmaes.h"
 #include "coordinate_search.h"

@@ -4,7 +4,7 @@
 
 #define MOST_GRID 128
 #define MOST_DIPS 8
-enum { GRID_ROUNDS = 3, WIDE_ROUNDS = 6, ROUNDS = 11 };
+#define ROUNDS 11 /* on each coordinate */
 #define MOST_SAMPLES (1 + ROUNDS * MOST_GRID)
 
 typedef struct cycle {
@@ -136,17 +136,18 @@ static size_t find_dips(const cycle *c, size_t wanted, dip *dips) {
 /* A parabola alone can creep in from one side, so spare rows cut into the dips' wider sides. */
 static void plan_dips(cycle *c, sw_search *s) {
     dip dips[MOST_DIPS];
-    bool wide = c->round < WIDE_ROUNDS;
-    size_t wanted = wide ? sw_min_size(c->grid / 4 + 1, MOST_DIPS) : 1;
+    const sw_tuning *t = c->phase.tuning;
+    bool wide = c->round < t->wide_rounds;
+    size_t wanted = wide ? sw_min_size(c->grid / t->grid_points_per_dip + 1, MOST_DIPS) : 1;
     size_t count = find_dips(c, wanted, dips);
     for (size_t d = 0; d < count; d++) plan(c, s, dips[d].vertex);
-    size_t rows = c->phase.rows.count,
-           spare = sw_min_size(sw_batch_size(s, rows), MOST_GRID) - rows;
+    size_t rows = c->phase.rows.count;
+    size_t spare = sw_min_size(sw_batch_size(s, rows), MOST_GRID) - rows;
     for (size_t extra = 0; count && extra < spare; extra++) {
         size_t i = dips[extra % count].at;
         double x = c->place[i], left = i ? c->place[i - 1] - x : 0;
         double right = i + 1 < c->count ? c->place[i + 1] - x : 0;
-        double share = extra < count ? c->phase.tuning->dip_cut : sw_uniform(&s->random);
+        double share = extra < count ? t->dip_cut : sw_uniform(&s->random);
         plan(c, s, x + share * (right > -left ? right : left));
     }
 }
@@ -171,7 +172,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     if (c->testing) swarmin__add_separability_test(phase, c->first);
     /* A discrete coordinate soon has no new level to try. */
     while (!phase->rows.count) {
-        (c->round < GRID_ROUNDS ? plan_grid : plan_dips)(c, s);
+        (c->round < phase->tuning->grid_rounds ? plan_grid : plan_dips)(c, s);
         if (!phase->rows.count && next_round(c, s)) break;
     }
     return SWARMIN_OK;

@@ -37,8 +37,8 @@ void swarmin__axes_reset(sw_axes *a) {
  * normalising it loses the gain. */
 void swarmin__axes_learn(sw_axes *a, const double *rows, size_t count) {
     const sw_search *s = a->search;
-    s->context->kernels->multiply(s->n, count, s->stride, rows, 1, s->stride, rows,
-                                  s->context->tuning->axes_memory, a->covariance);
+    s->kernels->multiply(s->n, count, s->stride, rows, 1, s->stride, rows,
+                         s->context->tuning->axes_memory, a->covariance);
 }
 
 void swarmin__axes_turn(sw_axes *a) {
@@ -46,7 +46,7 @@ void swarmin__axes_turn(sw_axes *a) {
     size_t n = s->n, stride = s->stride;
     swarmin__into_axes(a, a->covariance, n, a->rotated);
     double *along_axes = a->transposed;
-    s->context->kernels->multiply(n, n, stride, a->axes, stride, 1, a->rotated, 0, along_axes);
+    s->kernels->multiply(n, n, stride, a->axes, stride, 1, a->rotated, 0, along_axes);
     swarmin__jacobi_sweep(along_axes, n, stride, a->axes);
     transpose(a);
 }
@@ -54,8 +54,7 @@ void swarmin__axes_turn(sw_axes *a) {
 void swarmin__into_axes(const sw_axes *a, const double *rows, size_t count, double *out) {
     const sw_search *s = a->search;
     if (a->learned)
-        s->context->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, a->transposed, 0,
-                                      out);
+        s->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, a->transposed, 0, out);
     else
         sw_copy(out, rows, count * s->stride);
 }
@@ -64,8 +63,7 @@ void swarmin__out_of_axes(const sw_axes *a, const double *rows, size_t count, do
                           double *out) {
     const sw_search *s = a->search;
     if (a->learned)
-        s->context->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, a->axes, keep,
-                                      out);
+        s->kernels->multiply(count, s->n, s->stride, rows, s->stride, 1, a->axes, keep, out);
     else
         for (size_t i = 0; i < count * s->stride; i++) out[i] = keep * out[i] + rows[i];
 }

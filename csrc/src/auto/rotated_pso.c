@@ -76,9 +76,9 @@ static void move(swarm *p, sw_search *s) {
     double acceleration = p->phase.tuning->pso_acceleration;
     find_ways(p, s, false, p->own);
     find_ways(p, s, true, p->social);
-    s->context->kernels->uniforms(s->streams, size, factors);
+    s->kernels->uniforms(s->streams, size, factors);
     for (size_t i = 0; i < size; i++) p->own[i] *= factors[i];
-    s->context->kernels->uniforms(s->streams, size, factors);
+    s->kernels->uniforms(s->streams, size, factors);
     for (size_t i = 0; i < size; i++)
         p->own[i] = acceleration * (p->own[i] + factors[i] * p->social[i]);
     swarmin__out_of_axes(&p->axes, p->own, p->count, p->phase.tuning->pso_inertia, p->velocity);
@@ -96,8 +96,8 @@ static void move(swarm *p, sw_search *s) {
 /* Pant et al.'s crossover, with personal bests for parents. The worst particle tries the child. */
 static void breed(swarm *p, sw_search *s) {
     const double *score = p->best_score;
-    size_t a = swarmin__best_index(score, p->count), b, c,
-           worst = swarmin__worst_index(score, p->count);
+    size_t a = swarmin__best_index(score, p->count), b, c;
+    size_t worst = swarmin__worst_index(score, p->count);
     sw_two_others(&s->random, p->count, a, &b, &c);
     for (size_t k = 0; k < s->n; k++) {
         const double *x = p->best + k;
@@ -152,7 +152,9 @@ static void learn_axes(swarm *p, sw_search *s) {
         for (size_t k = 0; k < s->stride; k++) offset[k] = root * (row[k] - p->centre[k]);
     }
     swarmin__axes_learn(&p->axes, p->offsets, half);
-    if ((size_t)p->stagnation.generations % (2 + s->n / 4) == 0) swarmin__axes_turn(&p->axes);
+    const sw_tuning *t = p->phase.tuning;
+    size_t interval = t->axes_interval + s->n / t->axes_dims_per_interval;
+    if ((size_t)p->stagnation.generations % interval == 0) swarmin__axes_turn(&p->axes);
 }
 
 static bool absorb(sw_phase *phase) {
@@ -169,7 +171,7 @@ static bool absorb(sw_phase *phase) {
     swarmin__sort(p->best_score, p->count, s->order);
     for (size_t rank = 0; rank < p->count; rank++)
         p->weights[s->order[rank]] = rank < half ? rank_weight(rank, half) : 0;
-    s->context->kernels->multiply(1, p->count, s->stride, p->weights, 0, 1, p->best, 0, p->centre);
+    s->kernels->multiply(1, p->count, s->stride, p->weights, 0, 1, p->best, 0, p->centre);
 
     size_t best = s->order[0], middle = s->order[half];
     double size = sw_largest_gap(p->best + best * s->stride, p->best + middle * s->stride, s->n);

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_SCHEDULER_H
 #define SWARMIN_SCHEDULER_H
 
-#include "auto.h"
+#include "state.h"
 
 /* Settles the account of the turn that has just ended. */
 void swarmin__charge_turn(sw_auto *a, bool gained);

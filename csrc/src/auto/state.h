@@ -1,7 +1,7 @@
 /* The default method's state. A phase is a kind of search, and a strategy a way of starting one.
  * Strategies take turns, and a turn ends with a polish of whatever it gained. */
-#ifndef SWARMIN_AUTO_H
-#define SWARMIN_AUTO_H
+#ifndef SWARMIN_STATE_H
+#define SWARMIN_STATE_H
 
 #include "agreement.h"
 

@@ -2,7 +2,7 @@
 #ifndef SWARMIN_STRATEGIES_H
 #define SWARMIN_STRATEGIES_H
 
-#include "auto.h"
+#include "state.h"
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy);
 

@@ -8,8 +8,11 @@
 
 void swarmin__search_create(sw_search *s, const sw_context *context) {
     size_t batch = (size_t)context->options->batch, n = context->space->n;
-    *s =
-        (sw_search){.context = context, .n = n, .stride = sw_padded(n), .least = batch + batch % 2};
+    *s = (sw_search){.context = context,
+                     .kernels = context->kernels,
+                     .n = n,
+                     .stride = sw_padded(n),
+                     .least = batch + batch % 2};
     size_t room = sw_to_size(MOST_ROW_COORDINATES / (double)s->stride, 256, MOST_ROWS);
     s->capacity = sw_padded(sw_max_size(room, sw_max_size(s->least, context->space->x0_count)));
     s->order = swarmin__allocate(context->pool, 2 * s->capacity, sizeof(size_t));

@@ -8,10 +8,11 @@
 
 typedef struct sw_search {
     const sw_context *context;
-    size_t n, stride; /* a row is padded with zeros to whole lanes */
-    size_t least;     /* the smallest batch; even, so that two workers stay busy */
-    size_t capacity;  /* the largest */
-    int64_t spent;    /* rows that all phases have absorbed */
+    const sw_kernels *kernels; /* the context's */
+    size_t n, stride;          /* a row is padded with zeros to whole lanes */
+    size_t least;              /* the smallest batch; even, so that two workers stay busy */
+    size_t capacity;           /* the largest */
+    int64_t spent;             /* rows that all phases have absorbed */
 
     sw_random random;
     uint64_t streams[SW_STREAM_WORDS * SW_LANES];

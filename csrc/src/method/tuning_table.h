@@ -90,9 +90,12 @@ DERIVED(size_t, restart_sample, 2)      /* the smallest batch */
 
 /* ---- auto/coordinate_search.c and separability.c ---- */
 
-TUNED(double, grid_zoom, 0.25)      /* each grid's width, beside the last one's */
-TUNED(double, dip_cut, 0.25)        /* how far a spare row goes into a dip's wider side */
-TUNED(double, separable_miss, 1e-3) /* beside the differences between the values tested */
+TUNED(size_t, grid_rounds, 3)         /* on each coordinate; */
+TUNED(size_t, wide_rounds, 6)         /* until this round several dips are followed, */
+TUNED(size_t, grid_points_per_dip, 4) /* one for this many points in a grid */
+TUNED(double, grid_zoom, 0.25)        /* each grid's width, beside the last one's */
+TUNED(double, dip_cut, 0.25)          /* how far a spare row goes into a dip's wider side */
+TUNED(double, separable_miss, 1e-3)   /* beside the differences between the values tested */
 
 /* ---- auto/cmaes.c ---- */
 
@@ -114,9 +117,11 @@ TUNED(double, pso_inertia, 0.4)
 TUNED(double, pso_acceleration, 1.7)
 TUNED(double, pso_shrinkage, 0.02) /* of the surplus particles, in each generation */
 TUNED(bool, pso_crossover, true)
-TUNED(double, pso_patience, 20)     /* generations without a record */
-TUNED(size_t, axes_most_dense, 200) /* dimensions; above, no axes are learned */
-TUNED(double, axes_memory, 0.7)     /* the share of the covariance that each update keeps */
+TUNED(double, pso_patience, 20)          /* generations without a record */
+TUNED(size_t, axes_most_dense, 200)      /* dimensions; above, no axes are learned */
+TUNED(double, axes_memory, 0.7)          /* the share of the covariance that each update keeps */
+TUNED(size_t, axes_interval, 2)          /* generations between turns of the axes, */
+TUNED(size_t, axes_dims_per_interval, 4) /* and one more for this many dimensions */
 
 /* ---- auto/stagnation.c ---- */
 

@@ -98,9 +98,8 @@ static void plan_test(sw_hill_valley *h, size_t i, double spacing) {
     const double *to = sw_tree_point(&h->ranked, near.index[h->pass]);
     double distance = sqrt(near.squared[h->pass]);
     /* Across less than the sample can resolve, a test is not worth its cost. */
-    if (!h->pass)
-        h->radius[i] =
-            distance < h->phase.tuning->untested_spacings * spacing ? STRUCK_OFF : distance;
+    bool too_near = distance < h->phase.tuning->untested_spacings * spacing;
+    if (!h->pass) h->radius[i] = too_near ? STRUCK_OFF : distance;
     if (h->radius[i] == STRUCK_OFF) return;
     size_t points = sw_to_size(1 + distance / spacing, 1, MOST_TEST_POINTS);
     for (size_t p = 0; p < points; p++) {

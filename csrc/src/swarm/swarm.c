@@ -80,9 +80,8 @@ static swarmin_status propose(void *state, swarmin_error *error) {
     if (swarm->part->before_move) swarm->part->before_move(swarm);
     if (options->inertia_start != options->inertia_end) {
         /* From the first value in the first iteration to the second in the last. */
-        double share = sw_min((double)(context->budget->rounds - 1) /
-                                  sw_max(swarmin__swarm_horizon(swarm) - 1, 1),
-                              1);
+        double finished = (double)(context->budget->rounds - 1);
+        double share = sw_min(finished / sw_max(swarmin__swarm_horizon(swarm) - 1, 1), 1);
         swarm->motion.inertia =
             options->inertia_start + share * (options->inertia_end - options->inertia_start);
     }
