@@ -30,6 +30,23 @@ mkdir "$scratch/corpus"
 "$scratch/gcc/csrc/tests/fingerprints" "$scratch/corpus" 2>"$scratch/native" |
   diff csrc/tests/fingerprints.txt -
 
+# The test must fail once sed has edited one file of the core.
+notices() {
+  local test=$1 file=$2 objects
+  sed "$3" "csrc/src/$file" >"$scratch/mutant.c"
+  if cmp -s "csrc/src/$file" "$scratch/mutant.c"; then echo "$3 matches nothing" && return 1; fi
+  objects=("csrc/tests/$test.c" csrc/tests/scenarios.c "$scratch/mutant.c")
+  cc -std=c11 -O1 -Icsrc/include -I"csrc/src/${file%/*}" "${objects[@]}" \
+    "$scratch/gcc/csrc/libswarmin.a" -lm -pthread -o "$scratch/mutant"
+  if "$scratch/mutant" 2>"$scratch/output"; then echo "$test misses $3" && return 1; fi
+  grep ': failed: ' "$scratch/output" | sed "s/.*: failed: /$test notices: /"
+}
+
+step "The tests notice what is taken out"
+notices test_phases auto/cmaes.c '/^    update_covariance(/d'
+notices test_threads run/parallel_for.c '/return share(/d'
+notices test_threads run/many.c 's/threads > 1 ?/0 ?/'
+
 step "x86-64 without AVX2"
 same_bits portable qemu-x86_64 -cpu Nehalem "$scratch/gcc/csrc/tests/fingerprints"
 

@@ -39,7 +39,8 @@ def run(*command, given=None, **environment):
 @pytest.fixture(scope="module")
 def build(tmp_path_factory):
     folder = tmp_path_factory.mktemp("c")
-    options = ["-Dpython=false", "-Doptimization=1", "--libdir=lib", f"--prefix={folder}/installed"]
+    options = ["-Dpython=false", "--libdir=lib", f"--prefix={folder}/installed"]
+    options += ["-Doptimization=1", "-Ddebug=true"]  # a debug build checks the invariants
     run("meson", "setup", folder, ROOT, *options)
     run("meson", "install", "-C", folder)
     return folder
@@ -90,6 +91,16 @@ def test_only_the_interface_is_exported(build):
     assert "libswarmin.so.0" in run("readelf", "-d", shared)
     in_archive = re.findall(r" [A-Z] (\S+)", run("nm", "-g", "--defined-only", static))
     assert [name for name in in_archive if not name.startswith("swarmin_")] == []
+
+
+def test_only_a_debug_build_can_abort(build):
+    def ways_to_abort(folder):
+        return re.findall(
+            r"\b(?:abort|__assert\w*)\b", run("nm", "-u", Path(folder, "libswarmin.a"))
+        )
+
+    assert ways_to_abort(build / "installed/lib")
+    assert not ways_to_abort(swarmin.get_library_dir())
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
