@@ -151,6 +151,22 @@ cdef class Run:
         self.check(capi.swarmin_ask(self.c, &points, &count, &self.error))
         return new_rows(points, count, self.dim)
 
+    def ask_with_ids(self):
+        cdef const double *points
+        cdef const int64_t *ids
+        cdef size_t count
+        self.check(capi.swarmin_ask_with_ids(self.c, &points, &ids, &count, &self.error))
+        return new_rows(points, count, self.dim), new_counts(ids, count)
+
+    def tell_by_id(self, ids, values):
+        cdef cnp.ndarray which = np.ascontiguousarray(ids, np.int64)
+        array = as_doubles(values, 1)
+        if which.ndim != 1 or len(which) != len(array):
+            raise ValueError(f"there are {len(array)} values for {len(which)} ids")
+        self.check(capi.swarmin_tell_by_id(
+            self.c, <const int64_t *>cnp.PyArray_DATA(which), data(array), len(array), &self.error
+        ))
+
     def tell(self, values, bint some=False):
         array = real_numbers(values, "tell got")
         if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
