@@ -1,10 +1,13 @@
 add_languages('cython', native: false)
 
-configure_file(
+# Without this beside them, Cython would prefer the declarations of a swarmin that is installed.
+configure_file(input: '__init__.py', output: '__init__.py', copy: true)
+declarations = custom_target(
   input: [meson.project_source_root() / 'tools/write_pxd.py', core_header],
   output: 'capi.pxd',
   command: [python, '@INPUT@'],
   capture: true,
+  install: true,
   install_dir: package_dir,
   install_tag: 'python-runtime',
 )
@@ -15,7 +18,7 @@ numpy_include = run_command(
 cython_args = ['-I', meson.current_build_dir() / '..', '-X', 'auto_pickle=False']
 
 python.extension_module(
-  '_core', '_core.pyx',
+  '_core', '_core.pyx', declarations,
   c_args: ['-I' + numpy_include, '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION'],
   cython_args: cython_args,
   dependencies: swarmin_dep,
