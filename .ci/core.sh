@@ -44,7 +44,7 @@ notices() {
 
 step "The tests notice what is taken out"
 notices test_phases auto/cmaes.c '/^    update_covariance(/d'
-notices test_threads run/parallel_for.c '/return share(/d'
+notices test_threads run/parallel_for.c 's/if (worth_sharing(/if (0 \&\& worth_sharing(/'
 notices test_threads run/many.c 's/threads > 1 ?/0 ?/'
 
 step "x86-64 without AVX2"

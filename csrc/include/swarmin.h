@@ -32,6 +32,7 @@ extern "C" {
 #define SWARMIN_MAX_PARTICLES 100000000
 #define SWARMIN_MAX_COORDINATES 1000000000 /* particles x dimensions: 24 GB of swarm */
 #define SWARMIN_MAX_CONSTRAINTS 10000
+#define SWARMIN_MAX_JACOBIAN 10000000 /* constraints x dimensions */
 #define SWARMIN_MAX_THREADS 1024
 #define SWARMIN_NO_LIMIT INT64_MAX
 
@@ -127,6 +128,11 @@ typedef enum swarmin_kind {
  * SWARMIN_ERROR_CALLBACK; the run can go on afterwards. */
 typedef int (*swarmin_constraint_function)(size_t dim, const double *x, double *values, void *user);
 
+/* Writes the derivative of constraint i by variable j at jacobian[i * dim + j]. Entries that it
+ * leaves as they are, NaN, are found by finite differences. It returns as the constraint function
+ * does. */
+typedef int (*swarmin_jacobian_function)(size_t dim, const double *x, double *jacobian, void *user);
+
 /* swarmin_create copies every array. */
 typedef struct swarmin_problem {
     size_t size;
@@ -141,11 +147,13 @@ typedef struct swarmin_problem {
 
     /* constraint_lower[i] <= values[i] <= constraint_upper[i]; an end may be infinite, and equal
      * ends make an equality. The core calls the function itself, also inside swarmin_ask, and
-     * never hands out a point that breaks an inequality. */
+     * never hands out a point that breaks an inequality. Two that leave no room between them count
+     * as an equality. */
     size_t constraint_count;
     const double *constraint_lower, *constraint_upper;
     swarmin_constraint_function constraints;
     void *constraint_user;
+    swarmin_jacobian_function constraint_jacobian; /* may be NULL; it gets constraint_user too */
 } swarmin_problem;
 
 SWARMIN_API void swarmin_problem_init_sized(swarmin_problem *problem, size_t size, size_t dim,
@@ -294,9 +302,15 @@ typedef double (*swarmin_point_function)(size_t dim, const double *x, void *user
 typedef void (*swarmin_batch_function)(size_t count, size_t dim, const double *points,
                                        double *values, void *user);
 
-/* Called on the caller's thread about every 20 ms, between evaluations. Return nonzero to abandon
- * the call in progress with SWARMIN_ERROR_CALLBACK; no value is lost, and the run can go on. */
+/* Called on the caller's thread about every 20 ms, between evaluations and during repair. Return
+ * nonzero to abandon the call in progress with SWARMIN_ERROR_CALLBACK; no value is lost, and the
+ * run can go on. */
 typedef int (*swarmin_poll_function)(void *user);
+
+/* Gives swarmin_ask a poll function, or with NULL takes it away: repair can take long. It also
+ * serves swarmin_run, if the objective has none. */
+SWARMIN_API void swarmin_set_poll(swarmin_optimizer *optimizer, swarmin_poll_function poll,
+                                  void *user);
 
 /* Set one of benchmark, point and batch. */
 typedef struct swarmin_objective {
@@ -318,7 +332,7 @@ SWARMIN_API void swarmin_objective_init_sized(swarmin_objective *objective, size
 SWARMIN_API swarmin_status swarmin_run(swarmin_optimizer *optimizer,
                                        const swarmin_objective *objective, swarmin_error *error);
 
-/* Runs until the end, or `iterations` more have finished, or a batch ends after about `seconds`.
+/* Runs until the end, or `iterations` more have finished, or about `seconds` have passed.
  * Loop over it to report progress or save state. */
 SWARMIN_API swarmin_status swarmin_run_for(swarmin_optimizer *optimizer,
                                            const swarmin_objective *objective, int64_t iterations,
@@ -419,8 +433,12 @@ SWARMIN_API swarmin_status swarmin_load(const void *buffer, size_t length,
                                         void *constraint_user, swarmin_optimizer **optimizer,
                                         swarmin_error *error);
 
+/* Gives a loaded optimizer its problem's constraint_jacobian again. */
+SWARMIN_API void swarmin_set_constraint_jacobian(swarmin_optimizer *optimizer,
+                                                 swarmin_jacobian_function jacobian);
+
 /* Loads, refuses state whose problem, method, parameters or seed differ from these, and then
- * takes the limits from `options`. */
+ * takes the limits from `options`. If they ask for more history than was kept, that starts here. */
 SWARMIN_API swarmin_status swarmin_resume(const swarmin_problem *problem,
                                           const swarmin_options *options, const void *buffer,
                                           size_t length, swarmin_optimizer **optimizer,

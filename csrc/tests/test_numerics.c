@@ -66,33 +66,52 @@ static void test_matrices(const sw_kernels *kernels) {
     CHECK(!swarmin__cholesky(c, N, STRIDE, u));
 }
 
-/* The answer is a projection onto a convex set if no feasible point lies at an acute angle. */
-static void test_qp_projects(sw_pool *pool) {
-    enum { ROWS = 9 };
-    double jacobian[ROWS * N], start[N], step[N], inside[N], residual[N];
-    sw_qp qp;
-    swarmin__qp_create(&qp, pool, ROWS, N);
-    for (int trial = 0; trial < 300; trial++) {
-        fill_randomly(jacobian, ROWS * N);
-        fill_randomly(start, N);
-        fill_randomly(inside, N);
-        for (size_t i = 0; i < ROWS + N; i++) {
-            double value = i < ROWS ? sw_dot(jacobian + i * N, inside, N) : inside[i - ROWS];
-            qp.low[i] = i ? value - sw_uniform(&generator) : value;
-            qp.high[i] = i % 2 ? INFINITY : value;
-        }
-        sw_copy(step, start, N);
-        CHECK(swarmin__qp_solve(&qp, jacobian, NULL, NULL, step));
-        for (size_t i = 0; i < ROWS + N; i++) {
-            double value = i < ROWS ? sw_dot(jacobian + i * N, step, N) : step[i - ROWS];
-            CHECK(value > qp.low[i] - 1e-9 && value < qp.high[i] + 1e-9);
-        }
-        for (size_t k = 0; k < N; k++) residual[k] = start[k] - step[k];
-        CHECK(sw_dot(residual, inside, N) - sw_dot(residual, step, N) < 1e-9);
+enum { MOST_ROWS = 9, MOST_N = 400 };
+
+/* The answer is the projection if it is feasible, and what it moved is a sum of the active limits'
+ * normals with the right signs. */
+static void check_projection(const sw_active_set *set, const double *jacobian, const double *start,
+                             const double *step) {
+    size_t rows = set->rows, n = set->n;
+    double rest[MOST_N];
+    for (size_t k = 0; k < n; k++) rest[k] = step[k] - start[k];
+    for (size_t i = 0; i < rows; i++)
+        sw_add_scaled(rest, -set->multipliers[i], jacobian + i * n, n);
+    for (size_t i = 0; i < rows + n; i++) {
+        double value = i < rows ? sw_dot(jacobian + i * n, step, n) : step[i - rows];
+        double multiplier = i < rows ? set->multipliers[i] : rest[i - rows];
+        CHECK(value > set->low[i] - 1e-9 && value < set->high[i] + 1e-9);
+        CHECK(multiplier < 1e-7 || value < set->low[i] + 1e-9);
+        CHECK(multiplier > -1e-7 || value > set->high[i] - 1e-9);
     }
-    sw_copy(jacobian + N, jacobian, N);
-    qp.low[1] = qp.high[0] + 1;
-    CHECK(!swarmin__qp_solve(&qp, jacobian, NULL, NULL, step));
+}
+
+static void test_qp_projects(sw_pool *pool, size_t n, int trials) {
+    double jacobian[MOST_ROWS * MOST_N], start[MOST_N], step[MOST_N], inside[MOST_N];
+    sw_watch watch = {.deadline = INFINITY};
+    sw_qp qp;
+    sw_active_set *set = &qp.set;
+    bool solved;
+    swarmin__qp_create(&qp, pool, &watch, MOST_ROWS, n);
+    for (int trial = 0; trial < trials; trial++) {
+        fill_randomly(jacobian, MOST_ROWS * n);
+        fill_randomly(start, n);
+        fill_randomly(inside, n);
+        for (size_t i = 0; i < MOST_ROWS + n; i++) {
+            double value =
+                i < MOST_ROWS ? sw_dot(jacobian + i * n, inside, n) : inside[i - MOST_ROWS];
+            set->low[i] = i ? value - sw_uniform(&generator) * (trial % 2 ? 1 : 0.01) : value;
+            set->high[i] = i % 8 == 1 ? INFINITY : value;
+        }
+        sw_copy(step, start, n);
+        OK(swarmin__qp_project(&qp, jacobian, step, &solved, NULL));
+        CHECK(solved);
+        check_projection(set, jacobian, start, step);
+    }
+    sw_copy(jacobian + n, jacobian, n);
+    set->low[1] = set->high[0] + 1;
+    OK(swarmin__qp_project(&qp, jacobian, start, &solved, NULL));
+    CHECK(!solved);
 }
 
 static void test_tree_finds_the_nearest_earlier_point(sw_pool *pool) {
@@ -120,7 +139,8 @@ int main(void) {
     test_sort_is_stable_with_nan_last();
     test_normals(swarmin__choose_kernels(NULL));
     test_matrices(swarmin__choose_kernels(NULL));
-    test_qp_projects(&pool);
+    test_qp_projects(&pool, N, 300);
+    test_qp_projects(&pool, MOST_N, 40); /* most of the walls are active */
     test_tree_finds_the_nearest_earlier_point(&pool);
     CHECK(swarmin__crc32((const unsigned char *)"123456789", 9) == 0xCBF43926u);
     CHECK(!swarmin__allocate(&pool, SIZE_MAX / 2, 8) && pool.failed);

@@ -5,7 +5,7 @@
 #include "sqp.h"
 
 /* The numbers of both are saved. */
-enum { EVALUATING_START, DIFFERENCING, SEARCHING_LINE };
+enum { EVALUATING_START, DIFFERENCING, SEARCHING_LINE, SOLVING_QP, FINISHED };
 enum { DOUBTING_NOTHING, DOUBTING_GRADIENT, DOUBTING_HESSIAN };
 
 typedef struct descent {
@@ -46,7 +46,7 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     descent *d = (descent *)phase;
     size_t n = phase->space->n;
     archive->section = "descent";
-    swarmin__visit_size(archive, "stage", &d->stage, 0, SEARCHING_LINE);
+    swarmin__visit_size(archive, "stage", &d->stage, 0, FINISHED);
     swarmin__visit_array(archive, "position", &d->position, n);
     swarmin__visit_word(archive, "score", &d->score);
     swarmin__visit_array(archive, "step", &d->step, n);
@@ -93,24 +93,6 @@ static void start(sw_phase *phase, const sw_start *start) {
 
 static size_t most_rows(const sw_phase *phase) { return sw_differences_most_rows(phase->space->n); }
 
-static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
-    descent *d = (descent *)phase;
-    if (d->stage == EVALUATING_START) {
-        sw_add_copy(phase, d->position, SW_CANDIDATE);
-    } else if (d->stage == SEARCHING_LINE) {
-        swarmin__line_propose(&d->line, phase, d->position);
-    } else {
-        if (is_constrained(d) && !d->differences.done) {
-            SW_TRY(swarmin__sqp_linearise(&d->sqp, d->position, error));
-            swarmin__sqp_step_inside(&d->sqp, d->position,
-                                     swarmin__differences_clearance(&d->differences, phase),
-                                     d->differences.base);
-        }
-        swarmin__differences_propose(&d->differences, phase);
-    }
-    return SWARMIN_OK;
-}
-
 /* Starting from each coordinate's own curvature makes the search blind to the variables' units. A
  * floor keeps the first step within its limit. Along a constraint the objective's curvature tells
  * little, so there every coordinate gets the same floor. */
@@ -152,22 +134,12 @@ static void stop_at_walls(const descent *d, double *direction) {
     }
 }
 
-/* Returns the slope along the direction. */
-static double choose_direction(descent *d) {
+/* Takes the direction that has been found, and returns the slope along it. */
+static double limit_direction(descent *d) {
     size_t n = d->phase.space->n;
     const double *gradient = d->differences.gradient;
     double *direction = d->line.direction;
-    for (size_t k = 0; k < n; k++) direction[k] = -gradient[k];
-    if (is_constrained(d)) {
-        swarmin__lbfgs_apply(&d->hessian, direction);
-        swarmin__sqp_constrain_step(&d->sqp, d->position, &d->hessian, direction);
-    } else {
-        stop_at_walls(d, direction);
-        swarmin__lbfgs_apply(&d->hessian, direction);
-        stop_at_walls(d, direction);
-    }
     swarmin__sqp_lagrangian_gradient(&d->sqp, gradient, d->old_gradient);
-
     double longest = sw_largest_size(direction, n);
     double allowed = d->iterations ? d->phase.tuning->later_steps * d->first_step : d->first_step;
     for (size_t k = 0; longest > allowed && k < n; k++) direction[k] *= allowed / longest;
@@ -207,14 +179,27 @@ static bool fail(descent *d, double promised) {
     return false;
 }
 
-static bool after_differences(descent *d) {
-    if (d->differences.central) set_diagonal(d);
-    if (d->has_step) learn_from_step(d);
-    double slope = choose_direction(d);
+static bool after_direction(descent *d) {
+    double slope = limit_direction(d);
     if (sw_is_negligible(-slope, d->score)) return fail(d, -slope);
     swarmin__line_start(&d->line, &d->phase, d->score, slope);
     d->stage = SEARCHING_LINE;
     return false;
+}
+
+static bool after_differences(descent *d) {
+    if (d->differences.central) set_diagonal(d);
+    if (d->has_step) learn_from_step(d);
+    if (is_constrained(d)) {
+        d->stage = SOLVING_QP; /* that may take long, and only a proposal can be interrupted */
+        return false;
+    }
+    double *direction = d->line.direction;
+    for (size_t k = 0; k < d->phase.space->n; k++) direction[k] = -d->differences.gradient[k];
+    stop_at_walls(d, direction);
+    swarmin__lbfgs_apply(&d->hessian, direction);
+    stop_at_walls(d, direction);
+    return after_direction(d);
 }
 
 /* The leader may go on along a curved valley, for as long as its steps keep their promise. */
@@ -257,8 +242,33 @@ static bool after_line(descent *d) {
     return is_out_of_time(d);
 }
 
+static swarmin_status propose_differences(descent *d, swarmin_error *error) {
+    sw_differences *differences = &d->differences;
+    if (is_constrained(d) && !differences->done) {
+        SW_TRY(swarmin__sqp_linearise(&d->sqp, d->position, differences->central, error));
+        double clearance = swarmin__differences_clearance(differences, &d->phase);
+        SW_TRY(swarmin__sqp_step_inside(&d->sqp, d->position, clearance, differences->base, error));
+    }
+    swarmin__differences_propose(differences, &d->phase);
+    return SWARMIN_OK;
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    descent *d = (descent *)phase;
+    if (d->stage == SOLVING_QP && is_constrained(d)) {
+        SW_TRY(swarmin__sqp_find_step(&d->sqp, d->position, d->differences.gradient, &d->hessian,
+                                      d->line.direction, error));
+        if (after_direction(d)) d->stage = FINISHED;
+    }
+    if (d->stage == DIFFERENCING) return propose_differences(d, error);
+    if (d->stage == SEARCHING_LINE) swarmin__line_propose(&d->line, phase, d->position);
+    if (d->stage == EVALUATING_START) sw_add_copy(phase, d->position, SW_CANDIDATE);
+    return SWARMIN_OK;
+}
+
 static bool absorb(sw_phase *phase) {
     descent *d = (descent *)phase;
+    if (d->stage >= SOLVING_QP) return true;
     if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, phase) && after_line(d);
     if (d->stage == DIFFERENCING)
         return swarmin__differences_absorb(&d->differences, phase) && after_differences(d);

@@ -15,6 +15,7 @@ typedef struct sw_sqp {
     size_t n;
     double *values, *jacobian; /* at the iterate */
     double *multipliers;       /* of the last step */
+    double *diagonal;          /* scratch */
 } sw_sqp;
 
 void swarmin__sqp_create(sw_sqp *sqp, const sw_context *context);
@@ -22,18 +23,19 @@ void swarmin__sqp_create(sw_sqp *sqp, const sw_context *context);
 /* Its records join the section that is open. */
 void swarmin__sqp_visit(sw_sqp *sqp, sw_archive *archive);
 
-swarmin_status swarmin__sqp_linearise(sw_sqp *sqp, const double *position, swarmin_error *error);
+swarmin_status swarmin__sqp_linearise(sw_sqp *sqp, const double *position, bool central,
+                                      swarmin_error *error);
 
 /* Whether the boundary of some constraint is within `distance` of the iterate. */
 bool swarmin__sqp_is_near_constraint(const sw_sqp *sqp, double distance);
 
 /* The nearest position that has `clearance` to every inequality, or the iterate if none has. */
-void swarmin__sqp_step_inside(sw_sqp *sqp, const double *position, double clearance,
-                              double *inside);
+swarmin_status swarmin__sqp_step_inside(sw_sqp *sqp, const double *position, double clearance,
+                                        double *inside, swarmin_error *error);
 
-/* Turns the unconstrained quasi-Newton step into the constrained one, and sets the multipliers. */
-void swarmin__sqp_constrain_step(sw_sqp *sqp, const double *position, sw_lbfgs *hessian,
-                                 double *step);
+/* Solves the quadratic programme for the step, and sets the multipliers. */
+swarmin_status swarmin__sqp_find_step(sw_sqp *sqp, const double *position, const double *gradient,
+                                      sw_lbfgs *hessian, double *step, swarmin_error *error);
 
 void swarmin__sqp_lagrangian_gradient(const sw_sqp *sqp, const double *gradient, double *out);
 

@@ -20,6 +20,7 @@ typedef struct sw_best {
 
 typedef struct sw_context {
     sw_pool *pool;
+    sw_watch *watch; /* for a proposal that may take long */
     const sw_kernels *kernels;
     const swarmin_options *options;
     const sw_tuning *tuning;

@@ -44,7 +44,7 @@ swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
     SW_ASSERT(rows->count <= rows->total && rows->total <= rows->room);
     for (size_t i = rows->count; i < rows->total; i++) {
         swarmin__random_position(s, sw_row(phase, i));
-        rows->roles[i] = is_probing(rows) ? SW_PROBE : SW_FILLER;
+        rows->roles[i] = SW_FILLER;
     }
     return SWARMIN_OK;
 }

@@ -2,144 +2,153 @@
 
 #include "../support/vectors.h"
 
-/* Keeps memory linear in n; a step that would rest on more walls than this counts as a conflict. */
-#define MOST_ACTIVE_WALLS 256
+#define FEW_WALLS 48 /* up to here the active-set method alone is the quicker */
+#define MOST_NEWTON_STEPS 40
+#define BISECTIONS 60
+#define COMPLIANCE 1e-9 /* of a clipped coordinate: without any, a Newton step might not exist */
+#define ON_WALL 1e-9    /* of the step's length */
 
-void swarmin__qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n) {
-    size_t capacity = sw_min_size(n, rows + MOST_ACTIVE_WALLS);
-    *qp = (sw_qp){.rows = rows, .n = n, .capacity = capacity};
-    qp->low = sw_reals(pool, rows + n);
-    qp->high = sw_reals(pool, rows + n);
-    qp->multipliers = sw_reals(pool, rows);
-    qp->norms = sw_reals(pool, rows);
-    qp->active = swarmin__allocate(pool, capacity + 1, sizeof(size_t));
-    qp->is_active = swarmin__allocate(pool, rows + n, sizeof(bool));
-    qp->signs = sw_reals(pool, capacity + 1);
-    qp->weights = sw_reals(pool, capacity + 1);
-    qp->images = sw_reals(pool, sw_product(capacity + 1, n));
-    qp->factor = sw_reals(pool, sw_product(capacity + 1, capacity + 1));
-    qp->shift = sw_reals(pool, capacity + 1);
-    qp->direction = sw_reals(pool, n);
+void swarmin__qp_create(sw_qp *qp, sw_pool *pool, sw_watch *watch, size_t rows, size_t n) {
+    swarmin__active_set_create(&qp->set, pool, watch, rows, n);
+    qp->held = swarmin__allocate(pool, n, sizeof(bool));
+    double **vectors[] = {&qp->start, &qp->pull, &qp->pull_change, &qp->compliance, &qp->trial};
+    for (size_t i = 0; i < SW_COUNT(vectors); i++) *vectors[i] = sw_reals(pool, n);
+    qp->duals = sw_reals(pool, rows);
 }
 
-static double along(const sw_qp *qp, const double *jacobian, size_t limit, const double *vector) {
-    return limit < qp->rows ? sw_dot(jacobian + limit * qp->n, vector, qp->n)
-                            : vector[limit - qp->rows];
+static double inverse_at(const double *diagonal, size_t k) { return diagonal ? diagonal[k] : 1; }
+
+static double clip(const sw_qp *qp, size_t k, double step) {
+    return sw_clamp(step, qp->set.low[qp->set.rows + k], qp->set.high[qp->set.rows + k]);
 }
 
-/* Puts the most broken limit just past the active set. False if none is broken. */
-static bool pick_broken(sw_qp *qp, const double *jacobian, const double *step) {
-    double worst = 1e-13 * sw_norm(step, qp->n);
-    bool found = false;
-    for (size_t limit = 0; limit < qp->rows + qp->n; limit++) {
-        double norm = limit < qp->rows ? qp->norms[limit] : 1;
-        if (qp->is_active[limit] || !(norm > 0)) continue;
-        double value = along(qp, jacobian, limit, step);
-        double under = qp->low[limit] - value, over = value - qp->high[limit];
-        if (!(sw_max(under, over) > worst * norm)) continue;
-        worst = sw_max(under, over) / norm;
-        qp->active[qp->count] = limit;
-        qp->signs[qp->count] = under > over ? 1 : -1;
-        found = true;
+/* The part of the dual function that the rows' limits give. */
+static double support(const sw_active_set *set, const double *multipliers) {
+    double sum = 0;
+    for (size_t i = 0; i < set->rows; i++)
+        if (multipliers[i] != 0)
+            sum += multipliers[i] * (multipliers[i] > 0 ? set->low : set->high)[i];
+    return sum;
+}
+
+/* For multipliers that pull by J'lambda, the Lagrangian's minimiser is this, clipped to the box. */
+static double pulled(const sw_qp *qp, const double *diagonal, size_t k, double pull) {
+    return qp->start[k] + inverse_at(diagonal, k) * pull;
+}
+
+static bool dual_rises_at(const sw_qp *qp, const double *diagonal, double gain, double share) {
+    for (size_t k = 0; k < qp->set.n; k++) {
+        double pull = qp->pull[k] + share * qp->pull_change[k];
+        gain -= qp->pull_change[k] * clip(qp, k, pulled(qp, diagonal, k, pull));
     }
-    return found;
+    return gain >= 0;
 }
 
-/* Row k of the Cholesky factor of the active normals' Gram matrix. Returns its squared pivot, or 0
- * if normal k depends on those before it. */
-static double factor_row(sw_qp *qp, const double *jacobian, size_t k) {
-    size_t stride = qp->capacity + 1;
-    double *row = qp->factor + k * stride, *image = qp->images + k * qp->n;
-    for (size_t i = 0; i < k; i++) {
-        const double *earlier = qp->factor + i * stride;
-        double gram = qp->signs[i] * along(qp, jacobian, qp->active[i], image);
-        row[i] = (gram - sw_dot(row, earlier, i)) / earlier[i];
+/* Moves the duals towards the set's multipliers for as long as the dual function rises. */
+static swarmin_status search_line(sw_qp *qp, const double *diagonal, swarmin_error *error) {
+    const sw_active_set *set = &qp->set;
+    size_t n = set->n;
+    for (size_t k = 0; k < n; k++) qp->pull_change[k] = -qp->pull[k];
+    for (size_t i = 0; i < set->rows; i++)
+        if (set->multipliers[i] != 0)
+            sw_add_scaled(qp->pull_change, set->multipliers[i], set->jacobian + i * n, n);
+    double gain = support(set, set->multipliers) - support(set, qp->duals), rising = 0, falling = 1;
+    if (dual_rises_at(qp, diagonal, gain, 1)) rising = 1;
+    for (int i = 0; i < BISECTIONS && falling - rising > 1e-3 * falling; i++) {
+        SW_TRY(sw_watch_count(set->watch, 4 * n, error));
+        double middle = (rising + falling) / 2;
+        *(dual_rises_at(qp, diagonal, gain, middle) ? &rising : &falling) = middle;
     }
-    double whole = qp->signs[k] * along(qp, jacobian, qp->active[k], image);
-    double pivot = whole - sw_dot(row, row, k);
-    if (!(pivot > 1e-14 * whole)) pivot = 0;
-    row[k] = sqrt(pivot);
-    return pivot;
+    sw_add_scaled(qp->pull, falling, qp->pull_change, n);
+    for (size_t i = 0; i < set->rows; i++)
+        qp->duals[i] += falling * (set->multipliers[i] - qp->duals[i]);
+    return SWARMIN_OK;
 }
 
-/* How the step and the active multipliers change as the candidate's multiplier grows. */
-static void find_direction(sw_qp *qp) {
-    size_t count = qp->count, stride = qp->capacity + 1;
-    sw_copy(qp->shift, qp->factor + count * stride, count);
-    sw_copy(qp->direction, qp->images + count * qp->n, qp->n);
-    for (size_t i = count; i-- > 0;) {
-        qp->shift[i] /= qp->factor[i * stride + i];
-        sw_add_scaled(qp->shift, -qp->shift[i], qp->factor + i * stride, i);
-        sw_add_scaled(qp->direction, -qp->shift[i], qp->images + i * qp->n, qp->n);
+/* Holds the coordinates that the present pull clips. Returns whether that changed anything. */
+static bool hold_clipped(sw_qp *qp, const double *diagonal) {
+    bool changed = false;
+    for (size_t k = 0; k < qp->set.n; k++) {
+        double free = pulled(qp, diagonal, k, qp->pull[k]), clipped = clip(qp, k, free);
+        changed |= qp->held[k] != (clipped != free);
+        qp->held[k] = clipped != free;
+        qp->compliance[k] = inverse_at(diagonal, k) * (qp->held[k] ? COMPLIANCE : 1);
+        qp->trial[k] = clipped - qp->compliance[k] * qp->pull[k];
     }
+    return changed;
 }
 
-static void drop(sw_qp *qp, const double *jacobian, size_t k) {
-    qp->is_active[qp->active[k]] = false;
-    for (size_t i = k; i < qp->count; i++) {
-        qp->active[i] = qp->active[i + 1];
-        qp->signs[i] = qp->signs[i + 1];
-        qp->weights[i] = qp->weights[i + 1];
-        sw_copy(qp->images + i * qp->n, qp->images + (i + 1) * qp->n, qp->n);
+/* With a diagonal metric, from qp->start. */
+static swarmin_status solve_on_many_walls(sw_qp *qp, const double *diagonal, double *step,
+                                          sw_qp_outcome *outcome, swarmin_error *error) {
+    sw_active_set *set = &qp->set;
+    sw_fill(qp->pull, 0, set->n);
+    sw_fill(qp->duals, 0, set->rows);
+    hold_clipped(qp, diagonal);
+    for (int newton = 0; newton < MOST_NEWTON_STEPS; newton++) {
+        SW_TRY(swarmin__active_set_solve(set, &(sw_metric){.diagonal = qp->compliance}, 0,
+                                         qp->trial, outcome, error));
+        if (*outcome != SW_QP_SOLVED) break;
+        SW_TRY(search_line(qp, diagonal, error));
+        if (!hold_clipped(qp, diagonal)) break;
     }
-    qp->count--;
-    for (size_t i = k; i < qp->count; i++) factor_row(qp, jacobian, i);
+    for (size_t k = 0; k < set->n; k++)
+        step[k] = qp->held[k] ? clip(qp, k, pulled(qp, diagonal, k, qp->pull[k])) : qp->start[k];
+    sw_metric rest = {.diagonal = diagonal, .held = qp->held};
+    return swarmin__active_set_solve(set, &rest, set->most_walls, step, outcome, error);
 }
 
-/* Moves the step until the candidate holds, dropping limits whose multipliers reach zero. */
-static bool enforce(sw_qp *qp, const double *jacobian, double *step) {
-    for (;;) {
-        size_t count = qp->count, limit = qp->active[count], leaving = count;
-        double pivot = factor_row(qp, jacobian, count), value = along(qp, jacobian, limit, step);
-        double gap = qp->signs[count] > 0 ? qp->low[limit] - value : value - qp->high[limit];
-        double length = pivot > 0 && count < qp->capacity ? gap / pivot : INFINITY;
-        find_direction(qp);
-        for (size_t i = 0; i < count; i++)
-            if (qp->shift[i] > 0 && qp->weights[i] < length * qp->shift[i]) {
-                length = qp->weights[i] / qp->shift[i];
-                leaving = i;
-            }
-        if (!isfinite(length)) {
-            /* Where more limits meet than there are dimensions, rounding breaks one of them. */
-            double norm = limit < qp->rows ? qp->norms[limit] : 1;
-            return qp->is_active[limit] = gap <= 1e-10 * norm * sw_norm(step, qp->n);
-        }
-        if (pivot > 0) sw_add_scaled(step, length, qp->direction, qp->n);
-        sw_add_scaled(qp->weights, -length, qp->shift, count);
-        qp->weights[count] += length;
-        if (leaving == count) {
-            qp->is_active[limit] = true;
-            qp->count++;
-            return true;
-        }
-        drop(qp, jacobian, leaving);
-    }
+static size_t few_walls(const sw_qp *qp) { return sw_min_size(FEW_WALLS, qp->set.most_walls); }
+
+swarmin_status swarmin__qp_project(sw_qp *qp, const double *jacobian, double *step, bool *solved,
+                                   swarmin_error *error) {
+    sw_qp_outcome outcome;
+    swarmin__active_set_use(&qp->set, jacobian);
+    sw_copy(qp->start, step, qp->set.n);
+    SW_TRY(
+        swarmin__active_set_solve(&qp->set, &(sw_metric){0}, few_walls(qp), step, &outcome, error));
+    if (outcome == SW_QP_TOO_MANY_WALLS)
+        SW_TRY(solve_on_many_walls(qp, NULL, step, &outcome, error));
+    *solved = outcome == SW_QP_SOLVED;
+    return SWARMIN_OK;
 }
 
-bool swarmin__qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
-                       double *step) {
-    size_t n = qp->n, rounds = 10 + 3 * (qp->rows + qp->capacity);
-    qp->count = 0;
-    memset(qp->is_active, 0, (qp->rows + n) * sizeof(bool));
-    for (size_t i = 0; i < qp->rows; i++) qp->norms[i] = sw_norm(jacobian + i * n, n);
+/* The Newton step of the coordinates that are not held; those that are keep their step. */
+static void start_free_coordinates(sw_qp *qp, const double *gradient, const sw_metric *metric,
+                                   double *step) {
+    size_t n = qp->set.n;
+    for (size_t k = 0; k < n; k++)
+        qp->trial[k] = metric->held && metric->held[k] ? 0 : -gradient[k];
+    metric->apply(metric->context, qp->trial);
+    for (size_t k = 0; k < n; k++)
+        if (!(metric->held && metric->held[k])) step[k] = qp->trial[k];
+}
 
-    bool solved = true;
-    while (solved && pick_broken(qp, jacobian, step)) {
-        size_t limit = qp->active[qp->count];
-        double *image = qp->images + qp->count * n, sign = qp->signs[qp->count];
-        sw_fill(image, 0, n);
-        if (limit < qp->rows)
-            sw_add_scaled(image, sign, jacobian + limit * n, n);
-        else
-            image[limit - qp->rows] = sign;
-        if (inverse) inverse(context, image);
-        qp->weights[qp->count] = 0;
-        solved = rounds-- > 0 && enforce(qp, jacobian, step);
-    }
+swarmin_status swarmin__qp_minimise(sw_qp *qp, const double *jacobian, const double *gradient,
+                                    sw_metric metric, double *step, swarmin_error *error) {
+    sw_active_set *set = &qp->set;
+    size_t n = set->n;
+    sw_qp_outcome outcome;
+    swarmin__active_set_use(set, jacobian);
+    start_free_coordinates(qp, gradient, &metric, step);
+    SW_TRY(swarmin__active_set_solve(set, &metric, few_walls(qp), step, &outcome, error));
+    if (outcome != SW_QP_TOO_MANY_WALLS) return SWARMIN_OK;
 
-    sw_fill(qp->multipliers, 0, qp->rows);
-    for (size_t k = 0; k < qp->count; k++)
-        if (qp->active[k] < qp->rows)
-            qp->multipliers[qp->active[k]] = qp->signs[k] * qp->weights[k];
-    return solved;
+    for (size_t k = 0; k < n; k++) qp->start[k] = -metric.diagonal[k] * gradient[k];
+    SW_TRY(solve_on_many_walls(qp, metric.diagonal, step, &outcome, error));
+
+    /* As in Bertsekas's two-metric projection, the whole metric then moves all coordinates but
+     * those that are on a wall and are to stay there. If that fails, the diagonal's step stands. */
+    double *better = qp->start, on_wall = ON_WALL * sw_largest_size(step, n);
+    sw_copy(better, step, n);
+    sw_copy(qp->duals, set->multipliers, set->rows);
+    for (size_t k = 0; k < n; k++) qp->held[k] &= fabs(step[k]) <= on_wall;
+    metric.held = qp->held;
+    start_free_coordinates(qp, gradient, &metric, better);
+    SW_TRY(swarmin__active_set_solve(set, &metric, few_walls(qp), better, &outcome, error));
+    if (outcome == SW_QP_SOLVED)
+        sw_copy(step, better, n);
+    else
+        sw_copy(set->multipliers, qp->duals, set->rows);
+    return SWARMIN_OK;
 }

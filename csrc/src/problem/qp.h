@@ -1,32 +1,31 @@
-/* The dual method of Goldfarb and Idnani, "A Numerically Stable Dual Method for Solving Strictly
- * Convex Quadratic Programs", for a step d:
- *   minimise g'd + d'Bd / 2  subject to  low <= (J d, d) <= high.
- * Departure: it factors the active normals' Gram matrix and not B. So it needs only products with
- * the inverse of B, which can be a limited-memory estimate. */
+/* Quadratic programmes in a box, however many of its walls the answer rests on.
+ *
+ * The active-set method pays for each active wall. Where there are many, a semismooth Newton method
+ * on the dual first finds out which they are, and those coordinates are then held. That is the
+ * primal-dual active set strategy of Hintermueller, Ito and Kunisch, "The Primal-Dual Active Set
+ * Strategy as a Semismooth Newton Method". Departure: an exact line search keeps it from cycling.
+ */
 #ifndef SWARMIN_QP_H
 #define SWARMIN_QP_H
 
-#include "../support/pool.h"
-
-/* Replaces `vector` by the inverse of B times it. */
-typedef void (*sw_inverse_hessian)(void *context, double *vector);
+#include "active_set.h"
 
 typedef struct sw_qp {
-    size_t rows, n;      /* J is rows x n */
-    double *low, *high;  /* the caller fills rows + n of each */
-    double *multipliers; /* for each row of J: positive at `low`, negative at `high` */
-
-    size_t capacity, count; /* of the active set */
-    size_t *active;
-    bool *is_active;
-    double *signs, *weights, *images, *factor, *shift, *direction, *norms;
+    sw_active_set set; /* the caller fills its limits, and reads its multipliers */
+    bool *held;
+    double *start, *pull, *pull_change, *compliance, *trial, *duals; /* scratch */
 } sw_qp;
 
-void swarmin__qp_create(sw_qp *qp, sw_pool *pool, size_t rows, size_t n);
+void swarmin__qp_create(sw_qp *qp, sw_pool *pool, sw_watch *watch, size_t rows, size_t n);
 
-/* `step` comes in as the unconstrained minimiser. `inverse` may be NULL for the identity. Returns
- * false if the limits conflict; the step then meets some of them. */
-bool swarmin__qp_solve(sw_qp *qp, const double *jacobian, sw_inverse_hessian inverse, void *context,
-                       double *step);
+/* Replaces `step` by the nearest that meets the limits. If they conflict, `solved` is false and the
+ * step meets some of them. */
+swarmin_status swarmin__qp_project(sw_qp *qp, const double *jacobian, double *step, bool *solved,
+                                   swarmin_error *error);
+
+/* Writes the step that minimises g'd + d'Bd / 2. The metric needs a diagonal that resembles its
+ * `apply`: where the step rests on many walls it chooses them, and the step is then inexact. */
+swarmin_status swarmin__qp_minimise(sw_qp *qp, const double *jacobian, const double *gradient,
+                                    sw_metric metric, double *step, swarmin_error *error);
 
 #endif

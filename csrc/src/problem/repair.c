@@ -1,86 +1,147 @@
-/* Repair: Newton steps to the nearest point at which the linearised constraints hold.
- *
- * It follows Chootinan and Chen, "Constraint Handling in Genetic Algorithms Using a Gradient-Based
- * Repair Method". Departures: each step solves a quadratic programme, so it respects the box and
- * the constraints that hold; and since a Jacobian costs a call for each variable, it is borrowed
- * from the last repair, corrected by Broyden's update, and measured afresh only when a step
- * disappoints.
- */
-#include "constraints.h"
+#include "repair.h"
 
 #include "../support/vectors.h"
+#include "feasibility.h"
+#include "jacobian.h"
 
-#define MOST_STEPS 20
-#define MOST_MEASUREMENTS 3
+#define MOST_STEPS 40
+#define MOST_SETBACKS 3 /* fresh Jacobians whose step was slow all the same */
+#define MOST_STRETCHES 12
+#define MOST_CUTS 4
+#define CLEARANCE 0.02 /* of the distance */
+/* A step is slow, or disappoints, if it leaves more than this share of the distance. */
+#define SLOW 0.25
+#define DISAPPOINTING 0.7
+
+typedef struct repair {
+    sw_constraints *c;
+    double *position, *values;
+    double length, distance; /* of the last trial */
+    bool feasible;
+} repair;
 
 /* The estimated distance to the farthest broken constraint that a step can change. */
-static double distance(const sw_constraints *c, const double *values) {
-    size_t n = c->space->n;
+static double distance(sw_constraints *c, const double *position, const double *values) {
     double farthest = 0;
     for (size_t i = 0; i < c->count; i++) {
         double excess = swarmin__excess(c, i, values[i]);
-        if (excess <= c->tolerance[i]) continue;
-        double norm = sw_norm(c->draft_jacobian + i * n, n);
-        if (norm > 0) farthest = sw_max(excess / norm, farthest);
+        if (!(excess > farthest * c->norms[i] && c->norms[i] > 0)) continue;
+        /* What an equality is off by rounding would hide the progress of the others. */
+        if (sw_is_equality(c, i) &&
+            excess <= swarmin__estimate_tolerance(c, c->draft_jacobian, position, i, excess) / 4)
+            continue;
+        farthest = excess / c->norms[i];
     }
     return farthest;
 }
 
 /* Aims a little inside the inequalities, since Newton steps would otherwise approach a convex
  * region from outside for ever. A region too narrow for that gets a second try without. */
-static void plan_step(sw_constraints *c, const double *position, const double *values,
-                      double clearance) {
+static swarmin_status plan_step(repair *r, double clearance, swarmin_error *error) {
+    sw_constraints *c = r->c;
+    bool solved = false;
+    for (int attempt = 0; attempt < 2 && !solved; attempt++) {
+        swarmin__linearise(c, c->draft_jacobian, r->position, r->values, attempt ? 0 : clearance);
+        sw_fill(c->step, 0, c->space->n);
+        SW_TRY(swarmin__qp_project(&c->qp, c->draft_jacobian, c->step, &solved, error));
+    }
+    return SWARMIN_OK;
+}
+
+static swarmin_status try_length(repair *r, double length, swarmin_error *error) {
+    sw_constraints *c = r->c;
     const sw_space *space = c->space;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        swarmin__linearise(c, c->draft_jacobian, position, values, attempt ? 0 : clearance);
-        sw_fill(c->step, 0, space->n);
-        if (swarmin__qp_solve(&c->qp, c->draft_jacobian, NULL, NULL, c->step)) break;
-    }
-    for (size_t k = 0; k < space->n; k++) {
-        double width = sw_width(space, k);
-        c->trial[k] = sw_clamp(position[k] + c->step[k] * width, space->lower[k], space->upper[k]);
-        c->step[k] = sw_continuous(space, k) ? (c->trial[k] - position[k]) / width : 0;
-    }
+    for (size_t k = 0; k < space->n; k++)
+        c->trial[k] = sw_clamp(r->position[k] + length * c->step[k] * sw_width(space, k),
+                               space->lower[k], space->upper[k]);
+    SW_TRY(swarmin__constraints_at(c, c->trial, c->trial_values, error));
+    r->length = length;
+    r->distance = distance(c, c->trial, c->trial_values);
+    return swarmin__judge_feasibility(c, c->draft_jacobian, c->trial, c->trial_values, &r->feasible,
+                                      error);
 }
 
-static void correct_jacobian(sw_constraints *c, const double *values) {
-    size_t n = c->space->n;
+/* Far out on a power or an exponential, a Newton step goes only a small part of the way. */
+static swarmin_status stretch(repair *r, swarmin_error *error) {
+    for (int i = 0; i < MOST_STRETCHES && !r->feasible; i++) {
+        double length = r->length, reached = r->distance;
+        SW_TRY(try_length(r, 2 * length, error));
+        if (!(r->distance < reached) && !r->feasible) return try_length(r, length, error);
+    }
+    return SWARMIN_OK;
+}
+
+/* Leaves the best trial along the planned step in c->trial. */
+static swarmin_status search_line(repair *r, double before, bool fresh, swarmin_error *error) {
+    SW_TRY(try_length(r, 1, error));
+    if (!fresh) return SWARMIN_OK;
+    if (r->distance > SLOW * before && r->distance < before) return stretch(r, error);
+    for (int i = 0; i < MOST_CUTS && !r->feasible && r->distance > 2 * before; i++)
+        SW_TRY(try_length(r, r->length / 4, error));
+    return SWARMIN_OK;
+}
+
+/* Moves to the trial, with Broyden's update of the Jacobian. */
+static void accept(repair *r) {
+    sw_constraints *c = r->c;
+    const sw_space *space = c->space;
+    size_t n = space->n;
+    for (size_t k = 0; k < n; k++)
+        c->step[k] =
+            sw_continuous(space, k) ? (c->trial[k] - r->position[k]) / sw_width(space, k) : 0;
     double length_squared = sw_dot(c->step, c->step, n);
-    if (length_squared < 1e-20) return; /* the differences would be mostly rounding */
-    for (size_t i = 0; i < c->count; i++) {
+    /* After a shorter step the differences would be mostly rounding. */
+    for (size_t i = 0; i < c->count && length_squared >= 1e-20; i++) {
         double *row = c->draft_jacobian + i * n;
-        double miss = (c->trial_values[i] - values[i] - sw_dot(row, c->step, n)) / length_squared;
-        if (isfinite(miss)) sw_add_scaled(row, miss, c->step, n);
+        double miss = c->trial_values[i] - r->values[i] - sw_dot(row, c->step, n);
+        /* A row that foretold the change is left alone, and so keeps its zeros. */
+        bool foretold = fabs(miss) <= 1e-6 * c->norms[i] * sqrt(length_squared);
+        if (!foretold && isfinite(miss / length_squared))
+            sw_add_scaled(row, miss / length_squared, c->step, n);
     }
+    sw_copy(r->position, c->trial, n);
+    sw_copy(r->values, c->trial_values, c->count);
 }
 
-swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values,
-                               swarmin_error *error) {
+/* Gives the share of the distance that is left: 0 if the position is now feasible. */
+static swarmin_status take_step(repair *r, int step, bool fresh, double *left,
+                                swarmin_error *error) {
+    sw_constraints *c = r->c;
     size_t n = c->space->n;
+    *left = 0;
+    if (fresh) {
+        SW_TRY(swarmin__measure_jacobian(c, r->position, r->values, false, error));
+        SW_TRY(swarmin__judge_feasibility(c, c->draft_jacobian, r->position, r->values,
+                                          &r->feasible, error));
+        if (r->feasible) return SWARMIN_OK;
+    }
+    for (size_t i = 0; i < c->count; i++) c->norms[i] = sw_norm(c->draft_jacobian + i * n, n);
+    double before = distance(c, r->position, r->values);
+    *left = 1;
+    if (!(before > 0 && before < INFINITY)) return SWARMIN_OK;
+    SW_TRY(plan_step(r, CLEARANCE * before + (step + 1) * 2 * DBL_EPSILON, error));
+    SW_TRY(search_line(r, before, fresh, error));
+    *left = r->feasible ? 0 : r->distance / before;
+    if (*left < 1) accept(r);
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values, bool *feasible,
+                               swarmin_error *error) {
+    repair r = {.c = c, .position = position, .values = values};
+    *feasible = false;
     if (!c->space->continuous_count) return SWARMIN_OK;
-    /* Work on a draft, so that a repair which the caller interrupts leaves no trace. */
-    sw_copy(c->draft_jacobian, c->jacobian, c->count * n);
-    bool trusted = c->has_jacobian;
-    int measurements = 0;
-    for (int step = 0; step < MOST_STEPS && !swarmin__feasible(c, values); step++) {
-        bool fresh = !trusted;
-        if (fresh && measurements++ == MOST_MEASUREMENTS) break;
-        if (fresh) SW_TRY(swarmin__measure_jacobian(c, position, values, error));
-        double before = distance(c, values), after = INFINITY;
-        if (before > 0 && before < INFINITY) {
-            plan_step(c, position, values, 0.02 * before + (step + 1) * 2 * DBL_EPSILON);
-            SW_TRY(swarmin__constraints_at(c, c->trial, c->trial_values, error));
-            after = distance(c, c->trial_values);
-        }
-        if (after < before) {
-            correct_jacobian(c, values);
-            sw_copy(position, c->trial, n);
-            sw_copy(values, c->trial_values, c->count);
-        } else if (fresh) {
-            break;
-        }
-        trusted = after < 0.7 * before;
+    /* Work on a draft, so that a repair which is interrupted leaves no trace. */
+    sw_copy(c->draft_jacobian, c->jacobian, c->count * c->space->n);
+    bool fresh = !c->has_jacobian;
+    for (int step = 0, setbacks = 0, slow = 0; step < MOST_STEPS && !r.feasible; step++) {
+        double left;
+        SW_TRY(take_step(&r, step, fresh, &left, error));
+        if (fresh && (!(left < 1) || (left > SLOW && ++setbacks == MOST_SETBACKS))) break;
+        slow = left > SLOW ? slow + 1 : 0;
+        fresh = !(left < DISAPPOINTING) || slow > 2 || r.length != 1;
     }
     swarmin__keep_jacobian(c);
+    *feasible = r.feasible;
     return SWARMIN_OK;
 }

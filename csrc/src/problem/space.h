@@ -48,6 +48,13 @@ static inline bool sw_continuous(const sw_space *space, size_t k) {
     return space->cell[k] == 0 && sw_width(space, k) > 0;
 }
 
+/* The size of a variable, measured as its coordinate is: by how much that would have to move to
+ * change the variable by its own size, at the present rate. */
+static inline double sw_own_size(const sw_space *space, size_t k, double position) {
+    if (space->kinds[space->variable[k]] == SWARMIN_LOG) return 1 / space->slope[k];
+    return fabs(space->origin[k] / space->slope[k] + position);
+}
+
 /* The middle of the level in which a coordinate of the unit box lies. */
 static inline double sw_snap(const sw_space *space, size_t k, double position) {
     double cell = space->cell[k];

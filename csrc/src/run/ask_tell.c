@@ -32,8 +32,8 @@ swarmin_status swarmin_ask_with_ids(sw_run *run, const double **points, const in
     bool has_gaps = sw_store_has_gaps(e);
     if ((ids || has_gaps) && !gather(run, sw_affordable(run))) return swarmin__out_of_memory(error);
     run->pending.asked = true;
-    *points = has_gaps ? run->asked_points : e->points + e->first_waiting * e->dim;
     *count = sw_affordable(run);
+    *points = has_gaps || !*count ? run->asked_points : e->points + e->first_waiting * e->dim;
     if (ids) *ids = run->asked_ids;
     return SWARMIN_OK;
 }

@@ -10,7 +10,8 @@ static swarmin_status take_problem(sw_run *run, const swarmin_problem *problem,
                                    swarmin_error *error) {
     sw_pool *pool = &run->pool;
     SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box, error));
-    SW_TRY(swarmin__constraints_create(&run->constraints, pool, &run->space, problem, error));
+    SW_TRY(swarmin__constraints_create(&run->constraints, pool, &run->watch, &run->space, problem,
+                                       error));
     run->outputs = sw_scalar_output();
     run->evaluations = (sw_evaluations){.dim = run->space.dim,
                                         .output_count = run->outputs.count,
@@ -27,6 +28,7 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const 
     sw_pool *pool = &run->pool;
     run->context = (sw_context){
         .pool = pool,
+        .watch = &run->watch,
         .kernels = swarmin__choose_kernels(error),
         .options = &run->options,
         .tuning = tuning,
@@ -102,4 +104,14 @@ swarmin_status swarmin_create(const swarmin_problem *problem, const swarmin_opti
 
 void swarmin_destroy(sw_run *run) {
     if (run) swarmin__pool_free(&run->pool);
+}
+
+void swarmin_set_poll(sw_run *run, swarmin_poll_function poll, void *user) {
+    if (!run) return;
+    run->watch.poll = poll;
+    run->watch.user = user;
+}
+
+void swarmin_set_constraint_jacobian(sw_run *run, swarmin_jacobian_function jacobian) {
+    if (run) run->constraints.jacobian_function = jacobian;
 }

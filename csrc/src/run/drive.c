@@ -7,10 +7,20 @@
 
 #define BLOCK_COORDINATES 256 /* of a tile's lane; three arrays of these fit the first cache */
 
+/* A function of one point may suddenly become slow, so a piece of work keeps an eye on a cheap
+ * clock. For the very quickest functions even that is read only now and then. */
+#define LONGEST_PIECE 10 /* milliseconds */
+#define QUICK_POINT 2e-7 /* seconds */
+#define QUICK_POINTS_PER_LOOK 4
+
+#define QUICK_DIM 50    /* up to here, no method takes long over one batch */
+#define LEAST_PAUSE 0.1 /* seconds before a pause may fall within a batch */
+
 typedef struct driver {
     sw_run *run;
     swarmin_objective objective;
     size_t block; /* tiles */
+    size_t points_per_look;
 } driver;
 
 static void add_noise(const sw_run *run, size_t first, size_t end, double *values) {
@@ -19,7 +29,7 @@ static void add_noise(const sw_run *run, size_t first, size_t end, double *value
 }
 
 /* The tuned path: each block of tiles moves, is scored and remembers while it is in cache. */
-static void work_in_place(void *context, size_t first, size_t end) {
+static size_t work_in_place(void *context, size_t first, size_t end) {
     const driver *d = context;
     const sw_run *run = d->run;
     size_t dim = run->space.dim, end_tile = sw_tiles(end);
@@ -32,6 +42,7 @@ static void work_in_place(void *context, size_t first, size_t end) {
         add_noise(run, at, sw_min_size(stop * SW_LANES, end), run->batch.scores + at);
         run->algorithm->digest(run->state, tile, stop);
     }
+    return end;
 }
 
 static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, const double *points,
@@ -48,24 +59,35 @@ static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, cons
     add_noise(run, first, end, values);
 }
 
-static void work_on_records(void *context, size_t first, size_t end) {
+static size_t evaluate_each(const driver *d, size_t first, size_t end) {
+    const sw_evaluations *e = &d->run->evaluations;
+    swarmin_point_function function = d->objective.point;
+    size_t dim = e->dim, width = e->output_count, at = first;
+    const double *point = e->points + first * dim;
+    double *outputs = e->outputs + first * width;
+    int64_t until = swarmin__coarse_milliseconds() + LONGEST_PIECE;
+    do {
+        for (size_t stop = sw_min_size(at + d->points_per_look, end); at < stop;
+             at++, point += dim, outputs += width)
+            *outputs = function(dim, point, d->objective.user);
+    } while (at < end && swarmin__coarse_milliseconds() < until);
+    return at;
+}
+
+static size_t work_on_records(void *context, size_t first, size_t end) {
     const driver *d = context;
     const sw_evaluations *e = &d->run->evaluations;
-    size_t dim = e->dim, width = e->output_count;
-    const double *points = e->points + first * dim;
-    double *outputs = e->outputs + first * width;
-    if (d->objective.point) {
-        swarmin_point_function function = d->objective.point;
-        void *user = d->objective.user;
-        for (const double *last = e->points + end * dim; points < last;
-             points += dim, outputs += width)
-            *outputs = function(dim, points, user);
-    } else if (d->objective.batch) {
-        d->objective.batch(end - first, dim, points, outputs, d->objective.user);
-    } else {
+    const double *points = e->points + first * e->dim;
+    double *outputs = e->outputs + first * e->output_count;
+    if (d->objective.point) return evaluate_each(d, first, end);
+    if (d->objective.batch)
+        d->objective.batch(end - first, e->dim, points, outputs, d->objective.user);
+    else
         evaluate_benchmark(d->run, first, end, points, outputs);
-    }
+    return end;
 }
+
+static void admit(void *context, sw_span done) { swarmin__admit(((driver *)context)->run, done); }
 
 static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
                                       swarmin_error *error) {
@@ -87,8 +109,8 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
 static bool can_score_in_place(const driver *d) {
     const sw_run *run = d->run;
     const sw_evaluations *e = &run->evaluations;
-    return d->objective.benchmark && !run->pending.generated && run->space.plain &&
-           !e->constrained && sw_affordable(run) == e->count - e->told;
+    return d->objective.benchmark && run->pending.open && !run->pending.generated &&
+           run->space.plain && !e->constrained && sw_affordable(run) == e->count - e->told;
 }
 
 /* Evaluates as much of one batch as the budget and the clock allow. */
@@ -103,14 +125,15 @@ static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *erro
             return swarmin__out_of_memory(error);
     }
     parallel->work = in_place ? work_in_place : work_on_records;
-    sw_span span = sw_store_next_span(&run->evaluations, sw_affordable(run));
-    span.end = swarmin__parallel_for(parallel, span.first, span.end);
-    swarmin__admit(run, span);
+    bool quick = parallel->seconds_per_point > 0 && parallel->seconds_per_point < QUICK_POINT;
+    d->points_per_look = quick ? QUICK_POINTS_PER_LOOK : 1;
+    swarmin__parallel_for(parallel, sw_store_next_span(&run->evaluations, sw_affordable(run)));
     swarmin__conclude(run);
-    /* Screening takes time that the loop's count of points does not show. */
-    if (run->constraints.count) swarmin__parallel_poll(parallel);
-    if (!parallel->interrupted) return SWARMIN_OK;
-    return swarmin__fail(error, SWARMIN_ERROR_CALLBACK, "the poll function interrupted the run");
+    /* Proposing and screening take time that the loop's count of points does not show. */
+    if (run->constraints.count || run->space.n > QUICK_DIM || run->options.goal ||
+        !(quick || d->objective.benchmark))
+        swarmin__parallel_poll(parallel);
+    return parallel->interrupted ? swarmin__interrupted(error) : SWARMIN_OK;
 }
 
 swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, int64_t iterations,
@@ -122,16 +145,25 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
     SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));
 
+    if (d.objective.threads > 1 && !SW_RESERVE(&run->pool, run->left_over, d.objective.threads))
+        return swarmin__out_of_memory(error);
+
+    sw_watch callers = run->watch;
+    if (d.objective.poll) swarmin_set_poll(run, d.objective.poll, d.objective.poll_user);
     sw_parallel parallel = {
+        .take = admit,
         .context = &d,
-        .objective = &d.objective,
+        .watch = &run->watch,
+        .threads = d.objective.threads,
+        .in_bulk = d.objective.batch != NULL,
         .unit = d.objective.benchmark ? SW_LANES : 1,
-        .most_unclocked = d.objective.benchmark ? 4096 : 256,
-        .deadline = run->started + run->options.maxtime,
         .seconds_per_point = run->seconds_per_point,
+        .left_over = run->left_over,
     };
     swarmin__parallel_open(&parallel);
     double pause_at = parallel.now + seconds;
+    parallel.deadline =
+        sw_min(run->started + run->options.maxtime, sw_max(pause_at, parallel.now + LEAST_PAUSE));
     int64_t first_round = run->budget.rounds;
     swarmin_status status = SWARMIN_OK;
     while (status == SWARMIN_OK && !run->stop && run->budget.rounds - first_round < iterations) {
@@ -139,6 +171,7 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
         if (parallel.now >= pause_at) break;
     }
     swarmin__parallel_close(&parallel);
+    swarmin_set_poll(run, callers.poll, callers.user);
     run->seconds_per_point = parallel.seconds_per_point;
     return status;
 }

@@ -34,11 +34,16 @@ static void offer(sw_run *run, size_t row, int64_t id, double value, double viol
     best->violation = violation;
 }
 
-void swarmin__reject(sw_run *run, size_t row, double violation) {
+void swarmin__offer_infeasible(sw_run *run, size_t row, double violation) {
     run->batch.scores[row] = sw_infeasible_score(violation);
     offer(run, row, NEVER_EVALUATED, NAN, violation);
+}
+
+void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls) {
+    swarmin__offer_infeasible(run, row, violation);
     run->rejected++;
     run->rejected_in_a_row++;
+    run->calls_in_vain += calls;
 }
 
 static void admit_constrained(sw_run *run, sw_span span) {
@@ -51,7 +56,7 @@ static void admit_constrained(sw_run *run, sw_span span) {
         e->statuses[i] = sw_status_of(value);
         run->batch.scores[record.row] = sw_feasible_score(value);
         if (record.feasible) offer(run, record.row, record.id, value, record.violation);
-        run->rejected_in_a_row = 0;
+        run->rejected_in_a_row = run->calls_in_vain = 0;
     }
 }
 
@@ -82,8 +87,8 @@ static void offer_least(sw_run *run, sw_span span) {
 
 void swarmin__admit(sw_run *run, sw_span span) {
     sw_evaluations *e = &run->evaluations;
-    SW_ASSERT(run->pending.open && span.end - span.first <= sw_affordable(run));
     if (span.first == span.end) return;
+    SW_ASSERT(run->pending.open && span.end - span.first <= sw_affordable(run));
     if (e->constrained) {
         admit_constrained(run, span);
     } else {
@@ -109,8 +114,8 @@ static void close_batch(sw_run *run) {
 }
 
 void swarmin__conclude(sw_run *run) {
-    SW_ASSERT(run->pending.open);
     run->pending.asked &= sw_affordable(run) > 0;
-    if (run->evaluations.told == run->evaluations.count) close_batch(run);
+    if (run->pending.open && run->evaluations.told == run->evaluations.count && sw_is_screened(run))
+        close_batch(run);
     swarmin__judge(run);
 }

@@ -20,7 +20,9 @@ void swarmin__admit(sw_run *run, sw_span span);
 /* Hands a batch with nothing waiting back to the method, and applies the stopping rules. */
 void swarmin__conclude(sw_run *run);
 
-/* Scores a row that the constraints rejected. */
-void swarmin__reject(sw_run *run, size_t row, double violation);
+/* Scores a row by its violation. A rejected one also counts, with the calls spent on it, towards
+ * giving up. */
+void swarmin__offer_infeasible(sw_run *run, size_t row, double violation);
+void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls);
 
 #endif

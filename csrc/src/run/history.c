@@ -13,6 +13,15 @@ bool swarmin__history_reserve(sw_history *history, const sw_context *context, si
             SW_RESERVE(pool, history->positions, numbers));
 }
 
+bool swarmin__history_widen(sw_history *history, const sw_context *context, size_t particles) {
+    if (context->options->history == SWARMIN_HISTORY_POSITIONS)
+        for (size_t i = 0; i < history->count; i++)
+            history->points += sw_min_size((size_t)history->particles[i], SWARMIN_MAX_PARTICLES);
+    if (!swarmin__history_reserve(history, context, particles)) return false;
+    if (history->positions) sw_fill(history->positions, NAN, history->points * context->space->dim);
+    return true;
+}
+
 /* Writes the points of up to a tile's worth of particles, and returns how many. */
 static size_t decode_some(const sw_context *context, const sw_batch *population, size_t first,
                           double *rows) {
@@ -32,6 +41,7 @@ static size_t decode_some(const sw_context *context, const sw_batch *population,
 static double diversity(const sw_context *context, const sw_batch *population, double *scratch) {
     size_t dim = context->space->dim;
     double *centre = scratch, *offsets = centre + dim, *rows = offsets + dim, sum = 0;
+    if (!population->count) return 0;
     sw_fill(offsets, 0, dim);
     for (size_t first = 0; first < population->count; first += SW_LANES) {
         size_t count = decode_some(context, population, first, rows);

@@ -16,6 +16,10 @@ typedef struct sw_history {
 /* Makes room for one more row, of so many particles. False if memory ran out. */
 bool swarmin__history_reserve(sw_history *history, const sw_context *context, size_t particles);
 
+/* Call this when the options have just been raised to a higher level. Rows that were kept without
+ * their positions get NaN for them. */
+bool swarmin__history_widen(sw_history *history, const sw_context *context, size_t particles);
+
 /* Fills the row after the last one without counting it, and returns how many points it holds. */
 size_t swarmin__history_draft(sw_history *history, const sw_context *context, sw_batch population);
 void swarmin__history_record(sw_history *history, const sw_context *context, sw_batch population);

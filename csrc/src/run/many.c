@@ -1,7 +1,8 @@
 /* Independent runs, spread over threads. */
+#include "../support/platform.h"
 #include "../support/random.h"
+#include "../support/watch.h"
 #include "options.h"
-#include "parallel_for.h"
 
 typedef struct job {
     const swarmin_problem *problem;

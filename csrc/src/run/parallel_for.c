@@ -1,117 +1,146 @@
 #include "parallel_for.h"
 
 #define PIECE_SECONDS 1e-4
-#define WORTH_SHARING 3e-4 /* seconds; waking a thread costs some tens of microseconds */
+#define MOST_UNCLOCKED 4096 /* points */
+#define WORTH_SHARING 3e-4  /* seconds; waking a thread costs some tens of microseconds */
 
 static size_t round_up(size_t count, size_t unit) { return (count + unit - 1) / unit * unit; }
 
-static void set_stride(sw_parallel *s, double seconds_per_point) {
+static void set_stride(sw_parallel *p, double seconds_per_point) {
     double points = seconds_per_point > 0 ? PIECE_SECONDS / seconds_per_point : 1;
-    s->stride = round_up(sw_to_size(points, 1, s->most_unclocked), s->unit);
+    p->stride = round_up(sw_to_size(points, 1, MOST_UNCLOCKED), p->unit);
 }
 
-void swarmin__parallel_open(sw_parallel *s) {
-    s->now = swarmin__now();
-    s->next_poll = s->now + SW_POLL_INTERVAL;
-    set_stride(s, s->seconds_per_point);
+void swarmin__parallel_open(sw_parallel *p) {
+    p->now = swarmin__now();
+    p->watch->next_poll = p->now + SW_POLL_INTERVAL;
+    set_stride(p, p->seconds_per_point);
 }
 
-void swarmin__parallel_poll(sw_parallel *s) {
-    s->now = swarmin__now();
-    if (!s->objective->poll || s->interrupted || s->now < s->next_poll) return;
-    s->interrupted = s->objective->poll(s->objective->poll_user) != 0;
-    s->next_poll = s->now + SW_POLL_INTERVAL;
+void swarmin__parallel_poll(sw_parallel *p) {
+    p->now = swarmin__now();
+    if (!p->interrupted) p->interrupted = swarmin__watch_poll(p->watch, p->now);
 }
 
-static bool must_halt(const sw_parallel *s) { return s->interrupted || s->now >= s->deadline; }
+static bool must_halt(const sw_parallel *p) { return p->interrupted || p->now >= p->deadline; }
 
-static void timed_work(sw_parallel *s, size_t first, size_t end) {
+static size_t timed_work(sw_parallel *p, size_t first, size_t end) {
     double start = swarmin__now();
-    s->work(s->context, first, end);
-    swarmin__parallel_poll(s);
-    double measured = sw_max(s->now - start, 1e-9) / (double)(end - first);
-    set_stride(s, measured);
+    size_t reached = p->work(p->context, first, end);
+    swarmin__parallel_poll(p);
+    double measured = sw_max(p->now - start, 1e-9) / (double)(reached - first);
+    set_stride(p, measured);
     /* One slow piece may only mean that the thread was descheduled. */
-    s->seconds_per_point =
-        s->seconds_per_point > 0 ? sw_min(measured, 2 * s->seconds_per_point) : measured;
-    s->unclocked = 0;
+    p->seconds_per_point =
+        p->seconds_per_point > 0 ? sw_min(measured, 2 * p->seconds_per_point) : measured;
+    p->unclocked = 0;
+    return reached;
 }
 
-/* Takes the next piece, with the lock held. */
-static size_t claim(sw_parallel *s, size_t *end) {
-    size_t first = s->next;
-    *end = s->next = first + sw_min_size(s->piece, s->end - first);
-    return first;
+/* Works through the next piece, unless the team is halted part of the way. The lock is held on
+ * entry and on return. */
+static void work_on_piece(sw_parallel *p, sw_team *team, bool is_owner) {
+    sw_span piece = {p->next, p->next + sw_min_size(p->piece, p->end - p->next)};
+    p->next = piece.end;
+    do {
+        swarmin__team_unlock(team);
+        piece.first = is_owner ? timed_work(p, piece.first, piece.end)
+                               : p->work(p->context, piece.first, piece.end);
+        swarmin__team_lock(team);
+        if (is_owner) p->halted = must_halt(p);
+    } while (piece.first < piece.end && !p->halted);
+    if (piece.first < piece.end) p->left_over[p->left_over_count++] = piece;
 }
+
+static bool has_work(const sw_parallel *p) { return p->next < p->end && !p->halted; }
 
 static void help(sw_team *team, void *shared) {
-    sw_parallel *s = shared;
+    sw_parallel *p = shared;
     swarmin__team_lock(team);
-    while (!s->closing) {
-        if (s->next == s->end) {
+    while (!p->closing) {
+        if (!has_work(p)) {
             swarmin__team_wait(team, INFINITY);
             continue;
         }
-        size_t end, first = claim(s, &end);
-        s->busy++;
-        swarmin__team_unlock(team);
-        s->work(s->context, first, end);
-        swarmin__team_lock(team);
-        if (--s->busy == 0 && s->next == s->end) swarmin__team_signal(team);
+        p->busy++;
+        work_on_piece(p, team, false);
+        if (--p->busy == 0 && !has_work(p)) swarmin__team_signal(team);
     }
     swarmin__team_unlock(team);
 }
 
-static size_t share(sw_parallel *s, size_t first, size_t end) {
-    size_t threads = swarmin__team_size(s->team) + 1;
-    size_t even_share = round_up((end - first + threads - 1) / threads, s->unit);
-    swarmin__team_lock(s->team);
-    s->next = first;
-    s->end = end;
-    s->piece = s->objective->batch ? even_share : sw_min_size(s->stride, even_share);
-    swarmin__team_signal(s->team);
-    while (s->next < s->end) {
-        first = claim(s, &end);
-        swarmin__team_unlock(s->team);
-        timed_work(s, first, end);
-        swarmin__team_lock(s->team);
-        if (must_halt(s)) s->end = s->next;
+static void wait_for_helpers(sw_parallel *p) {
+    while (p->busy) {
+        swarmin__team_wait(p->team, SW_POLL_INTERVAL);
+        if (!p->busy) return;
+        swarmin__team_unlock(p->team);
+        swarmin__parallel_poll(p);
+        swarmin__team_lock(p->team);
+        p->halted = must_halt(p);
     }
-    while (s->busy) swarmin__team_wait(s->team, INFINITY);
-    size_t reached = s->end;
-    swarmin__team_unlock(s->team);
-    return reached;
 }
 
-static bool worth_sharing(sw_parallel *s, size_t points) {
-    if (s->objective->threads == 1 || points <= s->unit) return false;
-    if (s->seconds_per_point * (double)points < WORTH_SHARING) return false;
-    if (!s->team_tried) s->team = swarmin__team_start(s->objective->threads - 1, help, s);
-    s->team_tried = true;
-    return s->team != NULL;
-}
-
-size_t swarmin__parallel_for(sw_parallel *s, size_t first, size_t end) {
-    while (first < end) {
-        if (worth_sharing(s, end - first)) return share(s, first, end);
-        /* A batch function may have a large cost for each call, so it gets all that there is. */
-        size_t piece = s->objective->batch ? end - first : sw_min_size(s->stride, end - first);
-        s->unclocked += piece;
-        if (s->unclocked < s->stride)
-            s->work(s->context, first, first + piece);
-        else
-            timed_work(s, first, first + piece);
-        first += piece;
-        if (must_halt(s)) break;
+/* Hands over all from `first` up to p->next, but for what was left over. */
+static void take_around_left_overs(sw_parallel *p, size_t first) {
+    for (; p->left_over_count; p->left_over_count--) {
+        sw_span *earliest = p->left_over, *last = p->left_over + p->left_over_count - 1;
+        for (sw_span *each = earliest; each <= last; each++)
+            if (each->first < earliest->first) earliest = each;
+        p->take(p->context, (sw_span){first, earliest->first});
+        first = earliest->end;
+        *earliest = *last;
     }
-    return first;
+    p->take(p->context, (sw_span){first, p->next});
 }
 
-void swarmin__parallel_close(sw_parallel *s) {
-    if (!s->team) return;
-    swarmin__team_lock(s->team);
-    s->closing = true;
-    swarmin__team_signal(s->team);
-    swarmin__team_unlock(s->team);
-    swarmin__team_join(s->team);
+/* `first` is where the owner began, alone. */
+static void share(sw_parallel *p, size_t first, sw_span rest) {
+    size_t threads = swarmin__team_size(p->team) + 1;
+    size_t even_share = round_up((rest.end - rest.first + threads - 1) / threads, p->unit);
+    swarmin__team_lock(p->team);
+    p->next = rest.first;
+    p->end = rest.end;
+    p->halted = false;
+    p->piece = p->in_bulk ? even_share : sw_min_size(p->stride, even_share);
+    swarmin__team_signal(p->team);
+    while (has_work(p)) work_on_piece(p, p->team, true);
+    wait_for_helpers(p);
+    take_around_left_overs(p, first);
+    swarmin__team_unlock(p->team);
+}
+
+static bool worth_sharing(sw_parallel *p, size_t points) {
+    if (p->threads == 1 || points <= p->unit) return false;
+    if (p->seconds_per_point * (double)points < WORTH_SHARING) return false;
+    if (!p->team_tried) p->team = swarmin__team_start(p->threads - 1, help, p);
+    p->team_tried = true;
+    return p->team != NULL;
+}
+
+void swarmin__parallel_for(sw_parallel *p, sw_span span) {
+    size_t at = span.first;
+    while (at < span.end) {
+        if (worth_sharing(p, span.end - at)) {
+            share(p, span.first, (sw_span){at, span.end});
+            return;
+        }
+        size_t end = p->in_bulk ? span.end : at + sw_min_size(p->stride, span.end - at);
+        p->unclocked += end - at;
+        at = p->unclocked < p->stride ? p->work(p->context, at, end) : timed_work(p, at, end);
+        if (at < end) { /* the work has suddenly become slow */
+            p->stride = p->unit;
+            swarmin__parallel_poll(p);
+        }
+        if (must_halt(p)) break;
+    }
+    p->take(p->context, (sw_span){span.first, at});
+}
+
+void swarmin__parallel_close(sw_parallel *p) {
+    if (!p->team) return;
+    swarmin__team_lock(p->team);
+    p->closing = true;
+    swarmin__team_signal(p->team);
+    swarmin__team_unlock(p->team);
+    swarmin__team_join(p->team);
 }

@@ -4,38 +4,42 @@
 #define SWARMIN_PARALLEL_FOR_H
 
 #include "../support/platform.h"
-
-#define SW_POLL_INTERVAL 0.02
+#include "../support/watch.h"
+#include "store.h"
 
 typedef struct sw_parallel {
     /* Set by the owner */
-    void (*work)(void *context, size_t first, size_t end);
+    size_t (*work)(void *context, size_t first,
+                   size_t end); /* returns how far it got: past `first` */
+    void (*take)(void *context,
+                 sw_span done); /* called on the owner's thread, in order, at the end */
     void *context;
-    const swarmin_objective *objective; /* for its threads and its poll */
-    size_t unit;                        /* a piece holds a multiple of this many points */
-    size_t most_unclocked;              /* bounds the delay when the work suddenly gets slow */
-    double deadline;                    /* on the clock; no piece starts after it */
-    double seconds_per_point;           /* kept up to date; 0 if not yet known */
+    sw_watch *watch; /* for its poll */
+    size_t threads;
+    bool in_bulk;             /* each call of `work` is dear, so each thread gets a single piece */
+    size_t unit;              /* a piece holds a multiple of this many points */
+    double deadline;          /* on the clock; no piece starts after it */
+    double seconds_per_point; /* kept up to date; 0 if not yet known */
+    sw_span *left_over;       /* room for one span for each thread, if there are several */
 
     double now; /* as last read */
     bool interrupted;
 
     size_t stride, unclocked;
-    double next_poll;
     bool team_tried;
     sw_team *team;
     /* Guarded by the team's lock */
-    size_t next, end, piece, busy;
-    bool closing;
+    size_t next, end, piece, busy, left_over_count;
+    bool halted, closing;
 } sw_parallel;
 
-void swarmin__parallel_open(sw_parallel *parallel);
-void swarmin__parallel_close(sw_parallel *parallel);
+void swarmin__parallel_open(sw_parallel *p);
+void swarmin__parallel_close(sw_parallel *p);
 
-/* Returns how far it got: every point before that is done, and none after. */
-size_t swarmin__parallel_for(sw_parallel *parallel, size_t first, size_t end);
+/* Works until the span is done, the deadline passes or the poll interrupts. */
+void swarmin__parallel_for(sw_parallel *p, sw_span span);
 
 /* Reads the clock, and polls if that is due. */
-void swarmin__parallel_poll(sw_parallel *parallel);
+void swarmin__parallel_poll(sw_parallel *p);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct sw_pending {
 
 typedef struct swarmin_optimizer {
     sw_pool pool;
+    sw_watch watch;
     swarmin_options options;
     sw_space space;
     sw_constraints constraints;
@@ -37,6 +38,7 @@ typedef struct swarmin_optimizer {
     swarmin_stop search_stop; /* why the search itself wants to end, as against a limit */
     double started;           /* on the clock, as if the run had never been paused */
     int64_t rejected, rejected_in_a_row;
+    int64_t calls_in_vain; /* of the constraints, on those in a row */
     double *anchor; /* for tol: where the best position has stayed, and for how many iterations */
     int64_t anchored;
 
@@ -46,6 +48,7 @@ typedef struct swarmin_optimizer {
 
     /* Scratch */
     double *position, *constraint_values, *tiles;
+    struct sw_span *left_over;
 
     /* What the caller is handed */
     double *asked_points;
@@ -54,6 +57,11 @@ typedef struct swarmin_optimizer {
     sw_minima_list minima_list;
     swarmin_minima minima;
 } sw_run;
+
+/* Whether the open batch has all the records that it is going to have. */
+static inline bool sw_is_screened(const sw_run *run) {
+    return !run->evaluations.constrained || run->pending.screened == run->batch.count;
+}
 
 static inline sw_batch sw_population(const sw_run *run) {
     return run->algorithm->population ? run->algorithm->population(run->state) : run->batch;

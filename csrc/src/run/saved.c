@@ -15,9 +15,9 @@ typedef struct saved_problem {
 static saved_problem problem_of(const sw_run *run) {
     const sw_space *s = &run->space;
     const sw_constraints *c = &run->constraints;
-    return (saved_problem){s->dim,   s->choice_total, s->x0_count, c->count,
-                           s->low,   s->high,         s->choices,  s->x0,
-                           c->lower, c->upper,        s->kinds,    s->choice_counts};
+    return (saved_problem){s->dim,         s->choice_total, s->x0_count, c->count,
+                           s->low,         s->high,         s->choices,  s->x0,
+                           c->given_lower, c->given_upper,  s->kinds,    s->choice_counts};
 }
 
 /* What a resumed run must agree on. */
@@ -82,6 +82,8 @@ static void visit_account(sw_run *run, sw_archive *a) {
     swarmin__visit_counter(a, "rounds", &run->budget.rounds);
     swarmin__visit_counter(a, "rejected", &run->rejected);
     swarmin__visit_counter(a, "rejected_in_a_row", &run->rejected_in_a_row);
+    if (swarmin__has_record(a, "calls_in_vain"))
+        swarmin__visit_counter(a, "calls_in_vain", &run->calls_in_vain);
     swarmin__visit_counter(a, "anchored", &run->anchored);
     swarmin__visit_array(a, "anchor", &run->anchor, run->space.n);
     SW_VISIT_ENUM(a, "stop", run->stop, SWARMIN_STOP_CALLBACK);
@@ -240,6 +242,21 @@ static swarmin_status check_same_definition(sw_run *fresh, const sw_run *saved,
                          name);
 }
 
+/* Gives a loaded run what a new one with the same definition may bring: limits, history and code.
+ */
+static swarmin_status take_over(sw_run *saved, sw_run *fresh, swarmin_error *error) {
+    swarmin_history_level wanted = fresh->options.history, kept = saved->options.history;
+    fresh->options.history = kept;
+    SW_TRY(check_same_definition(fresh, saved, error));
+    if (wanted > kept) {
+        saved->options.history = wanted;
+        if (!swarmin__history_widen(&saved->history, &saved->context, sw_population(saved).count))
+            return swarmin__out_of_memory(error);
+    }
+    swarmin_set_constraint_jacobian(saved, fresh->constraints.jacobian_function);
+    return swarmin_set_limits(saved, &fresh->options, error);
+}
+
 swarmin_status swarmin_resume(const swarmin_problem *problem, const swarmin_options *options,
                               const void *buffer, size_t length, swarmin_optimizer **optimizer,
                               swarmin_error *error) {
@@ -249,8 +266,7 @@ swarmin_status swarmin_resume(const swarmin_problem *problem, const swarmin_opti
     if (status == SWARMIN_OK)
         status = swarmin_load(buffer, length, fresh->constraints.function, fresh->constraints.user,
                               &saved, error);
-    if (status == SWARMIN_OK) status = check_same_definition(fresh, saved, error);
-    if (status == SWARMIN_OK) status = swarmin_set_limits(saved, options, error);
+    if (status == SWARMIN_OK) status = take_over(saved, fresh, error);
     swarmin_destroy(fresh);
     return deliver(status, saved, optimizer);
 }

@@ -74,6 +74,8 @@ void swarmin__visit_open_batch(sw_run *run, sw_archive *a) {
     if (!p->open) return;
     swarmin__visit_flag(a, "generated", &p->generated);
     swarmin__visit_flag(a, "staged", &e->recorded);
+    /* Release 0.1.0 called a batch staged only once all of it was screened. */
+    if (sw_reading(a)) e->recorded |= e->constrained && p->generated;
     swarmin__visit_flag(a, "asked", &p->asked);
     swarmin__visit_size(a, "screened", &p->screened, 0, rows);
     swarmin__visit_size(a, "wanted", &e->count, e->constrained ? 0 : rows,
@@ -86,7 +88,7 @@ void swarmin__visit_open_batch(sw_run *run, sw_archive *a) {
 
     size_t records = e->recorded || e->constrained ? e->count : 0;
     if (sw_reading(a) && sw_intact(a))
-        swarmin__require_memory(a, swarmin__store_reserve(e, a->pool, sw_max_size(records, 1)));
+        swarmin__require_memory(a, swarmin__store_reserve(e, a->pool, records ? rows : 1));
     if (!sw_intact(a)) return;
     swarmin__visit_array(a, "rows", &e->points, records * e->dim);
     if (e->constrained) visit_screening(run, records, a);

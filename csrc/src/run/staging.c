@@ -1,14 +1,37 @@
 #include "staging.h"
 
+#include "../problem/calibration.h"
+#include "../problem/feasibility.h"
+#include "../problem/repair.h"
 #include "gate.h"
 
+/* Seconds past maxtime, so that even the shortest run on an easy problem has a point to show. */
+#define GRACE 0.03
+
+static void start_watch(sw_run *run) {
+    run->watch.deadline = run->started + run->options.maxtime + GRACE;
+    run->watch.expired = false;
+}
+
+static swarmin_status unless_expired(const sw_run *run, swarmin_status status) {
+    return run->watch.expired ? SWARMIN_OK : status;
+}
+
+static swarmin_status propose(sw_run *run, swarmin_error *error) {
+    if (run->constraints.count) SW_TRY(swarmin__calibrate(&run->constraints, error));
+    SW_TRY(run->algorithm->propose(run->state, error));
+    run->batch = run->algorithm->batch(run->state);
+    SW_ASSERT(run->batch.count > 0);
+    run->pending = (sw_pending){.open = true, .generated = run->batch.stride != 0};
+    sw_store_begin(&run->evaluations, run->budget.nfev, run->batch.count);
+    return SWARMIN_OK;
+}
+
 swarmin_status swarmin__open_batch(sw_run *run, swarmin_error *error) {
+    start_watch(run);
     if (!run->pending.open) {
-        SW_TRY(run->algorithm->propose(run->state, error));
-        run->batch = run->algorithm->batch(run->state);
-        SW_ASSERT(run->batch.count > 0);
-        run->pending = (sw_pending){.open = true, .generated = run->batch.stride != 0};
-        sw_store_begin(&run->evaluations, run->budget.nfev, run->batch.count);
+        swarmin_status status = propose(run, error);
+        if (status != SWARMIN_OK) return unless_expired(run, status);
     }
     if (!run->options.history) return SWARMIN_OK;
     bool reserved =
@@ -23,10 +46,19 @@ void swarmin__generate_rest(sw_run *run) {
     run->pending.generated = true;
 }
 
-static swarmin_status repair_row(sw_run *run, size_t row, swarmin_error *error) {
+/* Judges a candidate, and repairs it if need be. */
+static swarmin_status make_feasible(sw_run *run, size_t row, bool *feasible, swarmin_error *error) {
+    sw_constraints *c = &run->constraints;
     size_t n = run->space.n, step = sw_batch_step(&run->batch);
+    double *values = run->constraint_values;
     sw_batch_read(&run->batch, row, n, run->position);
-    SW_TRY(swarmin__repair(&run->constraints, run->position, run->constraint_values, error));
+    SW_TRY(swarmin__judge_feasibility(c, c->has_jacobian ? c->jacobian : NULL, run->position,
+                                      values, feasible, error));
+    if (*feasible) return SWARMIN_OK;
+    double violation = swarmin__violation(c, values);
+    swarmin_status status = swarmin__repair(c, run->position, values, feasible, error);
+    if (run->watch.expired && !run->best.known) swarmin__offer_infeasible(run, row, violation);
+    SW_TRY(status);
     double *position = sw_batch_position(&run->batch, row, n);
     for (size_t k = 0; k < n; k++) position[k * step] = run->position[k];
     return SWARMIN_OK;
@@ -35,18 +67,19 @@ static swarmin_status repair_row(sw_run *run, size_t row, swarmin_error *error) 
 /* Gives a row a record, or scores it by its violation. */
 static swarmin_status screen(sw_run *run, size_t row, swarmin_error *error) {
     sw_evaluations *e = &run->evaluations;
-    sw_constraints *constraints = &run->constraints;
+    sw_constraints *c = &run->constraints;
     sw_role role = sw_batch_role(&run->batch, row);
+    int64_t calls_before = c->calls;
     double *point = e->points + e->count * e->dim, *values = run->constraint_values;
+    SW_TRY(swarmin__watch_look(&run->watch, error));
     swarmin__batch_point(&run->context, &run->batch, row, point);
-    SW_TRY(swarmin__constraints_at_x(constraints, point, values, error));
-    if (role != SW_PROBE && !swarmin__feasible(constraints, values))
-        SW_TRY(repair_row(run, row, error));
+    SW_TRY(swarmin__constraints_at_x(c, point, values, error));
+    bool feasible = swarmin__is_plainly_feasible(c, values);
+    if (!feasible && role != SW_PROBE) SW_TRY(make_feasible(run, row, &feasible, error));
 
-    bool feasible = swarmin__feasible(constraints, values);
-    double violation = swarmin__violation(constraints, values);
-    if (!feasible && !(role == SW_PROBE && swarmin__inequalities_hold(constraints, values))) {
-        swarmin__reject(run, row, violation);
+    double violation = swarmin__violation(c, values);
+    if (!feasible && !(role == SW_PROBE && swarmin__inequalities_hold(c, values))) {
+        swarmin__reject(run, row, violation, c->calls - calls_before);
         return SWARMIN_OK;
     }
     swarmin__batch_point(&run->context, &run->batch, row, point);
@@ -78,19 +111,21 @@ static void record_every_row(sw_run *run) {
     for (size_t i = 0; i < e->told; i++) sw_store_set_value(e, i, batch->scores[i]);
 }
 
+static swarmin_status screen_rest(sw_run *run, swarmin_error *error) {
+    SW_TRY(swarmin__calibrate(&run->constraints, error));
+    for (; !sw_is_screened(run); run->pending.screened++)
+        SW_TRY(screen(run, run->pending.screened, error));
+    return SWARMIN_OK;
+}
+
 swarmin_status swarmin__stage(sw_run *run, swarmin_error *error) {
     sw_evaluations *e = &run->evaluations;
-    if (e->recorded) return SWARMIN_OK;
+    if (!run->pending.open || (e->recorded && sw_is_screened(run))) return SWARMIN_OK;
     if (!swarmin__store_reserve(e, &run->pool, run->batch.count))
         return swarmin__out_of_memory(error);
     swarmin__generate_rest(run);
-    if (e->constrained) {
-        SW_TRY(swarmin__calibrate(&run->constraints, error));
-        for (; run->pending.screened < run->batch.count; run->pending.screened++)
-            SW_TRY(screen(run, run->pending.screened, error));
-    } else {
-        record_every_row(run);
-    }
     e->recorded = true;
+    if (e->constrained) return unless_expired(run, screen_rest(run, error));
+    record_every_row(run);
     return SWARMIN_OK;
 }

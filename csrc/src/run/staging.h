@@ -4,14 +4,17 @@
 
 #include "run.h"
 
+/* Any of these may run out of time part of the way. That is no error: swarmin__conclude then ends
+ * the run, and the records made so far can still be evaluated. */
+
 /* Has the method propose a batch, if none is open. */
 swarmin_status swarmin__open_batch(sw_run *run, swarmin_error *error);
 
+/* Fills the records' columns, after screening and repairing against any constraints. If it is cut
+ * short, the next call goes on from the row that it had reached. */
+swarmin_status swarmin__stage(sw_run *run, swarmin_error *error);
+
 /* Brings all of a tiled batch's positions into being. */
 void swarmin__generate_rest(sw_run *run);
-
-/* Fills the records' columns, after screening and repairing against any constraints. If it fails,
- * the next call goes on from the row that it had reached. */
-swarmin_status swarmin__stage(sw_run *run, swarmin_error *error);
 
 #endif

@@ -5,6 +5,12 @@
 
 #define PATIENCE 10 /* iterations for which the best position must stay within tol */
 
+/* How long a run looks for a feasible point: in candidates, and in calls of the constraints for
+ * each evaluation that maxfev allows. */
+#define REJECTIONS_PER_DIM 2000
+#define CALLS_PER_EVALUATION 300
+#define LEAST_CALLS 10000
+
 void swarmin__apply_limits(sw_run *run) {
     const swarmin_options *options = &run->options;
     sw_budget *budget = &run->budget;
@@ -21,9 +27,11 @@ void swarmin__apply_limits(sw_run *run) {
 
 /* Rejected candidates cost no evaluations, so without this a run might never end. */
 static bool too_many_rejected(const sw_run *run) {
-    int64_t patience = 2000 * ((int64_t)run->space.n + 1);
-    return run->rejected_in_a_row > patience ||
-           run->rejected > 10 * patience + 20 * run->budget.nfev;
+    double n = (double)run->space.n + 1, patience = REJECTIONS_PER_DIM * n;
+    double calls =
+        sw_max(CALLS_PER_EVALUATION * sw_max((double)run->options.maxfev, n), LEAST_CALLS);
+    return (double)run->rejected_in_a_row > patience || (double)run->calls_in_vain > calls ||
+           (double)run->rejected > 10 * patience + 20 * (double)run->budget.nfev;
 }
 
 static swarmin_stop reason_to_stop(const sw_run *run) {
@@ -38,7 +46,8 @@ static swarmin_stop reason_to_stop(const sw_run *run) {
         if (run->budget.rounds > run->budget.iteration_limit) return SWARMIN_STOP_MAXITER;
         if (too_many_rejected(run)) return SWARMIN_STOP_INFEASIBLE;
     }
-    if (run->best.known && run->budget.elapsed >= run->options.maxtime) return SWARMIN_STOP_MAXTIME;
+    bool has_tried = run->best.known || run->watch.expired;
+    if (has_tried && run->budget.elapsed >= run->options.maxtime) return SWARMIN_STOP_MAXTIME;
     return SWARMIN_STOP_RUNNING;
 }
 
@@ -85,6 +94,7 @@ swarmin_status swarmin_set_limits(sw_run *run, const swarmin_options *options,
     if (run->stop) run->started = swarmin__now() - run->budget.elapsed;
     run->stop = SWARMIN_STOP_RUNNING;
     run->pending.asked &= same_budget;
+    run->watch.expired = false;
     swarmin__apply_limits(run);
     swarmin__judge(run);
     return SWARMIN_OK;

@@ -38,6 +38,8 @@ double swarmin__now(void) {
     return (double)ticks.QuadPart / (double)rate.QuadPart;
 }
 
+int64_t swarmin__coarse_milliseconds(void) { return (int64_t)GetTickCount64(); }
+
 static unsigned __stdcall enter(void *argument) {
     sw_team *team = argument;
     team->work(team, team->shared);
@@ -77,6 +79,16 @@ double swarmin__now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+int64_t swarmin__coarse_milliseconds(void) {
+    struct timespec now;
+#ifdef CLOCK_MONOTONIC_COARSE
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+#else
+    clock_gettime(CLOCK_MONOTONIC, &now);
+#endif
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 static void *enter(void *argument) {

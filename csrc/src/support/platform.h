@@ -7,6 +7,9 @@
 /* Seconds on a clock that never goes back. */
 double swarmin__now(void);
 
+/* Another such clock, which ticks only every few milliseconds but is far cheaper to read. */
+int64_t swarmin__coarse_milliseconds(void);
+
 /* Threads that all run one function. They share a lock, and a signal to wait on. */
 typedef struct sw_team sw_team;
 

@@ -12,11 +12,12 @@ import numpy as np
 cdef class Callbacks:
     """Calls Python from inside the core, and holds an exception until the core has returned."""
 
-    cdef readonly tuple constraints  # (function, args, lower limits, upper limits) for each
+    cdef readonly tuple constraints  # see Piece in _problem/constraints.py
     cdef object failure
 
     def __cinit__(self, tuple constraints):
-        self.constraints = constraints
+        # Release 0.1.0 pickled them without a Jacobian.
+        self.constraints = tuple([(*piece, None)[:5] for piece in constraints])
 
     cdef int note(self, failure) noexcept:
         if self.failure is None:
@@ -32,7 +33,7 @@ cdef class Callbacks:
     cdef int evaluate(self, size_t dim, const double *x, double *values) except -1:
         cdef Py_ssize_t size
         PyErr_CheckSignals()
-        for function, args, lower, _ in self.constraints:
+        for function, args, lower, _, _ in self.constraints:
             size = len(lower)
             returned = function(new_vector(x, dim), *args)
             if size == 1 and PyFloat_Check(returned):
@@ -47,6 +48,38 @@ cdef class Callbacks:
                 memcpy(values, data(array), size * sizeof(double))
             values += size
         return 0
+
+    cdef int differentiate(self, size_t dim, const double *x, double *rows) except -1:
+        for _, args, lower, _, jacobian in self.constraints:
+            if jacobian is not None:
+                given = jacobian(new_vector(x, dim), *args) if callable(jacobian) else jacobian
+                array = jacobian_rows(given, len(lower), dim)
+                memcpy(rows, data(array), len(lower) * dim * sizeof(double))
+            rows += len(lower) * dim
+        return 0
+
+    cdef capi.swarmin_jacobian_function jacobian_function(self) noexcept:
+        for piece in self.constraints:
+            if piece[4] is not None:
+                return call_jacobian
+        return NULL
+
+
+cpdef cnp.ndarray jacobian_rows(given, size_t count, size_t dim):
+    dense = given.toarray() if hasattr(given, "toarray") else given
+    array = real_numbers(dense, "a constraint's jac returned")
+    shape = (<object>array).shape
+    if shape != (count, dim) and (min(count, dim) > 1 or array.size != count * dim):
+        raise ValueError(f"a constraint's jac returned shape {shape}, not {(count, dim)}")
+    return array
+
+
+cdef int call_jacobian(size_t dim, const double *x, double *rows, void *user) noexcept nogil:
+    with gil:
+        try:
+            return (<Callbacks>user).differentiate(dim, x, rows)
+        except BaseException as failure:
+            return (<Callbacks>user).note(failure)
 
 
 cdef int call_constraints(size_t dim, const double *x, double *values, void *user) noexcept nogil:
@@ -91,6 +124,7 @@ cdef class ProblemView:
             self.c.constraint_lower = self.doubles(low)
             self.c.constraint_upper = self.doubles([limit for p in constraints for limit in p[3]])
             self.c.constraints = call_constraints
+            self.c.constraint_jacobian = self.callbacks.jacobian_function()
             self.c.constraint_user = <void *>self.callbacks
 
     cdef void *hold(self, cnp.ndarray array) except? NULL:

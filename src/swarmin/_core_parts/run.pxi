@@ -86,6 +86,8 @@ cdef class Run:
                     &view.c, &options, <const char *>saved, len(saved), &self.c, &self.error
                 )
         self.check(status)
+        capi.swarmin_set_constraint_jacobian(self.c, self.callbacks.jacobian_function())
+        capi.swarmin_set_poll(self.c, check_signals, <void *>self.callbacks)
         self.dim = capi.swarmin_get_result(self.c).dim
 
     cdef capi.swarmin_status create_tuned(
@@ -145,17 +147,27 @@ cdef class Run:
         self.check(capi.swarmin_save(self.c, PyBytes_AS_STRING(saved), size, &self.error))
         return saved
 
+    cdef int next_points(
+        self, const double **points, const int64_t **ids, size_t *count
+    ) except -1:
+        cdef capi.swarmin_status status
+        if not self.callbacks.constraints:
+            return self.check(capi.swarmin_ask_with_ids(self.c, points, ids, count, &self.error))
+        with nogil:  # repair may take long
+            status = capi.swarmin_ask_with_ids(self.c, points, ids, count, &self.error)
+        return self.check(status)
+
     def ask(self):
         cdef const double *points
         cdef size_t count
-        self.check(capi.swarmin_ask(self.c, &points, &count, &self.error))
+        self.next_points(&points, NULL, &count)
         return new_rows(points, count, self.dim)
 
     def ask_with_ids(self):
         cdef const double *points
         cdef const int64_t *ids
         cdef size_t count
-        self.check(capi.swarmin_ask_with_ids(self.c, &points, &ids, &count, &self.error))
+        self.next_points(&points, &ids, &count)
         return new_rows(points, count, self.dim), new_counts(ids, count)
 
     def tell_by_id(self, ids, values):
@@ -182,14 +194,12 @@ cdef class Run:
         cdef capi.swarmin_objective c = objective.c
         cdef capi.swarmin_status status
         c.threads = threads
-        c.poll = check_signals
-        c.poll_user = <void *>self.callbacks
         with nogil:
             status = capi.swarmin_run_for(self.c, &c, iterations, seconds, &self.error)
         self.check(status)
 
     def run_python(self, function, tuple args, bint vectorized, int64_t iterations, double seconds):
-        """Like run_native; but it can pause within a batch, and the first is no iteration."""
+        """Like run_native; but the first batch is no iteration."""
         cdef const double *points
         cdef size_t count
         cdef int64_t first = capi.swarmin_get_result(self.c).nit
@@ -197,7 +207,7 @@ cdef class Run:
         cdef double pause_at = monotonic() + seconds
         while not capi.swarmin_done(self.c):
             PyErr_CheckSignals()
-            self.check(capi.swarmin_ask(self.c, &points, &count, &self.error))
+            self.next_points(&points, NULL, &count)
             if vectorized and count:
                 self.call_on_batch(function, args, points, count)
             else:

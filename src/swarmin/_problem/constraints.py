@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,8 +15,17 @@ from swarmin._checks import check_keywords, choose
 if TYPE_CHECKING:
     from swarmin._types import Floats
 
-# function, args, lower limits, upper limits. Pickles of an Optimizer hold these as they are.
-Piece: TypeAlias = tuple[Callable[..., object], tuple[Any, ...], list[float], list[float]]
+# function, args, lower limits, upper limits, and the Jacobian: a matrix, a function or None.
+# Pickles of an Optimizer hold these as they are.
+Piece: TypeAlias = tuple[Callable[..., object], tuple[Any, ...], list[float], list[float], Any]
+
+
+class _Parts(NamedTuple):
+    function: Any
+    args: tuple[Any, ...]
+    lower: Any
+    upper: Any
+    jacobian: Any
 
 
 def as_args(args: Any) -> tuple[Any, ...]:
@@ -22,37 +33,107 @@ def as_args(args: Any) -> tuple[Any, ...]:
     return args if isinstance(args, tuple) else (args,)
 
 
-def _parts(name: str, constraint: Any, dim: int) -> tuple[Any, tuple[Any, ...], Any, Any]:
-    if isinstance(constraint, Mapping):
+def _can_take(signature: inspect.Signature, count: int) -> bool:
+    try:
+        signature.bind(*range(1 + count))
+    except TypeError:
+        return False
+    return True
+
+
+def _args_of(name: str, function: Any, args: Any) -> tuple[Any, ...]:
+    """SciPy unpacks any sequence. An array is passed whole, though, if the function wants that."""
+    if isinstance(args, (tuple, list)):
+        return tuple(args)
+    try:
+        items, signature = len(args), inspect.signature(function)
+    except (TypeError, ValueError):
+        return (args,)
+    whole, unpacked = _can_take(signature, 1), _can_take(signature, items)
+    takes_any_number = _can_take(signature, len(signature.parameters))
+    if unpacked and (takes_any_number or not whole):
+        return tuple(args)
+    if unpacked and items > 1:
+        warnings.warn(
+            f"the args of {name} are passed as one argument, but SciPy would pass {items}; "
+            "write (args,) or tuple(args) to say which you mean",
+            stacklevel=2,
+        )
+    return (args,)
+
+
+def _from_dict(name: str, constraint: Mapping[str, Any]) -> _Parts:
+    if "fun" not in constraint:  # other keys are ignored, as in SciPy, unless one may be misspelt
         check_keywords(name, constraint, ("type", "fun", "args", "jac"))
-        upper = choose(f"the type of {name}", constraint.get("type"), {"ineq": np.inf, "eq": 0.0})
-        args = constraint.get("args", ())
-        return constraint.get("fun"), as_args(tuple(args) if type(args) is list else args), 0, upper
+    upper = choose(f"the type of {name}", constraint.get("type"), {"ineq": np.inf, "eq": 0.0})
+    function, jacobian = constraint.get("fun"), constraint.get("jac")
+    args = _args_of(name, function, constraint.get("args", ()))
+    return _Parts(function, args, 0, upper, jacobian if callable(jacobian) else None)
+
+
+def _parts(name: str, constraint: Any, dim: int) -> _Parts:
+    if isinstance(constraint, Mapping):
+        return _from_dict(name, constraint)
     if not hasattr(constraint, "lb"):
         raise TypeError(
             f"{name} is {constraint!r}, but must be a NonlinearConstraint, a LinearConstraint or "
             "{'type': 'ineq' or 'eq', 'fun': function}"
         )
+    limits = constraint.lb, constraint.ub
     if not hasattr(constraint, "A"):
-        return getattr(constraint, "fun", np.asarray), (), constraint.lb, constraint.ub
+        jacobian = getattr(constraint, "jac", None)
+        function = getattr(constraint, "fun", np.asarray)
+        return _Parts(function, (), *limits, jacobian if callable(jacobian) else None)
     if constraint.A.shape[-1] != dim:
         raise ValueError(f"{name} has a matrix of shape {constraint.A.shape} for {dim} variables")
-    return constraint.A.dot, (), constraint.lb, constraint.ub
+    return _Parts(constraint.A.dot, (), *limits, constraint.A)
 
 
-def _piece(name: str, constraint: Any, point: Floats) -> Piece:
-    function, args, lower, upper = _parts(name, constraint, len(point))
+def _fault_of_jacobian(parts: _Parts, size: int, start: Floats, end: Floats) -> str | None:
+    """Compare it with differences along a line. No one step suits every box, so any may agree."""
+    middle, way = (start + end) / 2, end - start
+
+    def values_at(share: float) -> Any:
+        return np.ravel(parts.function(middle + share * way, *parts.args)).astype(float)
+
+    try:
+        given = _core.jacobian_rows(parts.jacobian(middle.copy(), *parts.args), size, len(way))
+    except Exception as failure:
+        return f"failed ({failure})"
+    with np.errstate(all="ignore"):
+        rows = given.reshape(size, -1)
+        slope, scale = rows @ way, abs(rows) @ abs(way)
+        agrees = ~np.isfinite(slope)  # the core takes differences there
+        for step in (1e-4, 1e-6, 1e-8, 1e-10):
+            ahead, behind = values_at(step), values_at(-step)
+            rounding = 1e-15 * (abs(ahead) + abs(behind)) / step if step == 1e-4 else 0
+            agrees |= ~(abs((ahead - behind) / (2 * step) - slope) > 1e-3 * scale + rounding)
+            if agrees.all():
+                return None
+    return "disagrees with its function"
+
+
+def _piece(name: str, constraint: Any, point: Floats, line: tuple[Floats, Floats]) -> Piece:
+    parts = _parts(name, constraint, len(point))
+    function, args, lower, upper, jacobian = parts
     if not callable(function):
         raise TypeError(f"the 'fun' of {name} is {function!r}, but must be a function")
     size = _core.constraint_size(function(point.copy(), *args))
     if not {np.size(lower), np.size(upper)} <= {1, size}:
         raise ValueError(f"{name} returned {size} values, but has limits {lower!r} and {upper!r}")
+    if callable(jacobian) and (fault := _fault_of_jacobian(parts, size, *line)):
+        warnings.warn(f"the jac of {name} {fault}, so differences are used instead", stacklevel=2)
+        jacobian = None
     low, high = (np.broadcast_to(np.ravel(end), size).astype(float) for end in (lower, upper))
-    return function, args, low.tolist(), high.tolist()
+    return function, args, low.tolist(), high.tolist(), jacobian
 
 
-def parse_constraints(constraints: Any, point: Floats) -> tuple[Piece, ...]:
-    """Calls each function once, at `point`, to count its values."""
+def parse_constraints(
+    constraints: Any, point: Floats, start: Floats, end: Floats
+) -> tuple[Piece, ...]:
+    """Count each function's values at `point`, and check any jac between `start` and `end`."""
     if isinstance(constraints, (Mapping, str)) or not isinstance(constraints, Iterable):
         constraints = [constraints]
-    return tuple(_piece(f"constraint {i}", each, point) for i, each in enumerate(constraints))
+    return tuple(
+        _piece(f"constraint {i}", each, point, (start, end)) for i, each in enumerate(constraints)
+    )

@@ -9,7 +9,7 @@ import numpy as np
 from swarmin import _core
 from swarmin._methods import PSO
 from swarmin._problem.constraints import Piece, parse_constraints
-from swarmin._problem.variables import Variables, checked_dim, mark_integers, parse_bounds
+from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
 
 if TYPE_CHECKING:
     from swarmin._problem.benchmark import Benchmark
@@ -62,7 +62,9 @@ def make_problem(
     problem = Problem(*variables, rows)
     if constraints is None or (isinstance(constraints, (tuple, list)) and not constraints):
         return problem
-    # The core supplies a valid point, and refuses bad bounds before any constraint is called.
+    # The core supplies valid points, and refuses bad bounds before any constraint is called.
     trial = problem._replace(x0=None if rows is None else rows[:1])
-    point = _core.Run(trial, PSO(particles=1)._options).ask()[0]
-    return problem._replace(constraints=parse_constraints(constraints, point))
+    points = _core.Run(trial, PSO(particles=3)._options).ask()
+    discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE))
+    points[2] = np.where(discrete, points[1], points[2])
+    return problem._replace(constraints=parse_constraints(constraints, *points))

@@ -1,0 +1,96 @@
+#include "jacobian.h"
+
+#include "../support/vectors.h"
+
+/* Returns through `missing` whether any slope is left as NaN. */
+static swarmin_status take_given(sw_constraints *c, const double *position, bool *missing,
+                                 swarmin_error *error) {
+    const sw_space *space = c->space;
+    size_t n = space->n, dim = space->dim;
+    swarmin__decode(space, position, 1, c->x);
+    for (size_t k = 0; k < n; k++) {
+        size_t j = space->variable[k];
+        c->allowed[k] =
+            sw_width(space, k) * space->slope[k] * (space->kinds[j] == SWARMIN_LOG ? c->x[j] : 1);
+    }
+    sw_fill(c->given_jacobian, NAN, c->count * dim);
+    int code = c->jacobian_function(dim, c->x, c->given_jacobian, c->user);
+    if (code != 0)
+        return swarmin__fail(error, SWARMIN_ERROR_CALLBACK,
+                             "the constraints' Jacobian function returned %d", code);
+    *missing = false;
+    for (size_t i = 0; i < c->count; i++)
+        for (size_t k = 0; k < n; k++) {
+            double slope = sw_continuous(space, k)
+                               ? c->given_jacobian[i * dim + space->variable[k]] * c->allowed[k]
+                               : 0;
+            c->draft_jacobian[i * n + k] = slope;
+            *missing |= !isfinite(slope);
+        }
+    return sw_watch_count(c->watch, 4 * c->count * n, error);
+}
+
+/* Fills in the slopes along coordinate k that are still missing. */
+static swarmin_status take_differences(sw_constraints *c, const double *position,
+                                       const double *values, size_t k, bool central,
+                                       swarmin_error *error) {
+    const sw_space *space = c->space;
+    double width = sw_width(space, k);
+    double h = sw_min(sw_max(1e-8, 1e4 * space->resolution[k]), 0.5) * width;
+    double ahead = position[k] + (position[k] + h <= space->upper[k] ? h : -h),
+           behind = 2 * position[k] - ahead;
+    central &= behind >= space->lower[k] && behind <= space->upper[k];
+    c->shifted[k] = ahead;
+    SW_TRY(swarmin__constraints_at(c, c->shifted, c->shifted_values, error));
+    c->shifted[k] = behind;
+    if (central) SW_TRY(swarmin__constraints_at(c, c->shifted, c->other_values, error));
+    c->shifted[k] = position[k];
+    for (size_t i = 0; i < c->count; i++) {
+        double *slope = c->draft_jacobian + i * space->n + k;
+        if (!isfinite(*slope) && central)
+            *slope = (c->shifted_values[i] - c->other_values[i]) / ((ahead - behind) / width);
+        if (!isfinite(*slope))
+            *slope = (c->shifted_values[i] - values[i]) / ((ahead - position[k]) / width);
+        if (!isfinite(*slope)) *slope = 0;
+    }
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__measure_jacobian(sw_constraints *c, const double *position,
+                                         const double *values, bool central, swarmin_error *error) {
+    const sw_space *space = c->space;
+    size_t n = space->n;
+    bool missing = true;
+    if (c->jacobian_function)
+        SW_TRY(take_given(c, position, &missing, error));
+    else
+        for (size_t at = 0; at < c->count * n; at++)
+            c->draft_jacobian[at] = sw_continuous(space, at % n) ? NAN : 0;
+    sw_copy(c->shifted, position, n);
+    for (size_t k = 0; missing && k < n; k++)
+        if (sw_continuous(space, k))
+            SW_TRY(take_differences(c, position, values, k, central, error));
+    return SWARMIN_OK;
+}
+
+void swarmin__keep_jacobian(sw_constraints *c) {
+    sw_copy(c->jacobian, c->draft_jacobian, c->count * c->space->n);
+    c->has_jacobian = true;
+}
+
+void swarmin__linearise(sw_constraints *c, const double *jacobian, const double *position,
+                        const double *values, double clearance) {
+    const sw_space *space = c->space;
+    double *low = c->qp.set.low, *high = c->qp.set.high;
+    for (size_t i = 0; i < c->count; i++) {
+        double wanted = clearance > 0 ? clearance * sw_norm(jacobian + i * space->n, space->n) : 0;
+        double margin = sw_min(wanted, (c->upper[i] - c->lower[i]) / 2);
+        low[i] = c->lower[i] + margin - values[i];
+        high[i] = c->upper[i] - margin - values[i];
+    }
+    for (size_t k = 0; k < space->n; k++) {
+        bool moves = sw_continuous(space, k);
+        low[c->count + k] = moves ? (space->lower[k] - position[k]) / sw_width(space, k) : 0;
+        high[c->count + k] = moves ? (space->upper[k] - position[k]) / sw_width(space, k) : 0;
+    }
+}

@@ -1,0 +1,19 @@
+/* Repair: Newton steps to the nearest point at which the linearised constraints hold.
+ *
+ * It follows Chootinan and Chen, "Constraint Handling in Genetic Algorithms Using a Gradient-Based
+ * Repair Method". Departures: each step solves a quadratic programme, so it respects the box and
+ * the constraints that hold; a step that falls short is stretched, and one that overshoots is cut;
+ * and since a Jacobian may cost a call for each variable, it is borrowed from the last repair,
+ * corrected by Broyden's update, and measured afresh only when a step disappoints.
+ */
+#ifndef SWARMIN_REPAIR_H
+#define SWARMIN_REPAIR_H
+
+#include "constraints.h"
+
+/* Moves an infeasible position towards feasibility, updates its values, and says if it got there.
+ */
+swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values, bool *feasible,
+                               swarmin_error *error);
+
+#endif
