@@ -7,6 +7,8 @@ import numbers
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
+from swarmin import _core
+
 _Parameters = ParamSpec("_Parameters")
 _T = TypeVar("_T")
 
@@ -14,8 +16,10 @@ _LARGEST = 2**63 - 1
 
 
 def real(name: str, value: Any) -> float:
-    if isinstance(value, (float, int, numbers.Real)) or getattr(value, "shape", None) == ():
+    if isinstance(value, (float, int, numbers.Real)):
         return float(value)
+    if getattr(value, "shape", None) == ():
+        return float(_core.unmasked(value))
     raise TypeError(f"{name} is {value!r}, but must be a real number")
 
 

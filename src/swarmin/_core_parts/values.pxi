@@ -57,12 +57,32 @@ cdef cnp.ndarray new_columns(const double *source, size_t count, size_t dim):
     return new_array(source, 2, shape, cnp.NPY_DOUBLE, True)
 
 
+cpdef object unmasked(given, int depth=3):
+    """Put NaN for masked entries, since NumPy's conversions would read what lies under the mask.
+
+    `depth` bounds the search through nested lists, which may hold themselves.
+    """
+    if isinstance(given, (list, tuple)):
+        for item in given:
+            if depth and not PyFloat_Check(item):
+                return [unmasked(each, depth - 1) for each in given]
+        return given
+    if not cnp.PyArray_Check(given):
+        return given
+    if not cnp.PyArray_CheckExact(given) and hasattr(given, "filled") and hasattr(given, "mask"):
+        given = np.where(given.mask, np.nan, np.asarray(given))
+    if depth and cnp.PyArray_TYPE(given) == cnp.NPY_OBJECT:
+        return unmasked(given.tolist(), depth - 1)
+    return given
+
+
 cdef cnp.ndarray real_numbers(returned, str who):
     """Convert to an array of doubles, refusing what NumPy would quietly turn into numbers."""
     if cnp.PyArray_CheckExact(returned) and cnp.PyArray_TYPE(returned) == cnp.NPY_DOUBLE:
         return cnp.PyArray_GETCONTIGUOUS(returned)
     try:
-        array = np.asarray(returned)
+        # The second look is for a mask that only the conversion brings to light.
+        array = np.asarray(unmasked(np.asanyarray(unmasked(returned))))
         if array.dtype.kind == "O":
             real = all([hasattr(item, "__float__") for item in array.flat])
         else:

@@ -27,7 +27,7 @@ class Problem(NamedTuple):
 
 def _rows(x0: Any) -> Floats:
     try:
-        rows = np.array(x0, ndmin=2)
+        rows = np.array(_core.unmasked(x0), ndmin=2)
         if rows.ndim == 2 and rows.size and rows.dtype.kind in "fiub":
             return rows.astype(np.float64)
     except ValueError:

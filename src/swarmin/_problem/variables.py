@@ -67,9 +67,8 @@ class Variables(NamedTuple):
 def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
     """List the entry of each variable."""
     if hasattr(bounds, "lb"):
-        entries = list(
-            zip(*np.broadcast_arrays(np.ravel(bounds.lb), np.ravel(bounds.ub)), strict=True)
-        )
+        ends = (np.ravel(_core.unmasked(end)) for end in (bounds.lb, bounds.ub))
+        entries = list(zip(*np.broadcast_arrays(*ends), strict=True))
         return entries * dim if dim and len(entries) == 1 else entries
     if isinstance(bounds, (Log, Choice)):
         return [bounds] * (dim or 1)
@@ -130,7 +129,7 @@ def parse_bounds(bounds: Any, dim: int | None) -> Variables:
 
 def mark_integers(variables: Variables, integrality: Any) -> Variables:
     dim = len(variables.lower)
-    flags = np.asarray(integrality)
+    flags = np.asarray(_core.unmasked(integrality))
     if flags.shape not in ((), (1,), (dim,)) or not np.isin(flags, (0, 1)).all():
         raise ValueError(
             f"integrality is {integrality!r}, but must be True or False for each of the {dim} "
