@@ -46,6 +46,15 @@ def test_any_real_number_is_accepted(kind):
     assert minimize(lambda x: kind(3), BOX, maxfev=10).fun == 3
 
 
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_values_in_the_other_byte_order(vectorized):
+    def swapped(x):
+        return np.array(ripples(x), np.dtype(float).newbyteorder())
+
+    result = minimize(swapped, BOX, vectorized=vectorized, maxfev=50, rng=1)
+    assert fingerprint(result) == fingerprint(minimize(ripples, BOX, maxfev=50, rng=1))
+
+
 @pytest.mark.parametrize(
     ("returned", "named"),
     [

@@ -78,7 +78,11 @@ cpdef object unmasked(given, int depth=3):
 
 cdef cnp.ndarray real_numbers(returned, str who):
     """Convert to an array of doubles, refusing what NumPy would quietly turn into numbers."""
-    if cnp.PyArray_CheckExact(returned) and cnp.PyArray_TYPE(returned) == cnp.NPY_DOUBLE:
+    if (
+        cnp.PyArray_CheckExact(returned)
+        and cnp.PyArray_TYPE(returned) == cnp.NPY_DOUBLE
+        and cnp.PyArray_ISBEHAVED_RO(returned)  # aligned, and in this machine's byte order
+    ):
         return cnp.PyArray_GETCONTIGUOUS(returned)
     try:
         # The second look is for a mask that only the conversion brings to light.
