@@ -2,6 +2,7 @@
 
 import fractions
 import gc
+import weakref
 
 import numpy as np
 import pytest
@@ -130,6 +131,20 @@ def test_an_argument_that_is_altered_in_form_is_not_reused():
         return value
 
     assert fingerprint(minimize(meddler, BOX, rng=1)) == fingerprint(minimize(bowl, BOX, rng=1))
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_a_weak_reference_never_sees_another_point(vectorized):
+    references, still_alive = [], []
+
+    def watcher(x):
+        still_alive.extend(each for each in references if each() is not None)
+        references.append(weakref.ref(x))
+        return ripples(x)
+
+    minimize(watcher, BOX, method="pso", vectorized=vectorized, maxfev=90, rng=1)
+    assert references
+    assert not still_alive
 
 
 def test_args():

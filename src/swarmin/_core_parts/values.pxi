@@ -1,10 +1,25 @@
 # Arrays to and from the core, and checks on what an objective returns.
 cimport numpy as cnp
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
-from cpython.ref cimport Py_REFCNT
 from libc.string cimport memcpy
 
 import numpy as np
+
+cdef extern from *:
+    """
+    static int is_unshared(PyObject *object) {
+    #ifdef Py_GIL_DISABLED
+        /* Another thread may be taking a reference, so a count of 1 proves nothing. */
+        (void)object;
+        return 0;
+    #else
+        /* Weak references are not counted. The type says where the list of them starts. */
+        Py_ssize_t offset = Py_TYPE(object)->tp_weaklistoffset;
+        return Py_REFCNT(object) == 1 && offset > 0 && !*(PyObject **)((char *)object + offset);
+    #endif
+    }
+    """
+    bint is_unshared(object) noexcept
 
 cdef object FLOAT64 = np.float64  # a subclass of float, which this spares a search for
 
@@ -34,7 +49,7 @@ cdef inline cnp.ndarray new_vector(const double *source, cnp.npy_intp size):
 cdef inline bint is_spare(cnp.ndarray vector, cnp.npy_intp size) noexcept:
     """Whether nobody has kept or altered a vector, so that refilling it cannot be noticed."""
     return (
-        Py_REFCNT(vector) == 1
+        is_unshared(vector)
         and cnp.PyArray_NDIM(vector) == 1
         and vector.shape[0] == size
         and cnp.PyArray_TYPE(vector) == cnp.NPY_DOUBLE
