@@ -73,6 +73,18 @@ def test_anything_else_is_refused_at_once(returned, named):
     assert len(recorder.points) == 1
 
 
+@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize(
+    "fun",
+    [lambda x: x - 1, lambda x: (x[0], x[1]), lambda x: (x[0], 2 * x)],
+    ids=["vector", "pair", "gradient"],
+)
+def test_several_numbers_get_advice_for_each_meaning(fun, vectorized):
+    meanings = "residuals.*gradient.*several objectives.*constraints=.*vectorized=True"
+    with pytest.raises((TypeError, ValueError), match=meanings):
+        minimize(fun, BOX, vectorized=vectorized)
+
+
 @pytest.mark.parametrize("dim", [1, 2, 3, 30])
 @pytest.mark.parametrize("wrong", [np.sum, lambda x: x.sum(axis=0)[:-1], lambda x: x.sum(axis=1)])
 def test_vectorized_over_the_wrong_axis(wrong, dim):

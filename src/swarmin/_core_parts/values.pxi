@@ -91,8 +91,24 @@ cpdef object unmasked(given, int depth=3):
     return given
 
 
-cdef cnp.ndarray real_numbers(returned, str who):
-    """Convert to an array of doubles, refusing what NumPy would quietly turn into numbers."""
+cdef str SEVERAL_NUMBERS = (
+    "If these are residuals, return the sum of their squares; if a value and its gradient, the "
+    "value alone; if several objectives, a weighted sum; if a cost and constraint values, the "
+    "cost, and pass the others as constraints="
+)
+cdef str ADVICE_FOR_ONE_POINT = (
+    f". {SEVERAL_NUMBERS}; and if the function takes many points at once, pass vectorized=True"
+)
+cdef str ADVICE_FOR_MANY_POINTS = (
+    f". {SEVERAL_NUMBERS}; and if the function takes only one point, leave out vectorized=True"
+)
+
+
+cdef cnp.ndarray real_numbers(returned, str who, str advice=""):
+    """Convert to an array of doubles, refusing what NumPy would quietly turn into numbers.
+
+    `advice` is for a sequence that makes no array, such as a value with its gradient.
+    """
     if (
         cnp.PyArray_CheckExact(returned)
         and cnp.PyArray_TYPE(returned) == cnp.NPY_DOUBLE
@@ -113,29 +129,31 @@ cdef cnp.ndarray real_numbers(returned, str who):
     raise TypeError(
         f"{who} {repr(returned)[:80]} ({type(returned).__name__}), "
         "but a real number is wanted for each point"
+        + (advice if isinstance(returned, (list, tuple)) and len(returned) > 1 else "")
     )
 
 
 cpdef double to_value(returned) except? -1:
     if type(returned) is FLOAT64 or PyFloat_Check(returned):
         return PyFloat_AS_DOUBLE(returned)
-    array = real_numbers(returned, "the objective returned")
+    array = real_numbers(returned, "the objective returned", ADVICE_FOR_ONE_POINT)
     if cnp.PyArray_SIZE(array) != 1:
         raise ValueError(
             f"the objective returned an array of shape {(<object>array).shape}, but one real "
-            "number (a scalar) is wanted; for a function of many points, pass vectorized=True"
+            f"number (a scalar) is wanted{ADVICE_FOR_ONE_POINT}"
         )
     return data(array)[0]
 
 
 cpdef cnp.ndarray to_values(returned, size_t dim, size_t count):
-    array = real_numbers(returned, "the vectorized objective returned")
+    array = real_numbers(returned, "the vectorized objective returned", ADVICE_FOR_MANY_POINTS)
     shape = (<object>array).shape
     if shape == (count,) or shape == (count, 1) or shape == (1, count):
         return array
     raise ValueError(
         f"the vectorized objective returned shape {shape} for x of shape ({dim}, {count}), but "
         f"shape ({count},) is wanted: x is (dimensions, points), so reduce over axis 0"
+        + ADVICE_FOR_MANY_POINTS
     )
 
 
