@@ -4,6 +4,7 @@ import dataclasses
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.optimize
 from helpers import BOX, METHODS, Recorder, bowl, fingerprint
@@ -52,6 +53,8 @@ def test_bad_bounds_name_the_variable(bad):
         ({"bounds": None}, "bounds is missing"),
         ({"bounds": (0, 1)}, "dim="),
         ({"bounds": np.array([[0] * 5, [1] * 5])}, r"\[\(low, high\).*zip"),
+        ({"bounds": pd.DataFrame([[0] * 5, [1] * 5])}, r"\[\(low, high\).*zip"),
+        ({"bounds": pd.DataFrame(BOX).to_dict("records")}, r"variable 0.*\(low, high\)"),
         ({"dim": 2}, "dim is 2, but bounds has 3"),
         ({"bounds": (0, 1), "dim": 10**12}, "limit of 1000000"),
         ({"bounds": (0, 1), "dim": 10**5, "method": PSO(10**5)}, "limit of 1000000000"),
@@ -113,11 +116,32 @@ def test_mistakes_are_named_before_any_evaluation(arguments, message):
         (lambda: swarmin.Optimizer(BOX, maxfevs=1), " maxfev,"),
         (lambda: Choice([]), "at least one"),
         (lambda: Choice(["a"]), "real number"),
+        (lambda: Choice(pd.DataFrame([(5, 7)])), "real number"),
     ],
 )
 def test_bad_parameters(make, message):
     with pytest.raises((ValueError, TypeError), match=message):
         make()
+
+
+@pytest.mark.parametrize("dim", [1, 2, 3])
+@pytest.mark.parametrize("columns", [None, ["low", "high"], ["lb", "ub"], ["lb", "upper"]])
+def test_a_data_frame_gives_its_rows(columns, dim):
+    expected = fingerprint(minimize(bowl, BOX[:dim], maxfev=40, rng=1))
+    frame = pd.DataFrame(BOX[:dim], index=list("abc")[:dim], columns=columns)
+    for bounds in (frame, frame.convert_dtypes(), pd.Series(BOX[:dim], frame.index)):
+        assert fingerprint(minimize(bowl, bounds, maxfev=40, rng=1)) == expected
+
+
+def test_starts_and_data_from_pandas():
+    frame = pd.DataFrame({"a": [1, 2], "b": [0.5, 1.5], "c": [True, False]})
+    for x0 in (frame, frame.convert_dtypes(), frame.iloc[0]):
+        assert minimize(bowl, BOX, x0=x0, maxfev=1).x.tolist() == [1, 0.5, 1]
+    centres = pd.DataFrame([(1, 2), (3, 0), (2, 2)])
+    fits = swarmin.minimize_many(
+        lambda x, centre: ((x - centre) ** 2).sum(), BOX[:2], run_args=centres, maxfev=100, rng=1
+    )
+    np.testing.assert_allclose(fits.x, centres, atol=1e-6)
 
 
 def test_forms_of_bounds_agree():

@@ -7,6 +7,8 @@ import numbers
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
+
 from swarmin import _core
 
 _Parameters = ParamSpec("_Parameters")
@@ -33,6 +35,12 @@ def count(name: str, value: Any) -> int:
     if bounded != bounded or bounded != int(bounded):
         raise ValueError(f"{name} is {value!r}, but must be a whole number")
     return int(bounded)
+
+
+def by_rows(given: Any) -> Any:
+    """Make a DataFrame iterate over its rows, and not over the labels of its columns."""
+    is_table = hasattr(given, "columns") and hasattr(given, "__array__")
+    return np.asarray(given) if is_table else given
 
 
 def choose(name: str, value: object, choices: Mapping[str, _T]) -> _T:

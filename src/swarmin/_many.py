@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from swarmin import _core
-from swarmin._checks import count, lists_keywords
+from swarmin._checks import by_rows, count, lists_keywords
 from swarmin._evaluation import progress as bars
 from swarmin._evaluation.runs import Runner, perform_all
 from swarmin._problem.benchmark import as_benchmark
@@ -33,7 +33,7 @@ _MOST_RUNS = 10**8
 
 
 def _args_of_each_run(runs: Count | None, run_args: Iterable[Any] | None) -> list[tuple[Any, ...]]:
-    each = None if run_args is None else [as_args(own) for own in run_args]
+    each = None if run_args is None else [as_args(own) for own in by_rows(run_args)]
     if runs is None and each is None:
         raise TypeError("say how many runs to make with runs=, or give run_args=")
     total = len(each or ()) if runs is None else count("runs", runs)
@@ -80,6 +80,7 @@ def minimize_many(
         How many.
     run_args : iterable, optional
         An entry for each run: a tuple of arguments, or a single one. They come before `args`.
+        An array or a DataFrame gives each run one row.
 
     Returns
     -------

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
 from swarmin import _core
-from swarmin._checks import count, real
+from swarmin._checks import by_rows, count, real
 
 
 class Kind:
@@ -34,7 +34,7 @@ class Choice:
     values: tuple[float, ...]
 
     def __init__(self, values: Iterable[float]) -> None:
-        distinct = dict.fromkeys(real("a choice", value) for value in values)
+        distinct = dict.fromkeys(real("a choice", value) for value in by_rows(values))
         if not distinct:
             raise ValueError("Choice needs at least one number")
         object.__setattr__(self, "values", tuple(distinct))
@@ -66,15 +66,16 @@ class Variables(NamedTuple):
 
 def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
     """List the entry of each variable."""
-    if hasattr(bounds, "lb"):
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         ends = (np.ravel(_core.unmasked(end)) for end in (bounds.lb, bounds.ub))
         entries = list(zip(*np.broadcast_arrays(*ends), strict=True))
         return entries * dim if dim and len(entries) == 1 else entries
     if isinstance(bounds, (Log, Choice)):
         return [bounds] * (dim or 1)
-    if isinstance(bounds, (str, bytes, dict, set)) or not isinstance(bounds, Iterable):
+    if isinstance(bounds, (str, bytes, Mapping, set)) or not isinstance(bounds, Iterable):
         raise TypeError(f"bounds is {bounds!r}, but must be a (low, high) pair for each variable")
-    entries = bounds.tolist() if isinstance(bounds, np.ndarray) else list(bounds)
+    rows = by_rows(bounds)
+    entries = rows.tolist() if isinstance(rows, np.ndarray) else list(rows)
     if len(entries) != 2 or type(entries[0]) is tuple or not isinstance(entries[0], numbers.Number):
         return entries
     if dim is None:
@@ -88,6 +89,8 @@ def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
 def _limits(index: int, entry: Any) -> tuple[float, float]:
     if isinstance(entry, Choice):
         return min(entry.values), max(entry.values)
+    if isinstance(entry, Mapping):  # its keys would be read as the limits
+        raise ValueError(f"variable {index} has bounds {entry!r}, but needs a (low, high) pair")
     try:
         low, high = (entry.low, entry.high) if isinstance(entry, Log) else entry
     except (TypeError, ValueError):
