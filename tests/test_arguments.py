@@ -144,6 +144,46 @@ def test_starts_and_data_from_pandas():
     np.testing.assert_allclose(fits.x, centres, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    "start",
+    [
+        lambda bounds: minimize(bowl, bounds, maxfev=9).x,
+        lambda bounds: swarmin.find_minima(bowl, bounds, rng=1).x,
+        lambda bounds: swarmin.minimize_many(bowl, bounds, runs=2, maxfev=9).x,
+        lambda bounds: swarmin.Optimizer(bounds).ask(),
+    ],
+)
+def test_two_arrays_stay_two_pairs_with_a_warning(start):
+    both = r"\[\(-5.0, -4.0\), \(2.0, 3.0\)\].*\[\(-5.0, 2.0\), \(-4.0, 3.0\)\].*zip"
+    with pytest.warns(UserWarning, match=both) as caught:
+        points = start((np.array([-5, -4]), np.array([2, 3])))
+    assert [each.filename for each in caught] == [__file__]
+    assert ((points >= [-5, 2]) & (points <= [-4, 3])).all()
+
+
+@pytest.mark.parametrize(
+    "bounds", [([-5, -5], [5, 5]), ((-5, -5), (5, 5)), [np.full(2, -5), np.full(2, 5)]]
+)
+def test_lows_and_highs_that_fix_both_variables_get_the_warning_too(bounds):
+    with pytest.warns(UserWarning, match="all lows"):
+        assert minimize(bowl, bounds).x.tolist() == [-5, 5]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        ((0, 1), (2, 3)),
+        ([0, 1], [2, 3]),
+        np.array([(0, 1), (2, 3)]),
+        [(np.int64(1), 1), (2, 2)],
+        scipy.optimize.Bounds([1, 2], [1, 2]),
+    ],
+)
+def test_plain_pairs_get_no_warning(bounds):
+    assert minimize(bowl, bounds, x0=[1, 2], maxfev=1).x.tolist() == [1, 2]
+
+
 def test_forms_of_bounds_agree():
     lows, highs = [-1, -1], [3, 3]
     forms = [

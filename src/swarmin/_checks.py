@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
+import inspect
 import numbers
+import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
@@ -15,6 +17,14 @@ _Parameters = ParamSpec("_Parameters")
 _T = TypeVar("_T")
 
 _LARGEST = 2**63 - 1
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Point at the caller's own line, however deep in this package the doubt arose."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "swarmin":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def real(name: str, value: Any) -> float:

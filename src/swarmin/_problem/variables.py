@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from swarmin import _core
-from swarmin._checks import by_rows, count, real
+from swarmin._checks import by_rows, count, real, warn
 
 
 class Kind:
@@ -106,6 +106,25 @@ def _limits(index: int, entry: Any) -> tuple[float, float]:
         ) from None
 
 
+def _warn_if_lows_and_highs(
+    bounds: Any, entries: Sequence[Any], pairs: list[tuple[float, float]]
+) -> None:
+    """With two variables, (lows, highs) as pyswarms writes it has the shape of two pairs."""
+    if any(isinstance(entry, (Log, Choice)) for entry in entries):
+        return
+    if not isinstance(bounds, tuple) and all(isinstance(entry, tuple) for entry in entries):
+        return  # the form that the warning asks for
+    transposed = list(zip(*pairs, strict=True))
+    two_arrays = isinstance(bounds, tuple) and all(hasattr(each, "shape") for each in entries)
+    has_no_room = all(low >= high for low, high in pairs)
+    if two_arrays or (has_no_room and all(low < high for low, high in transposed)):
+        warn(
+            f"bounds is read as a (low, high) pair for each variable: {pairs}. If it holds all "
+            f"lows and then all highs, it means {transposed}: for that, pass zip(lows, highs). "
+            "A list of tuples gets no warning"
+        )
+
+
 def parse_bounds(bounds: Any, dim: int | None) -> Variables:
     pairs = _core.plain_pairs(bounds)
     if pairs is not None and dim in (None, len(bounds)):
@@ -115,7 +134,10 @@ def parse_bounds(bounds: Any, dim: int | None) -> Variables:
         raise ValueError(f"dim is {dim}, but bounds has {len(entries)} variables")
     if not entries:
         raise ValueError("bounds has no variables, but at least one is needed")
-    lower, upper = zip(*(_limits(index, entry) for index, entry in enumerate(entries)), strict=True)
+    limits = [_limits(index, entry) for index, entry in enumerate(entries)]
+    if len(limits) == 2:
+        _warn_if_lows_and_highs(bounds, entries, limits)
+    lower, upper = zip(*limits, strict=True)
     kinds = [
         Kind.LOG
         if isinstance(entry, Log)
