@@ -63,7 +63,7 @@ def test_bad_bounds_name_the_variable(bad):
         ({"x0": [0, 0]}, "for 3 variables"),
         ({"x0": [[0, 0, 0], [0]]}, "rows of points"),
         ({"x0": np.zeros((31, 3)), "method": "pso"}, "31 rows.*30 particles"),
-        ({"x0": [0.5, 0, 0], "integrality": True}, "not an integer"),
+        ({"x0": [4.7, 0, 0], "integrality": True}, r"x0\[0\] is 4.7.*outside"),
         ({"bounds": [Choice([1, 3])], "x0": [2]}, "not one of the choices"),
         ({"bounds": [Choice([1, np.inf])]}, "finite"),
         ({"bounds": [(0.3, 0.9)], "integrality": True}, "variable 0.*integer"),
@@ -221,6 +221,20 @@ def test_x0_is_evaluated_exactly(method):
     result = minimize(lambda x: x.tolist() != [0.3, 0.7], bounds, x0=x0, method=method, maxfev=300)
     assert (result.fun, result.x.tolist()) == (0, [0.3, 0.7])
     assert x0.tolist() == [[-1, 3], [0.3, 0.7]]
+
+
+@pytest.mark.parametrize(
+    ("given", "start"), [(1.4, 1), (1.6, 2), (2.5, 2), (0.5, 1), (4.6, 4), (0.3, None), (4.8, None)]
+)
+def test_x0_of_an_integer_is_rounded_within_its_bounds(given, start):
+    x0 = np.array([given, 0.25])
+    arguments = {"bounds": [(0.4, 4.7), (0, 1)], "x0": x0, "integrality": [True, False]}
+    if start is None:
+        with pytest.raises(ValueError, match=f"is {given}.*outside"):
+            swarmin.Optimizer(**arguments)
+    else:
+        assert minimize(bowl, **arguments, maxfev=1).x.tolist() == [start, 0.25]
+    assert x0.tolist() == [given, 0.25]
 
 
 def test_seeds():

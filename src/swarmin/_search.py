@@ -68,7 +68,7 @@ def minimize(
         "auto", "pso", "qipso", "reduction", "sbpso", "gpso", "igpso" or "gipso"; or an instance
         such as ``PSO(particles=50)``.
     x0 : array, shape (dimensions,) or (points, dimensions), optional
-        Evaluated first, exactly as given.
+        Evaluated first, exactly as given, except that an integer variable is rounded.
     constraints : NonlinearConstraint, LinearConstraint, dict, or a list of these
         As in SciPy. `fun` is never called where an inequality is broken.
     integrality : bool or array of bool, optional

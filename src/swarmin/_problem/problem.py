@@ -37,6 +37,16 @@ def _rows(x0: Any) -> Floats:
     raise ValueError(f"x0 is {x0!r}, but must be one point or rows of points, in real numbers")
 
 
+def _round_integers(rows: Floats, variables: Variables) -> None:
+    """Round as SciPy does, but not out of the box. The core refuses what lies outside."""
+    integer = np.equal(variables.kinds or Kind.REAL, Kind.INTEGER)
+    inside = (rows >= variables.lower) & (rows <= variables.upper)
+    rounded = np.round(rows)
+    allowed = np.clip(rounded, np.ceil(variables.lower), np.floor(variables.upper))
+    change = integer & (rows != rounded) & (inside | (allowed == rounded))
+    rows[change] = allowed[change] + 0.0  # never -0.0
+
+
 def _variables(
     benchmark: Benchmark | None, bounds: Any, dim: int | None, x0: Floats | None
 ) -> Variables:
@@ -61,6 +71,8 @@ def make_problem(
         variables = mark_integers(variables, integrality)
     if rows is not None and rows.shape[1] != len(variables.lower):
         raise ValueError(f"x0 has shape {np.shape(x0)} for {len(variables.lower)} variables")
+    if rows is not None and integrality is not None:
+        _round_integers(rows, variables)
     problem = Problem(*variables, rows)
     if constraints is None or (isinstance(constraints, (tuple, list)) and not constraints):
         return problem
