@@ -80,6 +80,8 @@ def test_bad_bounds_name_the_variable(bad):
         ({"tol": -1}, "tol is -1"),
         ({"rng": -1}, "negative"),
         ({"rng": 1.5}, "SeedSequence"),
+        ({"rng": "1"}, "SeedSequence"),
+        ({"rng": [1, -1]}, "SeedSequence"),
         ({"rng": 1, "seed": 1}, "just one"),
         ({"history": "all"}, "positions"),
         ({"workers": 0}, "workers is 0"),
@@ -248,8 +250,16 @@ def test_seeds():
         == fingerprint(unseeded)
     )
     assert run().seed != unseeded.seed
-    for make in (np.random.default_rng, np.random.SeedSequence, lambda n: 2**70 + n):
+    for make in (
+        np.random.default_rng,
+        np.random.SeedSequence,
+        np.random.RandomState,
+        lambda n: 2**70 + n,
+        lambda n: [7, n],
+    ):
         assert run(rng=make(1)).fun == run(rng=make(1)).fun != run(rng=make(2)).fun
+    shared = np.random.RandomState(1)
+    assert run(seed=shared).seed != run(seed=shared).seed
 
 
 def test_results_and_methods_are_plain_values():

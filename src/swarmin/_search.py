@@ -80,7 +80,7 @@ def minimize(
         Stop at or below this value.
     tol : float, optional
         Also stop when the swarm has collapsed to this share of the box and stopped improving.
-    rng, seed : int, SeedSequence or Generator, optional
+    rng, seed : int, SeedSequence, Generator or RandomState, optional
         Two names for the seed. One seed gives one answer, whatever the workers.
     vectorized : bool
         `fun` takes (dimensions, points) and returns (points,).

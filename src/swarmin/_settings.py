@@ -32,9 +32,16 @@ def _seed_of(rng: Any) -> int:
             raise ValueError(f"rng is {rng}, but a seed must not be negative")
         if seed < 2**64:
             return seed
-    elif not isinstance(rng, (np.random.SeedSequence, np.random.Generator, np.random.BitGenerator)):
-        raise TypeError(f"rng is {rng!r}, but must be an int, a SeedSequence or a Generator")
-    return int(np.random.default_rng(rng).integers(2**53))
+    elif rng is np.random or isinstance(rng, np.random.RandomState):
+        return int(rng.randint(2**53, dtype=np.int64))
+    try:
+        generator = np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"rng is {rng!r}, but must be an int or a list of them, a SeedSequence, a Generator "
+            "or a RandomState"
+        ) from None
+    return int(generator.integers(2**53))
 
 
 def make_settings(

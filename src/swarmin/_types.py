@@ -1,6 +1,6 @@
 """Type aliases for the public arguments. Only type checkers import this."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from typing import Any, Protocol, TypeAlias
 
@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Count: TypeAlias = int | float | np.integer[Any]
-Seed: TypeAlias = int | np.integer[Any] | np.random.SeedSequence | np.random.Generator | None
+Seed: TypeAlias = (
+    int
+    | np.integer[Any]
+    | Sequence[int]
+    | np.random.SeedSequence
+    | np.random.Generator
+    | np.random.RandomState
+    | None
+)
 
 # These include classes of SciPy, numba, ctypes and cffi, which need not be installed.
 Objective: TypeAlias = Any
