@@ -6,7 +6,7 @@ import functools
 import inspect
 import numbers
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -60,10 +60,15 @@ def choose(name: str, value: object, choices: Mapping[str, _T]) -> _T:
     raise ValueError(f"{name} is {value!r}, but must be one of: {', '.join(choices)}")
 
 
-def check_keywords(owner: str, given: Iterable[str], allowed: Collection[str]) -> None:
+def check_keywords(owner: str, given: Collection[str], allowed: Collection[str]) -> None:
     for keyword in given:
         if keyword not in allowed:
-            raise TypeError(f"{owner} has no parameter {keyword!r}; it has: {', '.join(allowed)}")
+            from swarmin._foreign import advise
+
+            advice = advise([each for each in given if each not in allowed], allowed)
+            raise TypeError(
+                f"{owner} has no parameter {keyword!r}; it has: {', '.join(allowed)}.{advice}"
+            )
 
 
 def lists_keywords(function: Callable[_Parameters, _T]) -> Callable[_Parameters, _T]:
