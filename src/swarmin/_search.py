@@ -61,7 +61,8 @@ def minimize(
     bounds : sequence of (low, high), Log or Choice; or scipy.optimize.Bounds
         An entry for each variable, or one entry with `dim`. A benchmark has its own by default.
     args : tuple
-        Further arguments to `fun`; for a compiled one, its user data.
+        Further arguments to `fun`; for a compiled one, its user data. Anything but a tuple is
+        one argument.
     dim : int, optional
         The number of variables. A benchmark has 2 by default.
     method : str or method instance

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import types
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -34,6 +35,32 @@ class PythonObjective(NamedTuple):
 AnyObjective: TypeAlias = _core.Native | PythonObjective
 
 
+def _check_args(fun: Callable[..., object], args: tuple[Any, ...]) -> None:
+    """differential_evolution unpacks a list of args. Here it is one, as in SciPy's minimize."""
+    # Reading a signature takes as long as a tiny run, so the usual cases are settled without.
+    if isinstance(fun, types.FunctionType):
+        most = fun.__code__.co_argcount
+        if most - len(fun.__defaults__ or ()) <= 1 + len(args) <= most:
+            return
+    elif not any(isinstance(each, list) for each in args):
+        return
+    try:
+        signature = inspect.signature(fun, follow_wrapped=False)  # a decorator may add arguments
+    except (TypeError, ValueError):
+        return
+    try:
+        signature.bind(None, *args)
+    except TypeError as mismatch:
+        example = "(a, b)"
+        if len(args) == 1 and isinstance(args[0], list) and len(repr(args[0])) < 60:
+            example = repr(tuple(args[0]))
+        raise TypeError(
+            f"fun takes {signature}, but would get x and {len(args)} more from args ({mismatch}). "
+            f"Only a tuple is unpacked, and a list or an array is one argument: write "
+            f"args={example}, with an item for each parameter after x"
+        ) from None
+
+
 def make_objective(
     fun: Any, benchmark: Benchmark | None, args: tuple[Any, ...], vectorized: bool
 ) -> AnyObjective:
@@ -51,6 +78,8 @@ def make_objective(
         raise TypeError(
             f"fun is {fun!r}, but must be a function, a Benchmark or a benchmark's name"
         )
+    if args:
+        _check_args(fun, args)
     return PythonObjective(fun, args, bool(vectorized))
 
 
