@@ -9,7 +9,7 @@ import scipy.optimize
 from helpers import BOX, bowl
 
 import swarmin
-from swarmin import minimize
+from swarmin import Stop, minimize
 
 ONLY_IN_SCIPY = sorted(
     set(inspect.signature(scipy.optimize.differential_evolution).parameters)
@@ -60,3 +60,71 @@ def test_a_list_is_still_one_argument():
 
     for fun in (lambda x, pair: line(x, *pair), unpacking):
         assert minimize(fun, BOX, [0, 2], maxfev=1).fun == 2
+
+
+def through_scipy(fun, bounds, callback=None, x0=(0, 0, 0), **options):
+    return scipy.optimize.minimize(
+        fun, x0, method=swarmin.scipy_method, bounds=bounds, callback=callback, options=options
+    )
+
+
+def decorated(function):
+    return functools.wraps(function)(lambda *args, **keywords: function(*args, **keywords))
+
+
+@pytest.mark.parametrize("search", [minimize, through_scipy])
+@pytest.mark.parametrize(
+    "style",
+    [
+        lambda note: lambda xk, convergence: note(xk, convergence),
+        lambda note: lambda xk, convergence=None: note(xk, convergence),
+        lambda note: lambda xk, *, convergence: note(xk, convergence),
+        lambda note: lambda x, c, /: note(x, c),
+        lambda note: decorated(lambda x, c: note(x, c)),
+    ],
+)
+def test_a_callback_of_x_and_convergence(search, style):
+    seen = []
+
+    def note(x, convergence):
+        seen.append((x, convergence))
+        return len(seen) == 3
+
+    result = search(bowl, BOX, callback=style(note), method="pso", rng=1)
+    assert (result.nit, result.status) == (3, Stop.CALLBACK)
+    np.testing.assert_equal(seen[-1], (result.x, 0))
+
+
+def test_convergence_reaches_one_as_the_search_stops_by_itself():
+    seen = []
+    result = minimize(
+        bowl, BOX, method="pso", tol=1e-3, rng=1, callback=lambda x, c: seen.append(c) or c >= 1
+    )
+    assert (result.status, result.success) == (Stop.CONVERGED, True)
+    assert seen == [0] * (result.nit - 1) + [1]
+
+
+@pytest.mark.parametrize("search", [minimize, swarmin.find_minima, through_scipy])
+def test_a_callback_of_intermediate_result(search):
+    def callback(*, intermediate_result):
+        if intermediate_result.nit == 2:
+            raise StopIteration
+
+    result = search(bowl, BOX, callback=callback, rng=1)
+    assert (result.nit, result.status) == (2, Stop.CALLBACK)
+
+
+def test_a_callback_of_one_argument_still_gets_the_result():
+    seen = []
+    styles = [
+        seen.append,
+        lambda xk: seen.append(xk),
+        lambda result, convergence=seen: convergence.append(result),
+        functools.partial(lambda result, convergence: seen.append(result), convergence=1e-6),
+        lambda *given: seen.append(*given),
+        lambda intermediate_result, /: seen.append(intermediate_result),
+        functools.wraps(line)(lambda result: seen.append(result)),
+    ]
+    for callback in styles:
+        minimize(bowl, BOX, method="pso", maxiter=1, callback=callback)
+    assert [type(each) for each in seen] == [swarmin.Result] * len(styles)

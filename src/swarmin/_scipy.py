@@ -2,28 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
 from typing import Any
 
-from swarmin._result import Result
+from swarmin._callbacks import adapt_for_scipy
 from swarmin._search import minimize
-
-
-def _adapt(callback: Callable[..., object], result_type: Any) -> Callable[[Result], None]:
-    """SciPy chooses a callback's style by its parameter's name, and ignores what it returns."""
-    try:
-        by_name = set(inspect.signature(callback).parameters) == {"intermediate_result"}
-    except ValueError:  # some built-in callables have no signature
-        by_name = False
-
-    def adapted(result: Result) -> None:
-        if by_name:
-            callback(intermediate_result=result_type(result))
-        else:
-            callback(result.x)
-
-    return adapted
 
 
 def scipy_method(
@@ -58,7 +41,7 @@ def scipy_method(
         args,
         x0=x0,
         constraints=constraints,
-        callback=None if callback is None else _adapt(callback, OptimizeResult),
+        callback=None if callback is None else adapt_for_scipy(callback, OptimizeResult),
         **{"dim": len(x0), "progress": disp, **options},
     )
     return OptimizeResult(result)

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from swarmin._callbacks import adapt
 from swarmin._checks import lists_keywords, real
 from swarmin._evaluation.drive import drive
 from swarmin._problem.benchmark import as_benchmark
@@ -45,7 +46,7 @@ def minimize(
     seed: Seed = None,
     vectorized: bool = False,
     workers: Workers = 1,
-    callback: Callable[[Result], object] | None = None,
+    callback: Callable[..., object] | None = None,
     progress: bool = False,
     history: bool | str = False,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -90,7 +91,7 @@ def minimize(
         -1 is all cores.
     callback : callable, optional
         Gets the result so far after each iteration. It stops the run by returning true or raising
-        StopIteration.
+        StopIteration. SciPy's ``(xk, convergence)`` and ``(*, intermediate_result)`` work too.
     progress : bool
         Show a bar on standard error.
     history : bool or "positions"
@@ -118,7 +119,7 @@ def minimize(
         read_result,
         seeded=rng is not None or seed is not None,
         workers=workers,
-        callback=callback,
+        callback=None if callback is None else adapt(callback),
         progress=progress,
         checkpoint=checkpoint,
     )
@@ -146,7 +147,7 @@ def find_minima(
     seed: Seed = None,
     vectorized: bool = False,
     workers: Workers = 1,
-    callback: Callable[[Minima], object] | None = None,
+    callback: Callable[..., object] | None = None,
     progress: bool = False,
     history: bool | str = False,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -187,7 +188,7 @@ def find_minima(
         read_minima,
         seeded=rng is not None or seed is not None,
         workers=workers,
-        callback=callback,
+        callback=None if callback is None else adapt(callback),
         progress=progress,
         checkpoint=checkpoint,
     )
