@@ -128,3 +128,39 @@ def test_a_callback_of_one_argument_still_gets_the_result():
     for callback in styles:
         minimize(bowl, BOX, method="pso", maxiter=1, callback=callback)
     assert [type(each) for each in seen] == [swarmin.Result] * len(styles)
+
+
+def test_scipy_method_inside_basinhopping():
+    box = [(0.6, 0.8)] * 2  # most steps leave it
+    inner = {"method": swarmin.scipy_method, "bounds": box, "options": {"maxfev": 60, "rng": 1}}
+    result = scipy.optimize.basinhopping(bowl, [3, -3], niter=5, minimizer_kwargs=inner)
+    np.testing.assert_allclose(result.x, [0.7, 0.7], atol=1e-6)
+
+
+def test_scipy_method_starts_from_the_nearest_point():
+    bounds = iter([(0, 1), (0.5, 2.5), swarmin.Choice([1, 4, 9]), swarmin.Log(1, 9)])
+    result = through_scipy(bowl, bounds, x0=[7, -7, 5, -1], integrality=[0, 1, 0, 0], maxfev=1)
+    assert result.x.tolist() == [1, 1, 4, 1]
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [[(1, 2)], (1, 2), np.array([[1, 2]]), scipy.optimize.Bounds(1, 2), [swarmin.Log(1, 2)]],
+)
+def test_scipy_method_shares_one_pair_of_bounds(bounds):
+    assert through_scipy(bowl, bounds, x0=[0, 1.5, 3], maxfev=1).x.tolist() == [1, 1.5, 2]
+
+
+@pytest.mark.parametrize(
+    ("bounds", "message"), [(BOX[:2], "2 variables and x0 has 3"), ([(2, 1)], "variable 0")]
+)
+def test_scipy_method_refuses_other_bounds(bounds, message):
+    with pytest.raises(ValueError, match=message):
+        through_scipy(bowl, bounds)
+
+
+def test_scipy_method_warns_of_options_that_it_lacks():
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="ftol, maxfun.*maxfev=") as caught:
+        result = through_scipy(bowl, BOX, ftol=1e-9, maxfun=5, maxfev=20, history=True)
+    assert [each.filename for each in caught] == [__file__]
+    assert "nfev: 20" in repr(result)

@@ -17,12 +17,13 @@ _Parameters = ParamSpec("_Parameters")
 _T = TypeVar("_T")
 
 _LARGEST = 2**63 - 1
+_NOT_THE_CALLER = ("swarmin", "scipy")  # SciPy stands between scipy_method and its caller
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Point at the caller's own line, however deep in this package the doubt arose."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "swarmin":
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _NOT_THE_CALLER:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
 

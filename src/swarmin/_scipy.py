@@ -2,11 +2,57 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from swarmin._callbacks import adapt_for_scipy
+from swarmin._checks import warn
+from swarmin._problem.variables import Variables, read_bounds
 from swarmin._search import minimize
+
+
+def _broadcast(bounds: Any, dim: int) -> Variables:
+    variables = read_bounds(bounds, dim)
+    if len(variables.lower) == 1:
+        lower, upper, kinds, choices = variables
+        return Variables(
+            [*lower] * dim, [*upper] * dim, kinds and kinds * dim, choices and choices * dim
+        )
+    if len(variables.lower) != dim:
+        raise ValueError(
+            f"bounds has {len(variables.lower)} variables and x0 has {dim}, but there must be a "
+            "(low, high) pair for each variable, or one for all"
+        )
+    return variables
+
+
+def _nearest_point(x0: Any, variables: Variables) -> Any:
+    """SciPy's methods clip x0, and basinhopping relies on that when it steps out of the box."""
+    point = np.clip(x0, variables.lower, variables.upper, dtype=float)
+    for index, values in enumerate(variables.choices or ()):
+        if values and not np.isnan(point[index]):
+            point[index] = values[np.argmin(abs(np.subtract(values, point[index])))]
+    return point
+
+
+def _known(options: dict[str, Any]) -> dict[str, Any]:
+    """SciPy's methods warn of the options that they lack, so that one can replace another."""
+    allowed = inspect.signature(minimize).parameters
+    unknown = [name for name in options if name not in allowed]
+    if unknown:
+        from scipy.optimize import OptimizeWarning
+
+        from swarmin._foreign import advise
+
+        advice = advise(unknown, allowed)
+        warn(
+            f"Unknown solver options: {', '.join(unknown)}. They are ignored.{advice}",
+            OptimizeWarning,
+        )
+    return {name: value for name, value in options.items() if name in allowed}
 
 
 def scipy_method(
@@ -24,8 +70,9 @@ def scipy_method(
 ) -> Any:
     """Pass this as ``method=`` to ``scipy.optimize.minimize``.
 
-    `bounds` is required, and derivatives are not used. SciPy's ``options`` are the keywords of
-    `swarmin.minimize`, with ``disp`` for ``progress``.
+    `bounds` is required, and one pair may serve all variables. `x0` is clipped to them, and
+    derivatives are not used. SciPy's ``options`` are the keywords of `swarmin.minimize`, with
+    ``disp`` for ``progress``; any others are ignored, with an ``OptimizeWarning``.
 
     Examples
     --------
@@ -35,6 +82,9 @@ def scipy_method(
     """
     from scipy.optimize import OptimizeResult
 
+    if bounds is not None:
+        bounds = _broadcast(bounds, len(x0))
+        x0 = _nearest_point(x0, bounds)
     result = minimize(
         fun,
         bounds,
@@ -42,6 +92,6 @@ def scipy_method(
         x0=x0,
         constraints=constraints,
         callback=None if callback is None else adapt_for_scipy(callback, OptimizeResult),
-        **{"dim": len(x0), "progress": disp, **options},
+        **{"dim": len(x0), "progress": disp, **_known(options)},
     )
     return OptimizeResult(result)

@@ -125,13 +125,14 @@ def _warn_if_lows_and_highs(
         )
 
 
-def parse_bounds(bounds: Any, dim: int | None) -> Variables:
+def read_bounds(bounds: Any, dim: int | None) -> Variables:
+    """`dim` only says how many variables share a lone entry."""
+    if isinstance(bounds, Variables):  # an entry point had to read them early
+        return bounds
     pairs = _core.plain_pairs(bounds)
-    if pairs is not None and dim in (None, len(bounds)):
+    if pairs is not None:
         return Variables(*pairs)
     entries = _entries(bounds, dim)
-    if dim is not None and len(entries) != dim:
-        raise ValueError(f"dim is {dim}, but bounds has {len(entries)} variables")
     if not entries:
         raise ValueError("bounds has no variables, but at least one is needed")
     limits = [_limits(index, entry) for index, entry in enumerate(entries)]
@@ -150,6 +151,13 @@ def parse_bounds(bounds: Any, dim: int | None) -> Variables:
         return Variables(lower, upper)
     choices = [entry.values if isinstance(entry, Choice) else () for entry in entries]
     return Variables(lower, upper, kinds, choices)
+
+
+def parse_bounds(bounds: Any, dim: int | None) -> Variables:
+    variables = read_bounds(bounds, dim)
+    if dim is not None and len(variables.lower) != dim:
+        raise ValueError(f"dim is {dim}, but bounds has {len(variables.lower)} variables")
+    return variables
 
 
 def mark_integers(variables: Variables, integrality: Any) -> Variables:
