@@ -62,6 +62,11 @@ def test_own_function(command, objective, tmp_path):
     assert (tmp_path / "c").exists()
 
 
+def test_repeated_bounds_add_variables(command):
+    out = command("minimize sphere --bounds -5:-4 --bounds 1:3,2:3 --maxfev 99 --seed 1 --json")[1]
+    assert json.loads(out)["x"] == pytest.approx([-4, 1, 2])
+
+
 def test_minima_and_list(command, tmp_path):
     assert command("minima himmelblau --plot m.svg --seed 1")[1].startswith("minima: 4\n")
     assert (tmp_path / "m.svg").exists()
@@ -92,6 +97,7 @@ def test_failures(command):
         ("minimize sphere --maxfev -1", "maxfev is -1"),
         ("minimize sphere --maxfev many", "invalid number"),
         ("minimize sphere --bounds 1:2,3", "variable 1"),
+        ("minimize sphere --bounds 0:1 --bounds 0:1 --dim 3", "bounds has 2"),
         ("minimize sphere --bounds -inf:1", "finite"),
         ("minimize sphere --dim 1e12", "limit"),
         ("minimize sphere --plot missing/p.png", "cannot be written"),

@@ -53,8 +53,9 @@ def _add_search_options(parser: argparse.ArgumentParser, methods: str, picture: 
     add(
         "--bounds",
         type=_bounds,
+        action="extend",
         metavar="LOW:HIGH,...",
-        help="a pair for each variable, or one with --dim",
+        help="a pair for each variable, or one with --dim; may be repeated",
     )
     add("--dim", type=number, metavar="N", help="the number of variables (2 for a benchmark)")
     add("--method", default="auto", metavar="NAME", help=f"{methods} (default: auto)")
