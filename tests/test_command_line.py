@@ -67,6 +67,15 @@ def test_repeated_bounds_add_variables(command):
     assert json.loads(out)["x"] == pytest.approx([-4, 1, 2])
 
 
+def test_a_file_runs_as_a_module_would(command, tmp_path):
+    (tmp_path / "typed.py").write_text(
+        "import os\n"
+        "def loss(x: float):\n"
+        "    return loss.__annotations__['x'](7) * os.path.isabs(__file__)\n"
+    )
+    assert command("minimize typed.py:loss --bounds 0:1 --maxfev 1")[1].startswith("fun: 7\n")
+
+
 def test_minima_and_list(command, tmp_path):
     assert command("minima himmelblau --plot m.svg --seed 1")[1].startswith("minima: 4\n")
     assert (tmp_path / "m.svg").exists()

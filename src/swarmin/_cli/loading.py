@@ -18,8 +18,9 @@ def _run_file(path: Path) -> types.ModuleType:
     sys.path.insert(0, str(path.resolve().parent))
     # No worker can import this name, so the module's functions must travel by value.
     module = sys.modules["_swarmin_objective"] = types.ModuleType("_swarmin_objective")
-    module.__file__ = str(path)
-    exec(compile(source, path, "exec"), vars(module))
+    module.__file__ = str(path.absolute())
+    # Otherwise this module's own __future__ import would turn the file's annotations into strings.
+    exec(compile(source, module.__file__, "exec", dont_inherit=True), vars(module))
     return module
 
 
