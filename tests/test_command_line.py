@@ -9,6 +9,7 @@ import pytest
 import swarmin
 from swarmin._cli.main import main
 
+SWARMIN = [sys.executable, "-m", "swarmin"]
 MODEL = """
 import sys, time
 def loss(x):
@@ -19,6 +20,14 @@ def undefined(x):
 def fails(x, calls=[]):
     calls.append(x)
     return 1 / (9 - len(calls))
+def exits(x, calls=[]):
+    calls.append(x)
+    return 7 if len(calls) < 9 else sys.exit()
+def breaks_pipe(x, calls=[]):
+    calls.append(x)
+    if len(calls) == 9:
+        raise BrokenPipeError("the solver has gone")
+    return 7
 def slow(x, calls=[]):
     calls.append(x)
     if len(calls) == 3:
@@ -96,6 +105,32 @@ def test_failures(command):
     assert "ZeroDivisionError" in err
 
 
+@pytest.mark.parametrize(("name", "message"), [("exits", "sys.exit"), ("breaks_pipe", "solver")])
+def test_no_exception_ends_the_command_in_silence(command, name, message):
+    status, out, err = command(f"minimize model.py:{name} --bounds 0:1 --json")
+    assert (status, json.loads(out)["fun"]) == (1, 7)
+    assert message in err
+    status, out, err = command(f"minima model.py:{name} --bounds 0:1,0:1 --maxfev 5 --plot p.png")
+    assert (status, out[:7]) == (1, "minima:")
+    assert message in err
+
+
+def test_a_file_that_exits_as_it_loads(command, tmp_path):
+    (tmp_path / "script.py").write_text("raise SystemExit(0)")
+    status, _, err = command("minimize script.py:loss --bounds 0:1")
+    assert status == 2
+    assert "cannot load script.py: SystemExit" in err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe otherwise")
+def test_a_reader_that_has_gone_gets_no_message():
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as pipe:
+        done = subprocess.run([*SWARMIN, "list"], stdout=pipe, stderr=subprocess.PIPE, timeout=60)
+    assert (done.returncode, done.stderr) == (1, b"")
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -128,7 +163,7 @@ def test_a_mistake_gets_one_line(command, line, message):
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_prints_the_best_point(command):
     with subprocess.Popen(
-        [sys.executable, "-m", "swarmin", "minimize", "model.py:slow", "--bounds", "0:1", "--json"],
+        [*SWARMIN, "minimize", "model.py:slow", "--bounds", "0:1", "--json"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

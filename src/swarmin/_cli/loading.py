@@ -39,7 +39,7 @@ def load_objective(text: str, for_workers: bool) -> Any:
     is_file = source.endswith(".py")
     try:
         module = _run_file(Path(source)) if is_file else _import(source)
-    except Exception as failure:
+    except (Exception, SystemExit) as failure:
         raise MistakeError(f"cannot load {source}: {type(failure).__name__}: {failure}") from None
     if is_file and for_workers:
         import cloudpickle

@@ -33,6 +33,16 @@ def _output_to_stderr() -> Iterator[None]:
         os.close(original)
 
 
+def _print(text: str) -> bool:
+    """Return False if the reader has gone, as in `swarmin list | head`."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        return False
+    return True
+
+
 def _search(options: argparse.Namespace) -> int:
     picture = Picture(options) if options.plot else None
     quiet = _output_to_stderr if options.json else contextlib.nullcontext
@@ -49,15 +59,26 @@ def _search(options: argparse.Namespace) -> int:
             outcome = find_minima(fun, bounds, **keywords)
         else:
             outcome = minimize(fun, bounds, history=picture is not None, **keywords)
-    print(report.describe(outcome, options.json), flush=True)
+    printed = _print(report.describe(outcome, options.json))
     if picture:
-        with quiet():
-            picture.save(fun, bounds, outcome)
-    return 0 if isinstance(outcome, Minima) or outcome.success else _FAILED
+        try:
+            with quiet():
+                picture.save(fun, bounds, outcome)
+        except (Exception, SystemExit) as failure:  # a landscape calls the objective again
+            _complain(f"error: no picture was saved: {_name(failure)}")
+            return _FAILED
+    return 0 if printed and (isinstance(outcome, Minima) or outcome.success) else _FAILED
 
 
 def _complain(message: object) -> None:
     print("swarmin:", " ".join(str(message).split()), file=sys.stderr)
+
+
+def _name(failure: BaseException) -> str:
+    if isinstance(failure, SystemExit):
+        code = "" if failure.code is None else repr(failure.code)
+        return f"SystemExit: the objective called sys.exit({code})"
+    return f"{type(failure).__name__}: {failure}"
 
 
 def _report_failure(failure: BaseException, as_json: bool) -> int:
@@ -69,9 +90,9 @@ def _report_failure(failure: BaseException, as_json: bool) -> int:
     if interrupted:
         _complain("interrupted")
     else:
-        _complain(f"error: {type(failure).__name__}: {failure}")
+        _complain(f"error: {_name(failure)}")
     if partial is not None and partial.nfev:
-        print(report.describe(partial, as_json))
+        _print(report.describe(partial, as_json))
     if interrupted:
         return _INTERRUPTED
     # An objective that fails on its very first point was most likely named or written wrongly.
@@ -79,15 +100,13 @@ def _report_failure(failure: BaseException, as_json: bool) -> int:
 
 
 def main(words: list[str] | None = None) -> int:
-    options = None
     try:
         options = parse(sys.argv[1:] if words is None else words)
+    except MistakeError as mistake:
+        return _report_failure(mistake, as_json=False)
+    try:
         if options.command != "list":
             return _search(options)
-        print(report.catalogue(options.json), flush=True)
-        return 0
-    except BrokenPipeError:  # as in `swarmin list | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        return _FAILED
-    except (Exception, KeyboardInterrupt) as failure:
-        return _report_failure(failure, as_json=bool(options and options.json))
+        return 0 if _print(report.catalogue(options.json)) else _FAILED
+    except BaseException as failure:  # sys.exit() in the objective must not look like success
+        return _report_failure(failure, options.json)
