@@ -85,6 +85,28 @@ def test_a_file_runs_as_a_module_would(command, tmp_path):
     assert command("minimize typed.py:loss --bounds 0:1 --maxfev 1")[1].startswith("fun: 7\n")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="calls the C library")
+def test_json_stands_alone_whatever_the_objective_prints(tmp_path):
+    (tmp_path / "noisy.py").write_text(
+        "import atexit, ctypes, sys\n"
+        "atexit.register(print, 'at exit')\n"
+        "def loss(x):\n"
+        "    ctypes.CDLL(None).puts(b'from C')\n"
+        "    print('past the redirection', file=sys.__stdout__)\n"
+        "    return 7\n"
+    )
+    done = subprocess.run(
+        [*SWARMIN, "minimize", "noisy.py:loss", "--bounds=0:1", "--maxfev=3", "--json"],
+        cwd=tmp_path,
+        env={**os.environ, "PYTHONUNBUFFERED": ""},
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert json.loads(done.stdout)["fun"] == 7
+    assert set(done.stderr.splitlines()) == {"from C", "past the redirection", "at exit"}
+
+
 def test_minima_and_list(command, tmp_path):
     assert command("minima himmelblau --plot m.svg --seed 1")[1].startswith("minima: 4\n")
     assert (tmp_path / "m.svg").exists()

@@ -19,16 +19,26 @@ _SHARED = "dim method seed maxfev maxiter maxtime target tol vectorized workers 
 _FAILED, _MISTAKE, _INTERRUPTED = 1, 2, 130
 
 
+def _flush() -> None:
+    """Text that waits in a buffer would go to wherever the descriptor points later."""
+    sys.stdout.flush()
+    if os.name == "posix":
+        import ctypes
+
+        ctypes.CDLL(None).fflush(None)
+
+
 @contextlib.contextmanager
 def _output_to_stderr() -> Iterator[None]:
     """Whatever the objective prints, even from C or a worker, must not spoil the JSON."""
-    sys.stdout.flush()
+    _flush()
     original = os.dup(1)
     os.dup2(2, 1)
     try:
         with contextlib.redirect_stdout(sys.stderr):
             yield
     finally:
+        _flush()
         os.dup2(original, 1)
         os.close(original)
 
@@ -110,3 +120,7 @@ def main(words: list[str] | None = None) -> int:
         return 0 if _print(report.catalogue(options.json)) else _FAILED
     except BaseException as failure:  # sys.exit() in the objective must not look like success
         return _report_failure(failure, options.json)
+    finally:
+        # Fortran, C++ and exit handlers print as the process ends, and it is ours to the end.
+        if options.json and words is None:
+            os.dup2(2, 1)
