@@ -160,6 +160,15 @@ def test_many_runs_with_python_constraints_on_threads():
     np.testing.assert_allclose(runs.fun, 1)
 
 
+def test_many_runs_print_as_a_summary():
+    levels = [np.nan, *range(20, 0, -1)]
+    runs = minimize_many(lambda x, level: level, [(0, 1)] * 99, run_args=levels, maxfev=2)
+    text = str(runs)
+    assert len(text.splitlines()) == 6
+    for part in ("21, of which 20", "best 1, median 11, worst nan", "(run 20)", "21 MAXFEV"):
+        assert part in text
+
+
 def test_a_failure_keeps_the_runs_so_far():
     with pytest.raises(KeyError) as caught:
         minimize_many(failing_after(250, KeyError())[0], BOX, runs=9, maxfev=100)

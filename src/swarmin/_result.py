@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import sys
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -104,6 +105,24 @@ class Results(_Fields):
     maxcv: Floats
     seed: NDArray[np.uint64]
     history: list[History | None] | None
+
+    def __repr__(self) -> str:
+        """A summary, whose length does not grow with the number of runs."""
+        if not self.keys() >= set(_RESULT_FIELDS) or not len(self.fun):
+            return super().__repr__()
+        order = np.argsort(self.fun, kind="stable")  # NaN comes last
+        best, median, worst = self.fun[order[[0, (len(order) - 1) // 2, -1]]]
+        stops = zip(*np.unique(self.status, return_counts=True), strict=True)
+        x = np.array2string(self.x[order[0]], max_line_width=sys.maxsize, threshold=6)
+        lines = {
+            "runs": f"{len(order)}, of which {np.count_nonzero(self.success)} succeeded",
+            "fun": f"best {best:.6g}, median {median:.6g}, worst {worst:.6g}",
+            "best x": f"{x} (run {order[0]})",
+            "nfev": f"{self.nfev.min()} to {self.nfev.max()}, {self.nfev.sum()} in all",
+            "status": ", ".join(f"{count} {Stop(stop).name}" for stop, count in stops),
+            "fields": ", ".join(self),
+        }
+        return "\n".join(f"{name:>9}: {text}" for name, text in lines.items())
 
 
 @dataclass(frozen=True, eq=False)
