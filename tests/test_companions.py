@@ -74,6 +74,23 @@ def test_progress_shows_the_best_value(search, options, count, capsys):
     assert "best=" in err
 
 
+def test_progress_in_a_notebook_without_widgets(python):
+    script = """
+        import sys, types
+        import swarmin
+
+        shell = types.SimpleNamespace(config={"IPKernelApp": {}})
+        sys.modules["IPython"] = types.SimpleNamespace(get_ipython=lambda: shell)
+        sys.modules["ipykernel.zmqshell"] = types.SimpleNamespace()
+        sys.modules["ipywidgets"] = None
+        sys.stderr = sys.stdout
+        swarmin.minimize("sphere", maxfev=9, progress=True)
+    """
+    shown = python(script)
+    assert "9/9" in shown
+    assert "Warning" not in shown
+
+
 def test_scipy_method():
     points, results = [], []
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +13,11 @@ INTERVAL = 0.1  # seconds
 
 
 def open_bar(cleanup: contextlib.ExitStack, total: int | None, unit: str, done: int = 0) -> Any:
-    from tqdm.auto import tqdm
+    from tqdm import TqdmWarning
+
+    # In a notebook without ipywidgets tqdm draws a text bar, which serves as well, but warns.
+    with warnings.catch_warnings(action="ignore", category=TqdmWarning):
+        from tqdm.auto import tqdm
 
     class Bar(tqdm):  # type: ignore[misc]
         monitor_interval = 0  # no thread is left behind
