@@ -32,6 +32,19 @@ def test_convergence():
         plot.convergence(swarmin.minimize("sphere"))
 
 
+@pytest.mark.parametrize(
+    "names", [("sphere", "schwefel"), ("schwefel", "sphere"), ("sphere", "schwefel", "sphere")]
+)
+def test_every_curve_shows_on_used_axes(names):
+    ax = pyplot.subplots()[1]
+    for name in names:
+        plot.convergence(swarmin.minimize(name, maxfev=99, history=True, rng=1), ax=ax)
+    low, high = ax.get_ylim()
+    values = np.concatenate([line.get_ydata() for line in ax.lines])
+    assert ax.get_yscale() == "linear"
+    assert low <= values.min() < 0 < values.max() <= high
+
+
 def test_landscape():
     minima = swarmin.find_minima("himmelblau", rng=1)
     np.testing.assert_equal(

@@ -52,6 +52,18 @@ def _histories(runs: Any) -> list[tuple[str | None, History]]:
     return named
 
 
+def _suits_log_scale(ax: Axes, above_minimum: bool) -> bool:
+    """Whether every curve would show, those of earlier calls too.
+
+    An exact 0 shows as a drop off the bottom, and so does a dip below a given minimum.
+    """
+    curves = [np.asarray(line.get_xydata())[:, 1] for line in ax.lines]
+    curves = [finite for curve in curves if len(finite := curve[np.isfinite(curve)])]
+    return bool(curves) and all(
+        curve.max() > 0 and (above_minimum or curve.min() >= 0) for curve in curves
+    )
+
+
 def convergence(
     runs: Result | Results | Minima | Iterable[Result] | Mapping[str, Result],
     *,
@@ -70,11 +82,14 @@ def convergence(
     histories = _histories(runs)
     ax = _axes(ax)
     for label, history in histories:
-        ax.step(history.nfev, history.fun - (minimum or 0), where="post", label=label)
-    values = np.concatenate([history.fun for _, history in histories]) - (minimum or 0)
-    # An exact 0 then shows as a drop off the bottom.
-    if (values > 0).any() and (minimum is not None or not (values < 0).any()):
+        marker = "o" if len(history.fun) == 1 else None  # one row makes no line
+        ax.step(
+            history.nfev, history.fun - (minimum or 0), where="post", label=label, marker=marker
+        )
+    if _suits_log_scale(ax, minimum is not None):
         ax.set_yscale("log")
+    elif ax.get_yscale() == "log":
+        ax.set_yscale("linear")
     ax.set(xlabel="evaluations", ylabel="best value" + ("" if minimum is None else " - minimum"))
     if histories[0][0] is not None:
         ax.legend()
