@@ -45,6 +45,24 @@ def test_every_curve_shows_on_used_axes(names):
     assert low <= values.min() < 0 < values.max() <= high
 
 
+def test_a_result_from_scipy_is_plotted_like_ours():
+    def run(**options):
+        return scipy.optimize.minimize(
+            bowl, [0, 0], method=swarmin.scipy_method, bounds=BOX[:2], options=options
+        )
+
+    result = run(method="pso", maxiter=3, history="positions")
+    for runs in (result, [result], {"history": result}):
+        (line,) = plot.convergence(runs).lines
+        np.testing.assert_equal(line.get_ydata(), result.history.fun)
+    swarm, best = plot.landscape(bowl, BOX[:2], result, resolution=5).collections[-2:]
+    np.testing.assert_equal(np.asarray(swarm.get_offsets()), result.history.positions[-1])
+    np.testing.assert_equal(np.asarray(best.get_offsets()), [result.x])
+    for without in (run(maxfev=9), scipy.optimize.minimize(bowl, [0, 0])):
+        with pytest.raises(ValueError, match="history=True"):
+            plot.convergence(without)
+
+
 def test_landscape():
     minima = swarmin.find_minima("himmelblau", rng=1)
     np.testing.assert_equal(

@@ -37,16 +37,25 @@ def _axes(ax: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def _histories(runs: Any) -> list[tuple[str | None, History]]:
-    named: list[tuple[str | None, Any]]
+def _named_histories(runs: Any, label: str | None) -> list[tuple[str | None, Any]]:
     if isinstance(runs, Results):
-        named = [(None, history) for history in runs.history or [None]]
-    elif isinstance(runs, (Result, Minima)):
-        named = [(None, runs.history)]
-    elif isinstance(runs, Mapping):
-        named = [(str(name), run.history) for name, run in runs.items()]
-    else:
-        named = [(None, run.history) for run in runs]
+        first, *others = runs.history or [None]
+        return [(label, first), *((None, history) for history in others)]
+    if hasattr(runs, "x"):  # one result; SciPy's, like ours, is a mapping too
+        return [(label, getattr(runs, "history", None))]
+    if isinstance(runs, Mapping):
+        return [each for name, run in runs.items() for each in _named_histories(run, str(name))]
+    if isinstance(runs, str) or not isinstance(runs, Iterable):
+        raise TypeError(f"runs holds {runs!r}, but must be a result, several, or a dict of them")
+    return [
+        each
+        for index, run in enumerate(runs)
+        for each in _named_histories(run, None if index else label)
+    ]
+
+
+def _histories(runs: Any) -> list[tuple[str | None, History]]:
+    named = _named_histories(runs, None)
     if not named or any(history is None for _, history in named):
         raise ValueError("there is no history to plot: run with history=True")
     return named
@@ -146,8 +155,9 @@ def landscape(
     scales = ["log" if kind == Kind.LOG else "linear" for kind in problem.kinds or (0, 0)]
     ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
     ax.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
-    if isinstance(result, Result) and result.history and result.history.positions:
-        ax.scatter(*result.history.positions[-1].T, **_SWARM_STYLE)
+    history = getattr(result, "history", None)
+    if isinstance(history, History) and history.positions and not isinstance(result, Minima):
+        ax.scatter(*history.positions[-1].T, **_SWARM_STYLE)
     if result is not None:
         ax.scatter(*result.x.T, clip_on=False, zorder=3, **_BEST_STYLE)
     return ax
@@ -168,8 +178,8 @@ def animate(
 
     Keep the returned animation while it shows, or call its ``save("run.gif")``.
     """
-    history = None if result is None else result.history
-    if history is None or not history.positions:
+    history = getattr(result, "history", None)
+    if not isinstance(history, History) or not history.positions:
         raise ValueError(
             "there is no swarm to animate: pass a result made with history='positions'"
         )
