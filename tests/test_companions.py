@@ -74,8 +74,10 @@ def test_landscape():
     )
     assert odd.get_xscale() == "log"
     assert not plot.landscape(lambda x: 1, BOX[:2], resolution=3).collections
-    with pytest.raises(ValueError, match="2"):
-        plot.landscape(bowl, BOX)
+    for bounds in ([(0, 1)] * 5, scipy.optimize.Bounds(0, np.ones(5))):
+        with pytest.raises(ValueError, match=r"^a landscape has 2 variables, but bounds has 5"):
+            plot.landscape(bowl, bounds)
+    assert plot.landscape(bowl, (0, 1), resolution=3).get_ylim() == (0, 1)
 
 
 def test_animation(tmp_path):

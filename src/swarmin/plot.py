@@ -11,7 +11,7 @@ from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import as_python, make_objective
 from swarmin._problem.problem import Problem, make_problem
-from swarmin._problem.variables import Kind
+from swarmin._problem.variables import Kind, read_bounds
 from swarmin._result import History, Minima, Result, Results
 
 if TYPE_CHECKING:
@@ -120,6 +120,14 @@ def _evaluate(fun: Objective, args: Any, vectorized: bool, points: Floats) -> Fl
     return as_python(make_objective(fun, None, as_args(args), vectorized)).evaluate(points)
 
 
+def _check_two(name: str, dim: int) -> None:
+    if dim != 2:
+        advice = "; for a slice, pass a function of two that holds the others fixed"
+        raise ValueError(
+            f"a landscape has 2 variables, but {name} has {dim}{advice if dim > 2 else ''}"
+        )
+
+
 def landscape(
     fun: Objective,
     bounds: BoundsLike | None = None,
@@ -135,9 +143,12 @@ def landscape(
     A run made with ``history="positions"`` shows its last swarm too. `fun`, `bounds`, `args` and
     `vectorized` are as in `minimize`. The function is evaluated at `resolution` squared points.
     """
+    if result is not None:
+        _check_two("the result", result.x.shape[-1])
+    if bounds is not None:
+        bounds = read_bounds(bounds, 2)
+        _check_two("bounds", len(bounds.lower))
     problem = make_problem(as_benchmark(fun), bounds, 2, None, (), None)
-    if result is not None and result.x.shape[-1] != 2:
-        raise ValueError(f"a landscape has 2 variables, but the result has {result.x.shape[-1]}")
     across, up = (_grid_axis(problem, index, resolution) for index in range(2))
     points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
     values = np.ma.masked_invalid(_evaluate(fun, args, vectorized, points).reshape(len(up), -1))
@@ -184,8 +195,7 @@ def animate(
             "there is no swarm to animate: pass a result made with history='positions'"
         )
     positions = history.positions
-    if positions[0].shape[1] != 2:
-        raise ValueError(f"a landscape has 2 variables, but the result has {positions[0].shape[1]}")
+    _check_two("the result", positions[0].shape[1])
     axes = landscape(fun, bounds, args=args, vectorized=vectorized, resolution=resolution, ax=ax)
     from matplotlib.animation import FuncAnimation
 
