@@ -80,6 +80,23 @@ def test_landscape():
     assert plot.landscape(bowl, (0, 1), resolution=3).get_ylim() == (0, 1)
 
 
+@pytest.mark.parametrize(
+    ("fun", "lowest"),
+    [
+        (lambda x: bowl(x + 0.7) + 4.44e-16, "0"),
+        (lambda x: max(x[0], 0) + np.sin(x[1]) ** 2 + np.cos(x[1]) ** 2 - 1, "0"),
+        (lambda x: 1e6 + x @ x, "1000000"),
+        (lambda x: 1e-20 * (1 + x @ x), "1e-20"),
+    ],
+)
+def test_the_colour_bar_shows_no_rounding_and_no_label_twice(fun, lowest):
+    bar = plot.landscape(fun, (-1, 1), resolution=21).figure.axes[1]
+    labels = [label.get_text() for label in bar.get_yticklabels()]
+    assert labels[0] == lowest
+    assert len(set(labels)) == len(labels) > 3
+    assert not [label for label in labels if label.endswith(("e-15", "e-16", "e-17"))]
+
+
 def test_animation(tmp_path):
     result = swarmin.minimize("booth", method="sbpso", maxiter=9, history="positions", rng=1)
     plot.animate("booth", result=result, frames=3, resolution=20).save(

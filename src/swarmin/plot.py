@@ -151,18 +151,18 @@ def landscape(
     problem = make_problem(as_benchmark(fun), bounds, 2, None, (), None)
     across, up = (_grid_axis(problem, index, resolution) for index in range(2))
     points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
-    values = np.ma.masked_invalid(_evaluate(fun, args, vectorized, points).reshape(len(up), -1))
+    values = _evaluate(fun, args, vectorized, points).reshape(len(up), -1)
 
     ax = _axes(ax)
     from matplotlib.colors import BoundaryNorm
 
-    # Each colour covers about the same area, so a steep rim does not wash the valleys out.
-    levels: Any = (
-        np.unique(np.quantile(values.compressed(), np.linspace(0, 1, 25))) if values.count() else []
-    )
+    from swarmin._pictures.levels import choose_levels, label_levels
+
+    levels = choose_levels(values)
     if len(levels) > 1:
         filled = ax.contourf(across, up, values, levels=levels, norm=BoundaryNorm(levels, 256))
-        ax.figure.colorbar(filled, ax=ax, label="value", format="%.3g")
+        ticks, labels = label_levels(levels)
+        ax.figure.colorbar(filled, ax=ax, label="value").set_ticks(ticks.tolist(), labels=labels)
     scales = ["log" if kind == Kind.LOG else "linear" for kind in problem.kinds or (0, 0)]
     ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
     ax.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))

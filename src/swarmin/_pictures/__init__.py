@@ -1,0 +1,1 @@
+"""The parts of `plot`, which are imported only when a picture is drawn."""
