@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import scipy.optimize
-from helpers import BOX, bowl
+from helpers import BOX, Recorder, bowl
 from matplotlib import pyplot
 
 import swarmin
@@ -97,11 +97,54 @@ def test_the_colour_bar_shows_no_rounding_and_no_label_twice(fun, lowest):
     assert not [label for label in labels if label.endswith(("e-15", "e-16", "e-17"))]
 
 
+def covers(ax, point):
+    """The hatching of each filled region at a point: None for a colour."""
+    return [
+        each.hatches[0]
+        for each in ax.collections
+        if getattr(each, "filled", False)
+        and any(len(path) and path.contains_point(point) for path in each.get_paths())
+    ]
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize(
+    "right_half",
+    [
+        {"type": "ineq", "fun": lambda x, edge: x[0] - edge, "args": (0,)},
+        scipy.optimize.LinearConstraint(np.eye(2), [0, -9], 9),
+        scipy.optimize.NonlinearConstraint(lambda x: np.ma.sqrt(x[0]), 0, 9),
+    ],
+    ids=["dict", "linear", "masked"],
+)
+def test_the_infeasible_region_is_shaded_and_never_evaluated(right_half, vectorized):
+    recorder = Recorder(lambda x: x[0] + x[1])
+    ax = plot.landscape(
+        recorder, (-1, 1), constraints=right_half, vectorized=vectorized, resolution=11
+    )
+    across = np.hstack([x[0] for x in recorder.points])
+    assert (across.min(), len(across)) == (0, 6 * 11)
+    assert (covers(ax, (-0.5, 0.13)), covers(ax, (0.5, 0.13))) == (["//"], [None])
+
+
+def test_an_equality_is_a_curve_and_nothing_feasible_is_all_shade():
+    circle = {"type": "eq", "fun": lambda x: x @ x - 1}
+    (curve,) = (
+        plot.landscape("sphere", constraints=circle, resolution=60).collections[-1].get_paths()
+    )
+    np.testing.assert_allclose(np.hypot(*curve.vertices.T), 1, atol=0.01)
+    never = {"type": "ineq", "fun": lambda x: -1}
+    ax = plot.landscape(pytest.fail, (0, 1), constraints=never, resolution=3)
+    assert covers(ax, (0.3, 0.4)) == ["//"]
+
+
 def test_animation(tmp_path):
     result = swarmin.minimize("booth", method="sbpso", maxiter=9, history="positions", rng=1)
-    plot.animate("booth", result=result, frames=3, resolution=20).save(
+    right_half = {"type": "ineq", "fun": lambda x: x[0]}
+    plot.animate("booth", result=result, constraints=right_half, frames=3, resolution=20).save(
         tmp_path / "run.gif", writer="pillow"
     )
+    assert covers(pyplot.gcf().axes[0], (-5, 1)) == ["//"]
     shown = pyplot.gcf().axes[0].collections[-1].get_offsets()
     np.testing.assert_equal(np.asarray(shown), result.history.positions[-1])
     with pytest.raises(ValueError, match="positions"):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Floats, Objective
+    from swarmin._types import Constraints, Floats, Objective
 
 __all__ = ["animate", "convergence", "landscape"]
 
@@ -134,35 +134,44 @@ def landscape(
     result: Result | Minima | None = None,
     *,
     args: Any = (),
+    constraints: Constraints = (),
     vectorized: bool = False,
     resolution: int = 150,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot a function of two variables, with the minima or the best point that a search found.
 
-    A run made with ``history="positions"`` shows its last swarm too. `fun`, `bounds`, `args` and
-    `vectorized` are as in `minimize`. The function is evaluated at `resolution` squared points.
+    A run made with ``history="positions"`` shows its last swarm too. `fun`, `bounds`, `args`,
+    `constraints` and `vectorized` are as in `minimize`. The function is evaluated at `resolution`
+    squared points, but not where an inequality is broken: that region is shaded. An equality is
+    drawn as a curve.
     """
+    from swarmin._pictures.constraints import draw_region, find_region
+    from swarmin._pictures.levels import choose_levels, label_levels
+
     if result is not None:
         _check_two("the result", result.x.shape[-1])
     if bounds is not None:
         bounds = read_bounds(bounds, 2)
         _check_two("bounds", len(bounds.lower))
-    problem = make_problem(as_benchmark(fun), bounds, 2, None, (), None)
+    problem = make_problem(as_benchmark(fun), bounds, 2, None, constraints, None)
     across, up = (_grid_axis(problem, index, resolution) for index in range(2))
     points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
-    values = _evaluate(fun, args, vectorized, points).reshape(len(up), -1)
+    region = find_region(problem, points)
+    values: Floats = np.full(len(points), np.nan)
+    if not region.broken.all():
+        values[~region.broken] = _evaluate(fun, args, vectorized, points[~region.broken])
+    values = values.reshape(len(up), -1)
 
     ax = _axes(ax)
     from matplotlib.colors import BoundaryNorm
-
-    from swarmin._pictures.levels import choose_levels, label_levels
 
     levels = choose_levels(values)
     if len(levels) > 1:
         filled = ax.contourf(across, up, values, levels=levels, norm=BoundaryNorm(levels, 256))
         ticks, labels = label_levels(levels)
         ax.figure.colorbar(filled, ax=ax, label="value").set_ticks(ticks.tolist(), labels=labels)
+    draw_region(ax, across, up, region)
     scales = ["log" if kind == Kind.LOG else "linear" for kind in problem.kinds or (0, 0)]
     ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
     ax.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
@@ -180,6 +189,7 @@ def animate(
     result: Result | Minima | None = None,
     *,
     args: Any = (),
+    constraints: Constraints = (),
     vectorized: bool = False,
     resolution: int = 150,
     frames: int = 100,
@@ -196,7 +206,15 @@ def animate(
         )
     positions = history.positions
     _check_two("the result", positions[0].shape[1])
-    axes = landscape(fun, bounds, args=args, vectorized=vectorized, resolution=resolution, ax=ax)
+    axes = landscape(
+        fun,
+        bounds,
+        args=args,
+        constraints=constraints,
+        vectorized=vectorized,
+        resolution=resolution,
+        ax=ax,
+    )
     from matplotlib.animation import FuncAnimation
 
     swarm = axes.scatter(*positions[0].T, **_SWARM_STYLE)
