@@ -151,6 +151,14 @@ def test_animation(tmp_path):
         plot.animate("booth", result=swarmin.minimize("booth"))
 
 
+def test_an_animation_plays_in_a_notebook():
+    result = swarmin.minimize("booth", method="pso", maxiter=9, history="positions", rng=1)
+    html = plot.animate("booth", result=result, frames=2, resolution=5)._repr_html_()
+    assert "<script" in html
+    assert html.count("data:image/png") == 2
+    assert pyplot.rcParams["animation.html"] == "none"
+
+
 @pytest.mark.parametrize(
     ("search", "options", "count"),
     [

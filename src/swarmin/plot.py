@@ -197,7 +197,8 @@ def animate(
 ) -> FuncAnimation:
     """Animate a run made with ``history="positions"`` on its `landscape`, in at most `frames`.
 
-    Keep the returned animation while it shows, or call its ``save("run.gif")``.
+    In a notebook, end the cell with it and it plays. Elsewhere, keep the returned animation while
+    it shows, or call its ``save("run.gif")``.
     """
     history = getattr(result, "history", None)
     if not isinstance(history, History) or not history.positions:
@@ -215,7 +216,7 @@ def animate(
         resolution=resolution,
         ax=ax,
     )
-    from matplotlib.animation import FuncAnimation
+    from swarmin._pictures.animation import Animation
 
     swarm = axes.scatter(*positions[0].T, **_SWARM_STYLE)
 
@@ -226,4 +227,4 @@ def animate(
 
     rows = np.unique(np.linspace(0, len(positions) - 1, frames).round().astype(int)).tolist()
     figure: Any = axes.figure
-    return FuncAnimation(figure, draw, rows, interval=100)
+    return Animation(figure, draw, rows, interval=100)
