@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from swarmin._callbacks import adapt_for_scipy
 from swarmin._checks import warn
 from swarmin._problem.variables import Variables, read_bounds
 from swarmin._search import minimize
@@ -81,6 +80,8 @@ def scipy_method(
     array([1., 1.])
     """
     from scipy.optimize import OptimizeResult
+
+    from swarmin._callbacks import adapt_for_scipy
 
     if bounds is not None:
         bounds = _broadcast(bounds, len(x0))

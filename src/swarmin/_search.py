@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from swarmin._callbacks import adapt
 from swarmin._checks import lists_keywords, real
 from swarmin._evaluation.drive import drive
 from swarmin._problem.benchmark import as_benchmark
@@ -24,6 +23,12 @@ if TYPE_CHECKING:
     from swarmin._types import Constraints, Count, Objective, Seed, Workers
 
 _ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
+
+
+def _adapt(callback: Callable[..., object]) -> Callable[[Result | Minima], object]:
+    from swarmin._callbacks import adapt  # most runs have no callback
+
+    return adapt(callback)
 
 
 @lists_keywords
@@ -119,7 +124,7 @@ def minimize(
         read_result,
         seeded=rng is not None or seed is not None,
         workers=workers,
-        callback=None if callback is None else adapt(callback),
+        callback=None if callback is None else _adapt(callback),
         progress=progress,
         checkpoint=checkpoint,
     )
@@ -188,7 +193,7 @@ def find_minima(
         read_minima,
         seeded=rng is not None or seed is not None,
         workers=workers,
-        callback=None if callback is None else adapt(callback),
+        callback=None if callback is None else _adapt(callback),
         progress=progress,
         checkpoint=checkpoint,
     )
