@@ -14,10 +14,13 @@ void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive) {
     swarmin__visit_word(archive, "population_agreements", &a->population_agreements);
     swarmin__visit_word(archive, "disagreements", &a->disagreements);
     swarmin__visit_word(archive, "population_disagreements", &a->population_disagreements);
+    if (!swarmin__has_record(archive, "audited")) return;
+    swarmin__visit_flag(archive, "audited", &a->audited);
+    swarmin__visit_flag(archive, "on_plateau", &a->on_plateau);
 }
 
-void swarmin__agreement_begin_turn(sw_agreement *a) {
-    a->incumbent = a->context->best->score;
+void swarmin__agreement_begin_turn(sw_agreement *a, double incumbent) {
+    a->incumbent = incumbent;
     sw_copy(a->position, a->context->best->position, a->context->space->n);
 }
 
@@ -26,16 +29,29 @@ static bool is_at_incumbent(const sw_agreement *a, const sw_findings *found) {
            a->context->tuning->same_place;
 }
 
-bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence) {
+bool swarmin__descents_suffice(const sw_agreement *a) {
+    const sw_context *context = a->context;
+    const sw_space *space = context->space;
+    return context->constraints->count && space->continuous_count == space->n &&
+           space->n > context->tuning->repairable_dims && !a->disagreements;
+}
+
+bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence,
+                                 double best) {
     const sw_tuning *t = a->context->tuning;
-    double best = a->context->best->score;
-    double tie = sw_max(t->tie_roundings * sw_rounding(best), t->tie_share * a->scale);
+    double share = swarmin__descents_suffice(a) ? t->loose_tie_share : t->tie_share;
+    double tie = sw_max(t->tie_roundings * sw_rounding(best), share * a->scale);
     bool same_place = is_at_incumbent(a, found),
          same_score = fabs(found->score - a->incumbent) <= tie;
     bool improved = a->incumbent - best > tie;
     bool gained = improved && a->incumbent < INFINITY && !same_place;
+    if (evidence == SW_AUDIT_EVIDENCE) {
+        a->audited = true;
+        a->on_plateau = found->on_plateau;
+    }
+    if (improved) a->on_plateau = a->audited = false;
     if (gained) a->agreements = a->population_agreements = 0;
-    if (evidence != SW_NO_EVIDENCE) {
+    if (evidence == SW_DESCENT_RESTART || evidence == SW_POPULATION_RESTART) {
         bool agrees = sw_usable(found->score) && (same_place || same_score);
         bool population = evidence == SW_POPULATION_RESTART;
         a->pinned |= same_score;
@@ -52,7 +68,8 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
  * population has. */
 bool swarmin__restarts_agree(const sw_agreement *a) {
     double populations = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
-    return a->agreements >= a->context->tuning->agreements_needed &&
+    if (swarmin__descents_suffice(a)) populations = 0;
+    return !a->on_plateau && a->agreements >= a->context->tuning->agreements_needed &&
            a->population_agreements >= populations;
 }
 

@@ -11,6 +11,8 @@ typedef struct sw_agreement {
     double scale;                /* a typical difference between scores over the box, or 0 */
     bool pinned;                 /* a restart has matched the best value itself */
 
+    bool audited, on_plateau; /* what an audit has shown of that point */
+
     /* Restarts that have ended on the best point, and elsewhere */
     double agreements, population_agreements, disagreements, population_disagreements;
 } sw_agreement;
@@ -19,7 +21,8 @@ typedef struct sw_agreement {
 typedef enum sw_evidence {
     SW_NO_EVIDENCE, /* it started from that point */
     SW_DESCENT_RESTART,
-    SW_POPULATION_RESTART
+    SW_POPULATION_RESTART,
+    SW_AUDIT_EVIDENCE
 } sw_evidence;
 
 void swarmin__agreement_create(sw_agreement *a, const sw_context *context);
@@ -27,12 +30,18 @@ void swarmin__agreement_create(sw_agreement *a, const sw_context *context);
 /* Its records join the section that is open. */
 void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive);
 
-void swarmin__agreement_begin_turn(sw_agreement *a);
+void swarmin__agreement_begin_turn(sw_agreement *a, double incumbent);
 
-/* Counts a turn that ended with `found`. Returns whether the run gained a better place in it. */
-bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence);
+/* Counts a turn that ended with `found`, and with `best` as the best score. Returns whether the run
+ * gained a better place in it. */
+bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence,
+                                 double best);
 
+/* False on a plateau. The agreement stands only once it has been audited. */
 bool swarmin__restarts_agree(const sw_agreement *a);
+
+/* Whether populations are too dear on this problem, and nothing has called for them yet. */
+bool swarmin__descents_suffice(const sw_agreement *a);
 
 /* Whether a population is only refining a minimum that several restarts have pinned down. */
 bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found);

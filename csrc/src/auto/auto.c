@@ -1,5 +1,6 @@
 /* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
 #include "../local/quasi_newton.h"
+#include "audit.h"
 #include "cmaes.h"
 #include "coordinate_search.h"
 #include "latin_hypercube.h"
@@ -13,6 +14,7 @@ static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_COORDINATE_SEARCH] = &swarmin__coordinate_search,
     [SW_CMAES] = &swarmin__cmaes_phase,
     [SW_ROTATED_PSO] = &swarmin__rotated_pso,
+    [SW_AUDIT_PHASE] = &swarmin__audit_phase,
 };
 
 static void *create(const sw_context *context, const void *variant) {
@@ -25,6 +27,7 @@ static void *create(const sw_context *context, const void *variant) {
     a->phase = SW_LATIN_HYPERCUBE;
     a->strategy = SW_MULTISTART;
     swarmin__agreement_create(&a->agreement, context);
+    a->plateau = sw_no_plateau();
     a->position = sw_reals(context->pool, a->search.n);
     return a;
 }
@@ -41,7 +44,7 @@ static sw_batch batch(void *state) {
 
 static void begin_turn(sw_auto *a) {
     a->turn_began = a->search.spent;
-    swarmin__agreement_begin_turn(&a->agreement);
+    swarmin__agreement_begin_turn(&a->agreement, sw_best_score(a));
 }
 
 static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
@@ -52,32 +55,44 @@ static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
            found->score < a->agreement.incumbent - sw_rounding(found->score);
 }
 
+/* A population is cut short for the first usable score of the run, or for a new best point that
+ * there would soon be no evaluations left to polish. */
+static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
+    if (!deserves_polish(a, &phase->found)) return false;
+    if (!sw_usable(a->agreement.incumbent)) return true;
+    const sw_tuning *t = phase->tuning;
+    double wanted = t->last_polish_iterations * ((double)phase->space->continuous_count + 4);
+    double kept_back = sw_min(wanted, t->last_polish_share * (double)a->search.spent);
+    return swarmin__auto_evaluations_left(a) < kept_back + (double)phase->rows.total;
+}
+
 /* Returns whether the run has nothing more to wait for. */
 static bool hand_on_turn(sw_auto *a, const sw_findings *found) {
-    const sw_context *context = a->search.context;
-    swarmin__charge_turn(a, swarmin__agreement_end_turn(&a->agreement, found,
-                                                        swarmin__strategy_evidence(a->strategy)));
+    sw_evidence evidence = swarmin__strategy_evidence(a->strategy);
+    swarmin__charge_turn(
+        a, swarmin__agreement_end_turn(&a->agreement, found, evidence, sw_best_score(a)));
     begin_turn(a);
     swarmin__start_strategy(a, swarmin__next_strategy(a));
-    return swarmin__restarts_agree(&a->agreement) && !context->budget->given &&
-           context->options->target == -INFINITY;
+    return sw_may_stop(a) && swarmin__restarts_agree(&a->agreement) && a->agreement.audited;
 }
 
 static sw_progress absorb(void *state) {
     sw_auto *a = state;
     sw_phase *phase = a->phases[a->phase];
     const sw_findings *found = &phase->found;
-    bool over = swarmin__phase_absorb(phase) || swarmin__is_retracing(&a->agreement, found);
-    sw_progress progress = {true, found->converged ? SWARMIN_STOP_CONVERGED : SWARMIN_STOP_RUNNING};
+    swarmin__hide_plateau(&a->plateau, phase);
+    bool over = swarmin__phase_absorb(phase) || swarmin__is_retracing(&a->agreement, found) ||
+                must_polish_now(a, phase);
+    swarmin_stop stop = found->converged ? SWARMIN_STOP_CONVERGED : SWARMIN_STOP_RUNNING;
     a->separable |= found->separable && !a->accounts[a->strategy].turns;
-    if (!over) return progress;
     if (a->phase == SW_LATIN_HYPERCUBE && a->agreement.scale == 0)
         a->agreement.scale = found->spread;
-    if (deserves_polish(a, found))
+    if (over && deserves_polish(a, found))
         swarmin__start_descent(a, found->position, found->score);
-    else if (hand_on_turn(a, found) && !progress.stop)
-        progress.stop = SWARMIN_STOP_AGREED;
-    return progress;
+    else if (over && hand_on_turn(a, found) && !stop)
+        stop = SWARMIN_STOP_AGREED;
+    return (sw_progress){
+        .ends_iteration = true, .stop = stop, .on_plateau = a->agreement.on_plateau};
 }
 
 static void visit(void *state, sw_archive *archive) {
@@ -93,6 +108,7 @@ static void visit(void *state, sw_archive *archive) {
     swarmin__visit_counter(archive, "spent_before", &a->turn_began);
     swarmin__visit_accounts(a, archive);
     swarmin__agreement_visit(&a->agreement, archive);
+    swarmin__plateau_visit(&a->plateau, archive);
     swarmin__phase_visit(a->phases[a->phase], "search", archive);
 }
 

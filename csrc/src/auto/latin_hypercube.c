@@ -27,7 +27,8 @@ static size_t sample_size(const sw_phase *phase) {
     const sw_search *s = phase->search;
     const sw_tuning *t = phase->tuning;
     if (s->spent) return t->restart_sample;
-    double wanted = t->first_sample_per_dim * (double)s->n + t->first_sample;
+    bool dear = s->context->constraints->count && s->n > t->repairable_dims;
+    double wanted = t->first_sample + (dear ? 0 : t->first_sample_per_dim * (double)s->n);
     double affordable = (double)s->context->budget->evaluation_limit / t->first_sample_budgets;
     return sw_to_size(sw_min(wanted, affordable), t->restart_sample, t->first_sample_most);
 }

@@ -23,15 +23,17 @@ void swarmin__charge_turn(sw_auto *a, bool gained) {
 /* A few descents cost little, and show whether the problem has more than one minimum. */
 static bool wants_early_descent(const sw_auto *a) {
     const sw_tuning *t = a->search.context->tuning;
+    if (!(swarmin__strategy_share(a, SW_MULTISTART) > 0)) return false;
+    if (swarmin__descents_suffice(&a->agreement)) return true;
     return a->accounts[SW_MULTISTART].turns < t->early_descents &&
            a->accounts[SW_COORDINATE_CYCLE].turns &&
-           swarmin__strategy_share(a, SW_MULTISTART) > 0 &&
            swarmin__auto_evaluations_left(a) > t->ample_budget * (double)a->search.n;
 }
 
 /* The strategy that is furthest behind its share. */
 size_t swarmin__next_strategy(const sw_auto *a) {
     const sw_context *context = a->search.context;
+    if (sw_may_stop(a) && swarmin__restarts_agree(&a->agreement)) return SW_AUDIT;
     if (wants_early_descent(a)) return SW_MULTISTART;
     /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
     bool unconfirmed = a->agreement.population_agreements && !a->agreement.population_disagreements;

@@ -4,6 +4,7 @@
 #define SWARMIN_STATE_H
 
 #include "agreement.h"
+#include "plateau.h"
 
 /* The numbers of both are saved, so new ones go last. */
 enum {
@@ -12,6 +13,7 @@ enum {
     SW_COORDINATE_SEARCH,
     SW_CMAES,
     SW_ROTATED_PSO,
+    SW_AUDIT_PHASE,
     SW_PHASES
 };
 enum {
@@ -21,6 +23,7 @@ enum {
     SW_BASIN_HOPPING,
     SW_LOCAL_CMAES,
     SW_GROWING_PSO,
+    SW_AUDIT,
     SW_STRATEGIES
 };
 
@@ -39,7 +42,14 @@ typedef struct sw_auto {
     int64_t turn_began; /* on search.spent */
     bool separable;
     sw_agreement agreement;
+    sw_plateau plateau;
     double *position; /* scratch */
 } sw_auto;
+
+/* The run's best score, as the phases see it. */
+static inline double sw_best_score(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    return sw_score_off_plateau(&a->plateau, context->tuning, context->best->score);
+}
 
 #endif

@@ -23,7 +23,8 @@ double swarmin__auto_evaluations_left(const sw_auto *a) {
 }
 
 static void start_phase(sw_auto *a, size_t phase, sw_start start) {
-    start.incumbent = a->agreement.incumbent;
+    /* A descent that gave up early would count as a disagreement. */
+    start.incumbent = swarmin__descents_suffice(&a->agreement) ? INFINITY : a->agreement.incumbent;
     a->phase = phase;
     swarmin__phase_start(a->phases[phase], &start);
 }
@@ -78,11 +79,10 @@ static void start_coordinate_cycle(sw_auto *a, double *position) {
     double affordable =
         swarmin__auto_evaluations_left(a) / (t->grids_per_coordinate * (double)s->n);
     size_t grid = sw_to_size(sw_min(wanted, affordable), LEAST_GRID, (size_t)t->grid_most);
-    start_phase(a, SW_COORDINATE_SEARCH,
-                (sw_start){.position = position,
-                           .score = s->context->best->score,
-                           .size = grid,
-                           .if_separable = first});
+    start_phase(
+        a, SW_COORDINATE_SEARCH,
+        (sw_start){
+            .position = position, .score = sw_best_score(a), .size = grid, .if_separable = first});
 }
 
 /* Auger and Hansen, "A Restart CMA Evolution Strategy With Increasing Population Size". Departures:
@@ -144,6 +144,25 @@ static void start_growing_pso(sw_auto *a, double *position) {
             .position = position, .score = INFINITY, .size = size, .final_size = (size_t)last});
 }
 
+/* Restarts that slide to a wall or along constraints end together whatever lies elsewhere. */
+static bool funnels_restarts(const sw_auto *a, const double *best) {
+    bool on_wall = false;
+    for (size_t k = 0; k < a->search.n; k++)
+        on_wall |= fabs(best[k] - 0.5) > 0.5 - tuning_of(a)->same_place;
+    return on_wall || a->search.context->constraints->count;
+}
+
+static void start_audit(sw_auto *a, double *position) {
+    const sw_tuning *t = tuning_of(a);
+    double thinning = sw_min(t->audit_dims / (double)a->search.n, 1);
+    double wanted = sw_max(t->audit_share * (double)a->search.spent, t->audit_least);
+    double size = sw_min(funnels_restarts(a, position) ? INFINITY : wanted,
+                         t->audit_most * thinning * thinning);
+    start_phase(
+        a, SW_AUDIT_PHASE,
+        (sw_start){.position = position, .score = sw_best_score(a), .size = (size_t)ceil(size)});
+}
+
 typedef struct strategy_row {
     void (*start)(sw_auto *a, double *position);
     size_t share, mixed_share; /* where they lie in sw_tuning */
@@ -151,6 +170,7 @@ typedef struct strategy_row {
     bool descends; /* it has nothing but the quasi-Newton phase to offer */
 } strategy_row;
 
+#define NO_SHARE SIZE_MAX /* the scheduler calls on it by name */
 #define SHARES(name) offsetof(sw_tuning, share_##name), offsetof(sw_tuning, mixed_share_##name)
 
 static const strategy_row strategies[SW_STRATEGIES] = {
@@ -161,6 +181,7 @@ static const strategy_row strategies[SW_STRATEGIES] = {
     [SW_BASIN_HOPPING] = {start_basin_hop, SHARES(basin_hopping), SW_NO_EVIDENCE, true},
     [SW_LOCAL_CMAES] = {start_local_cmaes, SHARES(local_cmaes), SW_NO_EVIDENCE, false},
     [SW_GROWING_PSO] = {start_growing_pso, SHARES(pso), SW_POPULATION_RESTART, false},
+    [SW_AUDIT] = {start_audit, NO_SHARE, NO_SHARE, SW_AUDIT_EVIDENCE, false},
 };
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy) {
@@ -171,6 +192,7 @@ void swarmin__start_strategy(sw_auto *a, size_t strategy) {
 
 double swarmin__strategy_share(const sw_auto *a, size_t strategy) {
     const strategy_row *row = &strategies[strategy];
+    if (row->share == NO_SHARE) return 0;
     if (row->descends && !a->search.context->space->continuous_count) return 0;
     double share;
     memcpy(&share, (const char *)tuning_of(a) + (is_mixed(a) ? row->mixed_share : row->share),

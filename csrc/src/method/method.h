@@ -17,6 +17,7 @@ typedef struct sw_minima_list {
 typedef struct sw_progress {
     bool ends_iteration;
     swarmin_stop stop; /* the method's own reason to end the run, if it has one */
+    bool on_plateau;   /* the best value is known to be that of a whole region */
 } sw_progress;
 
 typedef struct sw_algorithm {

@@ -26,6 +26,7 @@ typedef struct sw_findings {
     double spread;           /* a typical difference between its scores */
     bool converged;          /* a population that leads has collapsed to within tol */
     bool separable;          /* the variables were seen not to interact */
+    bool on_plateau;         /* the best score is that of a whole region */
 } sw_findings;
 
 typedef struct sw_rows {

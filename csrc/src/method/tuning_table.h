@@ -28,12 +28,14 @@ TUNED(double, mixed_share_basin_hopping, 0.08)
 TUNED(double, mixed_share_local_cmaes, 0.05)
 TUNED(double, mixed_share_pso, 0.60)
 
-TUNED(bool, polish, true)            /* a quasi-Newton search follows each sample and each gain */
-TUNED(double, credit_decay, 0.5)     /* of every strategy's credit, at each gain */
-TUNED(double, credit_discount, 2)    /* a turn is charged its cost / (1 + this x credit) */
-TUNED(double, separable_charge, 0.3) /* of a fruitless coordinate search, if f is separable */
-TUNED(double, ample_budget, 2000)    /* x n evaluations; with more, descents go first, */
-TUNED(double, early_descents, 3)     /* this many of them */
+TUNED(bool, polish, true) /* a quasi-Newton search follows each sample and each gain */
+TUNED(double, last_polish_iterations, 15) /* are kept back for a best point that is not polished, */
+TUNED(double, last_polish_share, 0.1)     /* but at most this share of what has been spent */
+TUNED(double, credit_decay, 0.5)          /* of every strategy's credit, at each gain */
+TUNED(double, credit_discount, 2)         /* a turn is charged its cost / (1 + this x credit) */
+TUNED(double, separable_charge, 0.3)      /* of a fruitless coordinate search, if f is separable */
+TUNED(double, ample_budget, 2000)         /* x n evaluations; with more, descents go first, */
+TUNED(double, early_descents, 3)          /* this many of them */
 TUNED(double, second_population_wait, 200) /* x n evaluations that the lesser population waits */
 TUNED(double, local_cmaes_wait, 20)        /* likewise */
 TUNED(double, confirming_haste, 3) /* multiplies CMA-ES's share while a find is unconfirmed */
@@ -45,6 +47,22 @@ TUNED(double, tie_roundings, 1e3) /* two scores tie within this many rounding er
 TUNED(double, tie_share, 1e-20)   /* or this share of a typical difference over the box */
 TUNED(double, agreements_needed, 3)
 TUNED(double, retracing_spreads, 100) /* a population is behind by 1 / this of its spread */
+
+/* With constraints in more dimensions than this, repairing a population is too slow to be a first
+ * resort. Descents then take every turn for as long as they agree, to within a looser tie. */
+TUNED(size_t, repairable_dims, 50)
+TUNED(double, loose_tie_share, 1e-6)
+
+/* ---- auto/plateau.c and audit.c ---- */
+
+TUNED(double, plateau_hits, 3)      /* on the worst value, before it counts as a plateau */
+TUNED(double, plateau_radius, 0.01) /* the best value is a plateau's if it holds this far off, */
+TUNED(double, plateau_share, 0.01)  /* or at this share of a sample */
+TUNED(double, audit_share, 0.3)     /* of the evaluations so far */
+DERIVED(double, audit_least, 600)   /* misses a hundredth of the box in 1 run of 400 */
+TUNED(double, audit_most, 2000)     /* and always, if constraints or walls funnel the restarts */
+TUNED(double, audit_dims, 10) /* above, a sample finds less and less, and shrinks as 1 / n^2 */
+DERIVED(double, audit_draws_per_point, 10) /* of a discrete box: each is missed 1 time in 20,000 */
 
 /* ---- auto/strategies.c ---- */
 

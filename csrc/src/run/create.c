@@ -49,6 +49,7 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const 
     run->best.x = sw_reals(pool, run->space.dim);
     run->best.position = sw_reals(pool, run->space.n);
     run->anchor = sw_reals(pool, run->space.n);
+    swarmin__variety_create(&run->variety, &run->context);
     if (!pool->failed) run->state = run->algorithm->create(&run->context, run->method->variant);
     if (pool->failed) return swarmin__out_of_memory(error);
     sw_fill(run->best.x, NAN, run->space.dim);

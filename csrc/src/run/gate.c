@@ -55,6 +55,7 @@ static void admit_constrained(sw_run *run, sw_span span) {
         sw_objective_values(&run->outputs, record.outputs, 1, &value);
         e->statuses[i] = sw_status_of(value);
         run->batch.scores[record.row] = sw_feasible_score(value);
+        swarmin__variety_note(&run->variety, &run->context, &run->batch, record.row, value);
         if (record.feasible) offer(run, record.row, record.id, value, record.violation);
         run->rejected_in_a_row = run->calls_in_vain = 0;
     }
@@ -94,6 +95,10 @@ void swarmin__admit(sw_run *run, sw_span span) {
     } else {
         if (e->recorded) score_records(run, span);
         offer_least(run, span);
+        for (size_t i = span.first; i < span.end && run->variety.seen != SW_SEEN_SEVERAL_VALUES;
+             i++)
+            swarmin__variety_note(&run->variety, &run->context, &run->batch, i,
+                                  run->batch.scores[i]);
     }
     sw_store_count_told(e, span);
     run->budget.nfev += (int64_t)(span.end - span.first);
@@ -106,6 +111,7 @@ static void close_batch(sw_run *run) {
         run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
     sw_progress progress = run->algorithm->absorb(run->state);
     if (progress.stop) run->search_stop = progress.stop;
+    run->on_plateau = progress.on_plateau;
     if (!progress.ends_iteration) return;
     run->budget.rounds++;
     if (run->options.history)

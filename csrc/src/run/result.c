@@ -17,6 +17,11 @@ static const char *const reasons[] = {
     [SWARMIN_STOP_CALLBACK] = "A callback stopped the run.",
 };
 
+/* A target says that the value is good enough, however flat the objective. */
+static bool has_learned_nothing(const sw_run *run) {
+    return run->variety.seen == SW_SEEN_ONE_VALUE && run->options.target == -INFINITY;
+}
+
 static const char *explain(const sw_run *run) {
     swarmin_stop stop = run->stop;
     if (!stop || stop == SWARMIN_STOP_CALLBACK || stop == SWARMIN_STOP_UNBOUNDED)
@@ -26,6 +31,11 @@ static const char *explain(const sw_run *run) {
     if (!isfinite(run->best.value)) return "The run saw no finite value of the objective.";
     if (stop != SWARMIN_STOP_TARGET && run->options.target > -INFINITY)
         return "The run ended before the target was reached.";
+    if (has_learned_nothing(run))
+        return "The run saw only one value of the objective: it is constant, or all points fell on "
+               "a plateau.";
+    if (run->on_plateau && stop == SWARMIN_STOP_MAXFEV)
+        return "The limit on evaluations was reached on a plateau, which may hide lower points.";
     return run->space.free_count ? reasons[stop] : "Every variable is fixed.";
 }
 
@@ -43,7 +53,7 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
         .seed = run->options.seed,
         .stop = run->stop,
         .success = isfinite(best->value) && best->feasible && on_target &&
-                   run->stop != SWARMIN_STOP_CALLBACK,
+                   !has_learned_nothing(run) && run->stop != SWARMIN_STOP_CALLBACK,
         .message = explain(run),
     };
     return &run->result;

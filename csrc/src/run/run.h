@@ -5,6 +5,7 @@
 #include "../method/method.h"
 #include "../problem/outputs.h"
 #include "history.h"
+#include "variety.h"
 
 /* How far the method's latest batch has come. */
 typedef struct sw_pending {
@@ -32,6 +33,8 @@ typedef struct swarmin_optimizer {
     sw_evaluations evaluations;
     sw_budget budget;
     sw_best best;
+    sw_variety variety;
+    bool on_plateau; /* as the method last said */
     sw_history history;
 
     swarmin_stop stop;

@@ -84,6 +84,8 @@ static void visit_account(sw_run *run, sw_archive *a) {
     swarmin__visit_counter(a, "rejected_in_a_row", &run->rejected_in_a_row);
     if (swarmin__has_record(a, "calls_in_vain"))
         swarmin__visit_counter(a, "calls_in_vain", &run->calls_in_vain);
+    if (swarmin__has_record(a, "on_plateau"))
+        swarmin__visit_flag(a, "on_plateau", &run->on_plateau);
     swarmin__visit_counter(a, "anchored", &run->anchored);
     swarmin__visit_array(a, "anchor", &run->anchor, run->space.n);
     SW_VISIT_ENUM(a, "stop", run->stop, SWARMIN_STOP_CALLBACK);
@@ -115,6 +117,7 @@ static void visit_account(sw_run *run, sw_archive *a) {
 
 static void visit_state(sw_run *run, sw_archive *a) {
     visit_account(run, a);
+    swarmin__variety_visit(&run->variety, &run->context, a);
     swarmin__history_visit(&run->history, &run->context, a);
     swarmin__constraints_visit(&run->constraints, a);
     if (run->algorithm->visit && sw_intact(a)) run->algorithm->visit(run->state, a);
