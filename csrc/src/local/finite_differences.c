@@ -37,6 +37,7 @@ void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const 
     /* The base of a constrained search lies a step away from the position, so steps stay small. */
     double largest =
         is_constrained(phase) ? t->largest_constrained_difference : t->largest_difference;
+    largest = sw_min(t->largest_difference_share * d->scale, largest);
     for (size_t k = 0; k < space->n; k++) {
         double wanted = change > 0 ? sqrt(change / fabs(d->curvature[k])) : t->first_difference;
         /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */

@@ -15,6 +15,7 @@ typedef struct sw_differences {
     double *h;                /* each coordinate's step */
     double *base, base_score; /* where the differences are taken */
     bool central;
+    double scale;          /* set by the owner: steps stay well below this length */
     size_t done, proposed; /* coordinates */
 } sw_differences;
 

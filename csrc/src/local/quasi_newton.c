@@ -59,6 +59,7 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_word(archive, "noise", &d->noise);
     swarmin__visit_word(archive, "rival", &d->incumbent);
     swarmin__visit_word(archive, "reach", &d->first_step);
+    if (sw_reading(archive)) d->differences.scale = d->first_step;
     swarmin__visit_counter(archive, "deadline", &d->deadline);
     swarmin__sqp_visit(&d->sqp, archive);
     swarmin__differences_visit(&d->differences, phase, archive);
@@ -85,7 +86,7 @@ static void start(sw_phase *phase, const sw_start *start) {
     d->smoothness = 1;
     d->noise = 0;
     d->incumbent = start->incumbent;
-    d->first_step = start->radius;
+    d->first_step = d->differences.scale = start->radius;
     d->deadline = phase->search->spent + (int64_t)sw_to_size(start->budget, 1, INT32_MAX);
     begin_at_found(d);
     if (!sw_usable(d->score)) d->stage = EVALUATING_START;

@@ -178,6 +178,7 @@ TUNED(double, last_resort_multiple, 1e4)
 DERIVED(double, first_difference, 1e-5) /* about the cube root of the rounding error */
 TUNED(double, largest_difference, 1e-4)
 TUNED(double, largest_constrained_difference, 1e-6)
+TUNED(double, largest_difference_share, 0.05) /* of a descent's first step */
 TUNED(double, least_difference_roundings, 1000)
 DERIVED(double, difference_clearance, 2.5) /* steps from an inequality: a probe goes at most 2 */
 
@@ -236,3 +237,18 @@ TUNED(double, flat_share, 1e-7)        /* and this share of the rise to the pert
 TUNED(double, valley_reach, 0.05)
 TUNED(double, retracing_radii, 0.02)
 TUNED(double, minima_tie_share, 1e-8) /* of the depth of the best minimum below a typical score */
+TUNED(double, neighbour_perturbations,
+      8) /* fit in the way to another minimum, or to a second end */
+
+/* ---- minima/zoom.c and power_law.c ---- */
+
+TUNED(double, zoom_spacings, 2)          /* the longest distance */
+TUNED(double, zoom_ratio, 2.5)           /* between one distance and the next */
+TUNED(double, zoom_least_roundings, 256) /* the shortest */
+TUNED(double, steady_power, 0.2)         /* two powers that differ by less are the same */
+TUNED(double, broken_power, 0.4)         /* one that is this far from a law's ends it */
+TUNED(double, least_power, 0.3)
+TUNED(double, hessian_margin, 1e4)        /* its rises, beside the least that can be seen */
+TUNED(double, slack_share, 1e-4)          /* of the rise to where a law ends */
+TUNED(double, quiet_zooms, 2)             /* in a row, if a minimum has something near it */
+TUNED(double, fruitless_zoom_share, 0.15) /* of a budget that the caller gave */

@@ -1,6 +1,8 @@
 /* The search for all minima: rounds of hill-valley clustering, each followed by local searches from
- * the points that it leaves. The sample grows from round to round. */
+ * the points that it leaves. The sample grows from round to round. A round that finds nothing
+ * new ends with a close look about the known minima. */
 #include "basin.h"
+#include "close_look.h"
 #include "hill_valley.h"
 
 #define LEAST_FIRST_SAMPLE 8
@@ -14,6 +16,7 @@ typedef struct all_minima {
     sw_known known;
     sw_hill_valley *clusters;
     sw_basin basin;
+    sw_close_look look;
     bool clustering;
     int64_t round_began, basin_began; /* on search.spent */
     double allowance;                 /* what this round's fruitless local searches may yet cost */
@@ -23,7 +26,15 @@ typedef struct all_minima {
     double plain_finds; /* recent new minima that needed no population, less those that did */
 } all_minima;
 
+/* Beyond a size that fits the cache, fresh samples serve as well as larger ones. */
+static size_t largest_sample(const all_minima *m) {
+    size_t fitting = sw_min_size(MOST_SAMPLE, MOST_SAMPLE_COORDINATES / m->search.n);
+    return sw_max_size(sw_max_size(fitting, LEAST_SAMPLE),
+                       MOST_SAMPLES_PER_MINIMUM * m->known.tree.count);
+}
+
 static void start_round(all_minima *m, size_t size) {
+    size = sw_min_size(size, largest_sample(m));
     sw_phase *phase = &m->clusters->phase;
     swarmin__phase_start(
         phase, &(sw_start){.position = phase->found.position, .score = INFINITY, .size = size});
@@ -40,6 +51,7 @@ static void *create(const sw_context *context, const void *variant) {
     swarmin__search_create(&m->search, context);
     swarmin__known_create(&m->known, context);
     swarmin__basin_create(&m->basin, &m->search, &m->known);
+    swarmin__close_look_create(&m->look, &m->basin);
     m->clusters =
         (sw_hill_valley *)swarmin__phase_create(&swarmin__hill_valley_clustering, &m->search);
     if (!m->clusters) return NULL;
@@ -51,7 +63,9 @@ static void *create(const sw_context *context, const void *variant) {
 }
 
 static sw_phase *phase_under_way(all_minima *m) {
-    return m->clustering ? &m->clusters->phase : swarmin__basin_phase(&m->basin);
+    if (m->clustering) return &m->clusters->phase;
+    return m->look.under_way ? swarmin__close_look_phase(&m->look)
+                             : swarmin__basin_phase(&m->basin);
 }
 
 static swarmin_status propose(void *state, swarmin_error *error) {
@@ -62,15 +76,18 @@ static swarmin_status propose(void *state, swarmin_error *error) {
 
 static sw_batch batch(void *state) { return sw_phase_batch(phase_under_way(state)); }
 
-/* Nothing new in some whole rounds, in the later half of the run, and in a sample that is large
- * beside both the dimensions and the number of minima. */
-static bool has_dried_up(const all_minima *m) {
+/* A sample that is large beside both the dimensions and the number of minima. */
+static size_t ample_sample(const all_minima *m) {
     const sw_tuning *t = m->search.context->tuning;
     size_t n = m->search.n;
-    size_t enough = t->quiet_samples_per_dim_squared * n * n +
-                    t->quiet_samples_per_minimum * m->known.tree.count;
-    return m->quiet_rounds >= t->quiet_rounds && m->search.spent >= 2 * m->last_news &&
-           (uint64_t)m->quiet_samples >= enough;
+    return t->quiet_samples_per_dim_squared * n * n +
+           t->quiet_samples_per_minimum * m->known.tree.count;
+}
+
+/* Nothing new in some whole rounds, in the later half of the run, and in an ample sample. */
+static bool has_dried_up(const all_minima *m) {
+    return m->quiet_rounds >= m->search.context->tuning->quiet_rounds &&
+           m->search.spent >= 2 * m->last_news && (uint64_t)m->quiet_samples >= ample_sample(m);
 }
 
 static void next_round(all_minima *m) {
@@ -80,16 +97,12 @@ static void next_round(all_minima *m) {
         m->quiet_rounds++;
         m->quiet_samples += (int64_t)sw_min_size(size, INT32_MAX);
     }
-    /* Beyond a size that fits the cache, fresh samples serve as well as larger ones. */
-    size_t most = sw_max_size(sw_min_size(MOST_SAMPLE, MOST_SAMPLE_COORDINATES / s->n),
-                              MOST_SAMPLES_PER_MINIMUM * m->known.tree.count);
     double cost = (double)(s->spent - m->round_began) / (double)size;
     double affordable =
         swarmin__evaluations_left(s->context->budget, (double)s->least) / sw_max(cost, 1);
     double wanted = s->context->tuning->round_growth * (double)size;
     m->plain_finds /= 2;
-    start_round(
-        m, sw_to_size(sw_min(wanted, affordable), LEAST_SAMPLE, sw_max_size(most, LEAST_SAMPLE)));
+    start_round(m, sw_to_size(sw_min(wanted, affordable), LEAST_SAMPLE, SIZE_MAX / 2));
 }
 
 /* If every minimum is wanted, every remaining point is searched. If only low ones are, searches
@@ -112,8 +125,8 @@ static bool next_basin(all_minima *m) {
     bool ample = !is_audit && m->plain_finds < t->enough_plain_finds &&
                  m->allowance > (double)m->clusters->size;
     double population = swarmin__log_uniform(s, 1, t->further_population);
-    swarmin__basin_start(&m->basin, &start, swarmin__hill_valley_spacing(m->clusters),
-                         ample ? population : 0);
+    double spacing = swarmin__hill_valley_spacing(m->clusters);
+    swarmin__basin_start(&m->basin, &start, spacing, spacing, ample ? population : 0);
     m->clustering = false;
     m->basin_began = s->spent;
     return true;
@@ -125,32 +138,56 @@ static void after_clustering(all_minima *m) {
     m->audit = t->audit_allowance * (double)m->clusters->size;
 }
 
+static void note_news(all_minima *m) {
+    m->round_has_news = true;
+    m->quiet_rounds = m->quiet_samples = 0;
+    m->last_news = m->search.spent;
+}
+
 static void after_basin(all_minima *m) {
     double cost = (double)(m->search.spent - m->basin_began);
     if (m->basin.is_new) {
-        m->round_has_news = true;
+        note_news(m);
         m->plain_finds += m->basin.looked_further ? -1 : 1;
-        m->quiet_rounds = m->quiet_samples = 0;
-        m->last_news = m->search.spent;
     } else {
         m->allowance -= cost;
         if (m->basin.is_audit) m->audit -= cost;
     }
 }
 
+/* It covers what lies below the spacing of the samples that the run will have drawn by its end. */
+static bool begin_close_look(all_minima *m) {
+    double size = sw_max((double)m->clusters->size, (double)ample_sample(m) / 2);
+    double spacing = swarmin__exp(-swarmin__log(size) / (double)m->search.n);
+    m->clustering = false;
+    return swarmin__close_look_start(&m->look, spacing);
+}
+
+/* Returns whether the round is over. */
+static bool absorb_in_round(all_minima *m) {
+    if (m->look.under_way) {
+        bool found_new, over = swarmin__close_look_absorb(&m->look, &found_new);
+        if (found_new) note_news(m);
+        return over;
+    }
+    if (m->clustering) {
+        if (!swarmin__phase_absorb(&m->clusters->phase)) return false;
+        after_clustering(m);
+    } else {
+        if (!swarmin__basin_absorb(&m->basin)) return false;
+        after_basin(m);
+    }
+    if (next_basin(m)) return false;
+    return m->round_has_news || !begin_close_look(m);
+}
+
 static sw_progress absorb(void *state) {
     all_minima *m = state;
     sw_progress progress = {.ends_iteration = true};
-    if (!(m->clustering ? swarmin__phase_absorb(&m->clusters->phase)
-                        : swarmin__basin_absorb(&m->basin)))
-        return progress;
-    if (m->clustering)
-        after_clustering(m);
-    else
-        after_basin(m);
-    if (next_basin(m)) return progress;
+    if (!absorb_in_round(m)) return progress;
     next_round(m);
-    if (has_dried_up(m) && !m->search.context->budget->given)
+    if (!m->search.context->budget->given && has_dried_up(m) &&
+        swarmin__known_next_to_zoom(&m->known, 0) == SIZE_MAX)
         progress.stop = SWARMIN_STOP_NO_NEW_MINIMA;
     return progress;
 }
@@ -179,6 +216,8 @@ static void visit(void *state, sw_archive *archive) {
     swarmin__visit_word(archive, "audit", &m->audit);
     swarmin__visit_word(archive, "plain_finds", &m->plain_finds);
     swarmin__visit_flag(archive, "round_has_news", &m->round_has_news);
+    swarmin__close_look_visit(&m->look, archive);
+    swarmin__require(archive, "under_way", !(m->clustering && m->look.under_way));
     if (!m->clustering) {
         /* The clusters hold the starts that are still to come. */
         swarmin__hill_valley_clustering.visit(&m->clusters->phase, archive);

@@ -3,24 +3,28 @@
 #include "../auto/cmaes.h"
 #include "../local/compass_search.h"
 #include "../local/quasi_newton.h"
+#include "hill_test.h"
 
 /* The numbers are saved. */
-enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING, STAGES };
+enum { DESCENDING, STEPPING, RETURNING, SETTLING, RESETTLING, HILL_TESTING, POLISHING, STAGES };
 enum { UNDECIDED = SW_SURROUNDINGS };
 #define MOST_RETURNS 5
 #define MOST_RETRIES 2
+#define MOST_NARROWINGS 2
 
 static const sw_phase_type *const phase_types[SW_BASIN_PHASES] = {
     [SW_BASIN_QUASI_NEWTON] = &swarmin__quasi_newton,
     [SW_BASIN_COMPASS] = &swarmin__compass_search,
     [SW_BASIN_CMAES] = &swarmin__cmaes_phase,
+    [SW_BASIN_HILL_TEST] = &swarmin__hill_test_phase,
 };
 
 sw_phase *swarmin__basin_phase(const sw_basin *basin) {
     static const size_t phase_of[STAGES] = {
         [DESCENDING] = SW_BASIN_QUASI_NEWTON, [STEPPING] = SW_BASIN_COMPASS,
         [RETURNING] = SW_BASIN_QUASI_NEWTON,  [SETTLING] = SW_BASIN_CMAES,
-        [RESETTLING] = SW_BASIN_CMAES,
+        [RESETTLING] = SW_BASIN_CMAES,        [HILL_TESTING] = SW_BASIN_HILL_TEST,
+        [POLISHING] = SW_BASIN_QUASI_NEWTON,
     };
     return basin->phases[phase_of[basin->stage]];
 }
@@ -56,16 +60,37 @@ void swarmin__basin_visit(sw_basin *basin, sw_archive *archive) {
     swarmin__visit_flag(archive, "is_audit", &basin->is_audit);
     swarmin__visit_size(archive, "retries", &basin->retries, 0, MOST_RETRIES);
     swarmin__visit_word(archive, "flat_score", &basin->flat_score);
+    if (!swarmin__has_record(archive, "scale")) {
+        basin->scale = basin->spacing;
+        return;
+    }
+    swarmin__visit_word(archive, "scale", &basin->scale);
+    swarmin__visit_size(archive, "narrowings", &basin->narrowings, 0, MOST_NARROWINGS);
+    swarmin__visit_size(archive, "polished", &basin->polished, 0, basin->known->tree.count);
+}
+
+static double perturbation_at(const sw_basin *basin, double scale) {
+    const sw_tuning *t = tuning_of(basin);
+    return sw_min(scale / t->perturbations_per_spacing, t->most_perturbation);
 }
 
 /* How far off the second search starts, and how near two ends are if they are one minimum. */
-static double perturbation(const sw_basin *basin) {
-    const sw_tuning *t = tuning_of(basin);
-    return sw_min(basin->spacing / t->perturbations_per_spacing, t->most_perturbation);
-}
-
+static double perturbation(const sw_basin *basin) { return perturbation_at(basin, basin->scale); }
 static double same(const sw_basin *basin) {
     return tuning_of(basin)->same_minimum * perturbation(basin);
+}
+
+/* Makes the tests fine enough to tell apart two points that lie `gap` from each other. */
+static void narrow(sw_basin *basin, double gap) {
+    const sw_tuning *t = tuning_of(basin);
+    basin->scale =
+        sw_min(gap / t->neighbour_perturbations * t->perturbations_per_spacing, basin->scale);
+}
+
+/* Whether a known minimum this near is too close for the sample to have told apart. */
+static bool is_close(const sw_basin *basin, size_t twin, double gap) {
+    double close = tuning_of(basin)->same_minimum * perturbation_at(basin, basin->spacing);
+    return gap <= sw_within_level(space_of(basin), close) && basin->known->kind[twin] != SW_FLAT;
 }
 
 /* The functions from here on return whether the basin is done with. `end` is what the last phase
@@ -88,7 +113,7 @@ static bool descend(sw_basin *basin, size_t stage, const sw_findings *end, doubl
 }
 
 static bool descend_afresh(sw_basin *basin, const sw_findings *end) {
-    double first_step = tuning_of(basin)->basin_first_step * sw_min(basin->radius, basin->spacing);
+    double first_step = tuning_of(basin)->basin_first_step * sw_min(basin->radius, basin->scale);
     return descend(basin, DESCENDING, end, swarmin__known_level(basin->known), first_step);
 }
 
@@ -100,13 +125,14 @@ static bool settle(sw_basin *basin, size_t stage, const sw_findings *end, double
                  (sw_start){.incumbent = incumbent, .radius = sigma, .size = size});
 }
 
-void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing,
+void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing, double scale,
                           double population) {
     basin->radius = start->radius;
     basin->spacing = spacing;
+    basin->scale = sw_min(scale, spacing);
     basin->population = population;
     basin->is_new = basin->looked_further = false;
-    basin->returns = basin->retries = 0;
+    basin->returns = basin->retries = basin->narrowings = 0;
     basin->flat_score = INFINITY;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
     sw_phase *descent = basin->phases[SW_BASIN_QUASI_NEWTON];
@@ -114,17 +140,57 @@ void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing
     descend_afresh(basin, &descent->found);
 }
 
-static bool record(sw_basin *basin, sw_findings *end, size_t kind) {
-    const sw_space *space = space_of(basin);
-    if (kind == SW_FLAT && basin->is_audit) return true;
-    for (size_t k = 0; k < space->n; k++) end->position[k] = sw_snap(space, k, end->position[k]);
-    /* A place that could not be pinned down, as under noise, stands for its surroundings. */
-    bool unpinned = basin->retries == MOST_RETRIES && kind == SW_FLAT;
-    double reach = unpinned ? tuning_of(basin)->valley_reach : same(basin);
-    for (size_t k = 0; k < space->n; k++)
-        if (space->cell[k] > 0) reach = sw_min(space->cell[k] / 2, reach);
-    basin->is_new = swarmin__known_add(basin->known, end->position, end->score, kind, reach);
+void swarmin__basin_polish(sw_basin *basin, const sw_start *start, size_t entry) {
+    sw_phase *descent = basin->phases[SW_BASIN_QUASI_NEWTON];
+    basin->polished = entry;
+    basin->is_new = false;
+    sw_set_found(descent, start->position, start->score);
+    descend(basin, POLISHING, &descent->found, INFINITY, start->radius);
+}
+
+static void snap(const sw_basin *basin, sw_findings *end) {
+    for (size_t k = 0; k < basin->search->n; k++)
+        end->position[k] = sw_snap(space_of(basin), k, end->position[k]);
+}
+
+static bool after_polishing(sw_basin *basin, sw_findings *end) {
+    snap(basin, end);
+    if (basin->polished < basin->known->tree.count)
+        swarmin__known_move(basin->known, basin->polished, end->position, end->score);
     return true;
+}
+
+static bool add(sw_basin *basin, const sw_findings *end, size_t kind, double reach) {
+    basin->is_new = swarmin__known_add(basin->known, end->position, end->score, kind,
+                                       sw_within_level(space_of(basin), reach));
+    return true;
+}
+
+static bool record(sw_basin *basin, sw_findings *end, size_t kind) {
+    sw_known *known = basin->known;
+    if (kind == SW_FLAT && basin->is_audit) return true;
+    snap(basin, end);
+    double gap;
+    size_t twin = swarmin__known_twin(known, end->position, &gap);
+    /* A place that could not be pinned down, as under noise, stands for its surroundings. */
+    if (kind == SW_FLAT && basin->retries == MOST_RETRIES)
+        return add(basin, end, kind, tuning_of(basin)->valley_reach);
+    if (kind == SW_FLAT) basin->scale = basin->spacing;
+    if (kind == SW_FLAT || !is_close(basin, twin, gap)) return add(basin, end, kind, same(basin));
+    bool may_differ = kind == SW_ISOLATED && gap > known->reach[twin] && gap > perturbation(basin);
+    if (!may_differ) return add(basin, end, kind, gap);
+    enter(basin, HILL_TESTING, end, (sw_start){.incumbent = INFINITY});
+    sw_hill_test *test = (sw_hill_test *)swarmin__basin_phase(basin);
+    sw_copy(test->to, sw_tree_point(&known->tree, twin), basin->search->n);
+    test->to_score = known->score[twin];
+    return false;
+}
+
+static bool after_hill_test(sw_basin *basin, sw_findings *end) {
+    double gap;
+    swarmin__known_twin(basin->known, end->position, &gap);
+    bool apart = ((const sw_hill_test *)swarmin__basin_phase(basin))->found_hill;
+    return add(basin, end, SW_ISOLATED, apart ? same(basin) : gap);
 }
 
 /* Keeps the end under test, and searches again from a little way off. */
@@ -144,6 +210,18 @@ static bool test_again(sw_basin *basin, size_t stage, sw_findings *end) {
     return descend(basin, stage, end, INFINITY, 2 * perturbation(basin));
 }
 
+/* Two ends at one height may be two close minima, which a finer test would tell apart. In a valley
+ * or on a plateau, the finer test ends elsewhere too. */
+static size_t after_level_ends(sw_basin *basin, double score, double gap) {
+    if (basin->narrowings == MOST_NARROWINGS || swarmin__known_flat_at(basin->known, score)) {
+        if (!basin->is_audit) basin->scale = basin->spacing;
+        return SW_FLAT;
+    }
+    basin->narrowings++;
+    narrow(basin, gap);
+    return UNDECIDED;
+}
+
 /* Leaves the better of the two ends in `end`, and says what the second one showed. A search in a
  * valley can end nearby by chance, so a loose return, or any beside a known valley, is repeated. */
 static size_t compare_ends(sw_basin *basin, sw_findings *end) {
@@ -156,7 +234,7 @@ static size_t compare_ends(sw_basin *basin, sw_findings *end) {
         sw_copy(end->position, basin->first, n);
         end->score = basin->first_score;
     }
-    if (!(gap <= same(basin))) return tied ? SW_FLAT : SW_UNTESTED;
+    if (!(gap <= same(basin))) return tied ? after_level_ends(basin, end->score, gap) : SW_UNTESTED;
     bool convincing = gap <= same(basin) / t->convincing_return &&
                       !swarmin__known_flat_at(basin->known, end->score);
     if (convincing || basin->returns == MOST_RETURNS) return SW_ISOLATED;
@@ -168,6 +246,13 @@ static bool ties_with_known_near(sw_basin *basin, const sw_findings *end, double
     size_t twin = swarmin__known_near(basin->known, end->position, reach);
     return twin != SIZE_MAX &&
            swarmin__known_ties(basin->known, basin->known->score[twin], end->score);
+}
+
+static bool is_seen_before(const sw_basin *basin, const sw_findings *end, size_t twin, double gap) {
+    if (twin == SIZE_MAX ||
+        !swarmin__known_ties(basin->known, basin->known->score[twin], end->score))
+        return false;
+    return gap <= tuning_of(basin)->same_minimum * perturbation_at(basin, basin->spacing) / 4;
 }
 
 static bool at_bottom(sw_basin *basin, sw_findings *end) {
@@ -186,7 +271,14 @@ static bool at_bottom(sw_basin *basin, sw_findings *end) {
     if (end->score > level) return true;
     if (!space_of(basin)->continuous_count)
         return record(basin, end, compass_of(basin)->tied ? SW_FLAT : SW_ISOLATED);
-    return ties_with_known_near(basin, end, same(basin) / 4) || test_again(basin, RETURNING, end);
+    double gap;
+    snap(basin, end);
+    size_t twin = swarmin__known_twin(basin->known, end->position, &gap);
+    if (twin != SIZE_MAX && gap > basin->known->reach[twin] && basin->known->kind[twin] != SW_FLAT)
+        narrow(basin, gap);
+    else if (is_seen_before(basin, end, twin, gap))
+        return true;
+    return test_again(basin, RETURNING, end);
 }
 
 static bool after_descending(sw_basin *basin, sw_findings *end) {
@@ -232,11 +324,17 @@ static bool after_settling(sw_basin *basin, sw_findings *end) {
         basin->population = 0;
         return descend_afresh(basin, end);
     }
-    /* A population is dear, so it is repeated only where a near twin suggests a valley. */
+    /* A population is dear, so it is repeated only where a near twin suggests a valley, or a close
+     * one may be the same minimum. */
     bool suggests_valley = ties_with_known_near(basin, end, tuning_of(basin)->valley_reach) &&
                            swarmin__known_near(known, end->position, same(basin)) == SIZE_MAX &&
                            !swarmin__known_flat_at(known, end->score);
-    return suggests_valley ? test_again(basin, RESETTLING, end) : record(basin, end, SW_UNTESTED);
+    double gap;
+    size_t twin = swarmin__known_twin(known, end->position, &gap);
+    bool needs_proof = is_close(basin, twin, gap) && gap > known->reach[twin];
+    if (needs_proof) narrow(basin, gap);
+    return suggests_valley || needs_proof ? test_again(basin, RESETTLING, end)
+                                          : record(basin, end, SW_UNTESTED);
 }
 
 static bool after_resettling(sw_basin *basin, sw_findings *end) {
@@ -259,7 +357,8 @@ bool swarmin__basin_absorb(sw_basin *basin) {
     static bool (*const after[STAGES])(sw_basin *, sw_findings *) = {
         [DESCENDING] = after_descending, [STEPPING] = after_stepping,
         [RETURNING] = after_returning,   [SETTLING] = after_settling,
-        [RESETTLING] = after_resettling,
+        [RESETTLING] = after_resettling, [HILL_TESTING] = after_hill_test,
+        [POLISHING] = after_polishing,
     };
     sw_phase *phase = swarmin__basin_phase(basin);
     if (basin->rise < 0 && phase->rows.count) {

@@ -2,7 +2,9 @@
  *
  * A quasi-Newton search comes first. Its end counts only if a second search, from a little way off,
  * returns to it: a saddle, a kink in a valley and a point on a ring all fail that test. CMA-ES
- * takes over where the first search fails, or ends above the level wanted.
+ * takes over where the first search fails, or ends above the level wanted. An end that is very
+ * close to a known minimum is tested at the scale of that gap, and counts only if a hill lies
+ * between them.
  */
 #ifndef SWARMIN_BASIN_H
 #define SWARMIN_BASIN_H
@@ -10,7 +12,13 @@
 #include "../method/phase.h"
 #include "known.h"
 
-enum { SW_BASIN_QUASI_NEWTON, SW_BASIN_COMPASS, SW_BASIN_CMAES, SW_BASIN_PHASES };
+enum {
+    SW_BASIN_QUASI_NEWTON,
+    SW_BASIN_COMPASS,
+    SW_BASIN_CMAES,
+    SW_BASIN_HILL_TEST,
+    SW_BASIN_PHASES
+};
 
 typedef struct sw_basin {
     sw_search *search;
@@ -20,6 +28,9 @@ typedef struct sw_basin {
     size_t stage;
     double radius;     /* about the size of the basin */
     double spacing;    /* of the sample */
+    double scale;      /* at which the tests are made: the spacing, or less among close minima */
+    size_t narrowings; /* how often an end elsewhere has made it less */
+    size_t polished;   /* the known minimum that is being polished, if one is */
     double population; /* for a CMA-ES that looks further, in default populations; 0 for none */
     double *first, first_score; /* the end that is under test */
     double rise;                /* from there to the test's start; negative until that is known */
@@ -35,8 +46,11 @@ void swarmin__basin_create(sw_basin *basin, sw_search *search, sw_known *known);
 void swarmin__basin_visit(sw_basin *basin, sw_archive *archive);
 
 /* Reads the start's position, score and radius. */
-void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing,
+void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing, double scale,
                           double population);
+
+/* Instead, takes a known minimum down from a start that is lower. */
+void swarmin__basin_polish(sw_basin *basin, const sw_start *start, size_t entry);
 
 /* The phase under way, for the owner to have propose. */
 sw_phase *swarmin__basin_phase(const sw_basin *basin);

@@ -114,17 +114,32 @@ static size_t passes(const sw_hill_valley *h) {
     return sw_min_size(h->phase.space->n + 1, h->phase.tuning->better_neighbours);
 }
 
-static void propose_tests(sw_hill_valley *h) {
+static swarmin_status plan_tests(sw_hill_valley *h, swarmin_error *error) {
     double spacing = swarmin__hill_valley_spacing(h);
+    const sw_search *s = h->phase.search;
     const sw_rows *rows = &h->phase.rows;
     while (!rows->count && h->pass < passes(h)) {
         for (; h->cursor < h->ranked.count; h->cursor++) {
-            if (rows->count + MOST_TEST_POINTS > h->phase.search->capacity) return;
-            if (h->radius[h->cursor] != STRUCK_OFF) plan_test(h, h->cursor, spacing);
+            if (rows->count + MOST_TEST_POINTS > s->capacity) return SWARMIN_OK;
+            if (h->radius[h->cursor] == STRUCK_OFF) continue;
+            SW_TRY(sw_watch_count(s->context->watch, SW_MOST_TREE_VISITS * s->n, error));
+            plan_test(h, h->cursor, spacing);
         }
         h->pass++;
         h->cursor = 0;
     }
+    return SWARMIN_OK;
+}
+
+/* What an interrupted plan has struck off, the next would strike off too. */
+static swarmin_status propose_tests(sw_hill_valley *h, swarmin_error *error) {
+    size_t pass = h->pass, cursor = h->cursor;
+    swarmin_status status = plan_tests(h, error);
+    if (status != SWARMIN_OK) {
+        h->pass = pass;
+        h->cursor = cursor;
+    }
+    return status;
 }
 
 static size_t most_rows(const sw_phase *phase) {
@@ -136,10 +151,8 @@ static size_t most_rows(const sw_phase *phase) {
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     sw_hill_valley *h = (sw_hill_valley *)phase;
     if (!reserve(h)) return swarmin__out_of_memory(error);
-    if (h->stage == SAMPLING)
-        swarmin__add_round_sample(phase, h->known, h->size - sw_min_size(h->taken, h->size));
-    else
-        propose_tests(h);
+    if (h->stage != SAMPLING) return propose_tests(h, error);
+    swarmin__add_round_sample(phase, h->known, h->size - sw_min_size(h->taken, h->size));
     return SWARMIN_OK;
 }
 

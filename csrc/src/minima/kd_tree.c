@@ -3,7 +3,6 @@
 #include "../support/vectors.h"
 
 #define MOST_DEPTH 400
-#define MOST_VISITS 300
 
 void swarmin__tree_create(sw_tree *tree, sw_pool *pool, size_t n) {
     *tree = (sw_tree){.n = n};
@@ -89,7 +88,7 @@ static void explore(query *q, size_t node, size_t k, double outside) {
         if (turn) {
             tree->gap[k] = q->point[k] - middle;
             outside += tree->gap[k] * tree->gap[k] - gap * gap;
-            if (!(outside < q->limit) || q->visits > MOST_VISITS) break;
+            if (!(outside < q->limit) || q->visits > SW_MOST_TREE_VISITS) break;
         }
         double *wall = (upper ? tree->low : tree->high) + k, before = *wall;
         *wall = middle;

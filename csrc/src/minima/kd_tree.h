@@ -10,6 +10,7 @@
 #include "../support/archive.h"
 
 #define SW_MOST_NEIGHBOURS 8
+#define SW_MOST_TREE_VISITS 300
 
 typedef struct sw_tree {
     size_t n, count;

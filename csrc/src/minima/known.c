@@ -13,6 +13,8 @@ bool swarmin__known_reserve(sw_known *known) {
     size_t count = known->tree.count + 1;
     return swarmin__tree_reserve(&known->tree, pool, count) &&
            SW_RESERVE(pool, known->score, count) && SW_RESERVE(pool, known->kind, count) &&
+           SW_RESERVE(pool, known->reach, count) && SW_RESERVE(pool, known->slack, count) &&
+           SW_RESERVE(pool, known->zooms, count) &&
            SW_RESERVE(pool, known->flats, known->flat_count + 1);
 }
 
@@ -28,6 +30,15 @@ void swarmin__known_visit(sw_known *known, sw_archive *archive) {
     swarmin__visit_indices(archive, "flats", &known->flats, known->flat_count, count);
     if (sw_reading(archive) && sw_intact(archive))
         swarmin__require_memory(archive, swarmin__known_reserve(known));
+    if (swarmin__has_record(archive, "reach")) {
+        swarmin__visit_array(archive, "reach", &known->reach, count);
+        swarmin__visit_array(archive, "slack", &known->slack, count);
+        swarmin__visit_array(archive, "zooms", &known->zooms, count);
+    } else if (sw_intact(archive)) {
+        const sw_tuning *t = known->context->tuning;
+        sw_fill(known->reach, t->same_minimum * t->most_perturbation, count);
+        sw_fill(known->slack, INFINITY, count);
+    }
 }
 
 static double tie(const sw_known *known, double score) {
@@ -63,6 +74,33 @@ bool swarmin__known_flat_at(const sw_known *known, double score) {
     return false;
 }
 
+size_t swarmin__known_twin(sw_known *known, const double *position, double *gap) {
+    /* The nearest nearly always serves, and is far quicker to find than several. */
+    for (size_t wanted = 1; wanted <= SW_MOST_NEIGHBOURS; wanted *= SW_MOST_NEIGHBOURS) {
+        sw_neighbours near = swarmin__nearest(&known->tree, position, known->tree.count, wanted);
+        for (size_t i = 0; i < near.count; i++) {
+            *gap = sqrt(near.squared[i]);
+            if (known->kind[near.index[i]] != SW_SUPERSEDED) return near.index[i];
+        }
+    }
+    *gap = INFINITY;
+    return SIZE_MAX;
+}
+
+static size_t append(sw_known *known, const double *position, double score, size_t kind,
+                     double reach) {
+    size_t added = known->tree.count;
+    swarmin__tree_add(&known->tree, position);
+    known->score[added] = score;
+    known->kind[added] = kind;
+    known->reach[added] = reach;
+    known->slack[added] = INFINITY;
+    known->zooms[added] = kind == SW_FLAT ? INFINITY : 0;
+    known->least = sw_min(score, known->least);
+    if (kind == SW_FLAT) known->flats[known->flat_count++] = added;
+    return added;
+}
+
 bool swarmin__known_add(sw_known *known, const double *position, double score, size_t kind,
                         double reach) {
     if (!sw_usable(score) || (kind != SW_ISOLATED && swarmin__known_flat_at(known, score)))
@@ -70,20 +108,45 @@ bool swarmin__known_add(sw_known *known, const double *position, double score, s
     sw_neighbours near =
         swarmin__nearest(&known->tree, position, known->tree.count, SW_MOST_NEIGHBOURS);
     bool is_new = true;
-    for (size_t i = 0; i < near.count && near.squared[i] <= reach * reach; i++) {
+    double inherited = reach;
+    for (size_t i = 0; i < near.count && sqrt(near.squared[i]) <= reach; i++) {
         size_t twin = near.index[i];
-        bool tied = swarmin__known_ties(known, known->score[twin], score);
-        if (known->score[twin] <= score || tied) return false;
+        if (known->kind[twin] == SW_SUPERSEDED) continue;
+        if (known->score[twin] <= score || swarmin__known_ties(known, known->score[twin], score))
+            return false;
         known->kind[twin] = SW_SUPERSEDED;
+        inherited = sw_max(known->reach[twin], inherited);
         is_new &= !wanted(known, known->score[twin]);
     }
-    size_t added = known->tree.count;
-    swarmin__tree_add(&known->tree, position);
-    known->score[added] = score;
-    known->kind[added] = kind;
-    known->least = sw_min(score, known->least);
-    if (kind == SW_FLAT) known->flats[known->flat_count++] = added;
+    append(known, position, score, kind, inherited);
     return is_new && wanted(known, score);
+}
+
+void swarmin__known_move(sw_known *known, size_t entry, const double *position, double score) {
+    if (!(score < known->score[entry])) return;
+    size_t kind = known->kind[entry];
+    known->kind[entry] = SW_SUPERSEDED;
+    double gap;
+    size_t twin = swarmin__known_twin(known, position, &gap);
+    if (twin != SIZE_MAX && gap <= known->reach[twin]) return;
+    size_t moved = append(known, position, score, kind, sw_min(known->reach[entry], gap / 2));
+    known->zooms[moved] = known->zooms[entry];
+}
+
+static bool is_listed(const sw_known *known, size_t i) {
+    double score = known->score[i];
+    if (known->kind[i] == SW_SUPERSEDED || !wanted(known, score)) return false;
+    if (known->kind[i] == SW_UNTESTED && swarmin__known_flat_at(known, score)) return false;
+    /* In a box that is far too wide, the usual tie takes in minima that are plainly higher. */
+    double rounding = known->context->tuning->tie_roundings * sw_rounding(score);
+    return known->context->options->goal != SWARMIN_GLOBAL_MINIMA ||
+           score - known->least <= known->slack[i] + rounding;
+}
+
+size_t swarmin__known_next_to_zoom(const sw_known *known, size_t first) {
+    for (size_t i = first; i < known->tree.count; i++)
+        if (known->zooms[i] < known->context->tuning->quiet_zooms && is_listed(known, i)) return i;
+    return SIZE_MAX;
 }
 
 bool swarmin__known_list(sw_known *known, sw_minima_list *list) {
@@ -94,16 +157,14 @@ bool swarmin__known_list(sw_known *known, sw_minima_list *list) {
         return false;
     swarmin__sort(known->score, count, known->order);
     list->count = 0;
-    list->complete = true;
+    list->complete = swarmin__known_next_to_zoom(known, 0) == SIZE_MAX;
     for (size_t rank = 0; rank < count; rank++) {
-        size_t i = known->order[rank], kind = known->kind[i];
-        double score = known->score[i];
-        if (kind == SW_SUPERSEDED || !wanted(known, score)) continue;
-        if (kind == SW_UNTESTED && swarmin__known_flat_at(known, score)) continue;
+        size_t i = known->order[rank];
+        if (!is_listed(known, i)) continue;
         swarmin__decode(known->context->space, sw_tree_point(&known->tree, i), 1,
                         list->x + list->count * dim);
-        list->fun[list->count++] = score;
-        list->complete &= kind != SW_FLAT;
+        list->fun[list->count++] = known->score[i];
+        list->complete &= known->kind[i] != SW_FLAT;
     }
     return true;
 }

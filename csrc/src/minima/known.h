@@ -19,7 +19,10 @@ typedef struct sw_known {
     sw_tree tree;
     double *score;
     size_t *kind;
-    double least;   /* of the scores */
+    double *reach; /* within which another end is the same minimum */
+    double *slack; /* by how much its score may be above the least, and tie; or INFINITY */
+    double *zooms; /* looks about it that have found nothing, in a row; INFINITY once none is due */
+    double least;  /* of the scores */
     double typical; /* a good score for a random point, or INFINITY; it sets the scale of ties */
     size_t flat_count, *flats;
     size_t *order; /* scratch */
@@ -37,6 +40,15 @@ double swarmin__known_level(const sw_known *known);
 /* The nearest entry, if one lies within `reach`; otherwise SIZE_MAX. */
 size_t swarmin__known_near(sw_known *known, const double *position, double reach);
 
+/* The nearest entry that is not superseded, with its distance; or SIZE_MAX, with INFINITY. */
+size_t swarmin__known_twin(sw_known *known, const double *position, double *gap);
+
+/* The first wanted minimum, from `first` on, that is due a look at smaller scales; or SIZE_MAX. */
+size_t swarmin__known_next_to_zoom(const sw_known *known, size_t first);
+
+/* Moves an entry to a lower point of its own basin, unless that is another known minimum. */
+void swarmin__known_move(sw_known *known, size_t entry, const double *position, double score);
+
 bool swarmin__known_ties(const sw_known *known, double a, double b);
 bool swarmin__known_flat_at(const sw_known *known, double score);
 
@@ -44,7 +56,7 @@ bool swarmin__known_flat_at(const sw_known *known, double score);
 bool swarmin__known_add(sw_known *known, const double *position, double score, size_t kind,
                         double reach);
 
-/* The list is complete only if every wanted minimum is isolated. */
+/* The list is complete only if every wanted minimum is isolated, and has been looked about. */
 bool swarmin__known_list(sw_known *known, sw_minima_list *list);
 
 #endif

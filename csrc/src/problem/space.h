@@ -55,6 +55,13 @@ static inline double sw_own_size(const sw_space *space, size_t k, double positio
     return fabs(space->origin[k] / space->slope[k] + position);
 }
 
+/* A distance in the unit box, cut down so that it cannot reach another level. */
+static inline double sw_within_level(const sw_space *space, double distance) {
+    for (size_t k = 0; k < space->n; k++)
+        if (space->cell[k] > 0) distance = sw_min(space->cell[k] / 2, distance);
+    return distance;
+}
+
 /* The middle of the level in which a coordinate of the unit box lies. */
 static inline double sw_snap(const sw_space *space, size_t k, double position) {
     double cell = space->cell[k];

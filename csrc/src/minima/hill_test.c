@@ -1,0 +1,62 @@
+#include "hill_test.h"
+
+#define ROWS 4
+
+static void create(sw_phase *phase) {
+    sw_hill_test *test = (sw_hill_test *)phase;
+    test->from = sw_reals(phase->search->context->pool, phase->space->n);
+    test->to = sw_reals(phase->search->context->pool, phase->space->n);
+}
+
+static void visit(sw_phase *phase, sw_archive *archive) {
+    sw_hill_test *test = (sw_hill_test *)phase;
+    archive->section = "hill_test";
+    swarmin__visit_array(archive, "from", &test->from, phase->space->n);
+    swarmin__visit_word(archive, "from_score", &test->from_score);
+    swarmin__visit_array(archive, "to", &test->to, phase->space->n);
+    swarmin__visit_word(archive, "to_score", &test->to_score);
+}
+
+static void start(sw_phase *phase, const sw_start *start) {
+    sw_hill_test *test = (sw_hill_test *)phase;
+    sw_copy(test->from, start->position, phase->space->n);
+    test->from_score = start->score;
+}
+
+static size_t most_rows(const sw_phase *phase) {
+    (void)phase;
+    return ROWS;
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    (void)error;
+    const sw_hill_test *test = (const sw_hill_test *)phase;
+    for (int i = 1; i <= ROWS; i++) {
+        double *row = sw_add_rows(phase, 1, SW_CANDIDATE), share = i / (ROWS + 1.0);
+        for (size_t k = 0; k < phase->space->n; k++)
+            row[k] = sw_clamp(test->from[k] + share * (test->to[k] - test->from[k]), 0, 1);
+    }
+    return SWARMIN_OK;
+}
+
+/* The points between are not on offer as the end: that stays the one under test. */
+static bool absorb(sw_phase *phase) {
+    sw_hill_test *test = (sw_hill_test *)phase;
+    double higher = sw_max(test->from_score, test->to_score);
+    double level = higher + phase->tuning->flat_roundings * sw_rounding(higher);
+    test->found_hill = false;
+    for (size_t i = 0; i < phase->rows.count; i++)
+        test->found_hill |= phase->rows.scores[i] > level;
+    sw_set_found(phase, test->from, test->from_score);
+    return true;
+}
+
+const sw_phase_type swarmin__hill_test_phase = {
+    .size = sizeof(sw_hill_test),
+    .create = create,
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};
