@@ -36,6 +36,7 @@ def resealed(saved):
 
 
 @each_search
+@pytest.mark.filterwarnings("ignore:.*may be for another problem")
 def test_resuming_after_failures_gives_the_same_bits(search, method, path):
     options = {"method": method, "maxfev": 5000, "rng": 1, "history": True}
     for _ in range(30):

@@ -56,24 +56,22 @@ def drive(
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
     where = place(objective, workers)
-    keeper = None
-    if checkpoint is not None:
-        from swarmin._evaluation.checkpoint import Checkpoint
-
-        keeper = Checkpoint(checkpoint, problem, settings, seeded)
-    run = keeper.run if keeper else _core.Run(problem, settings)
-
-    if isinstance(where, Here) and callback is None and not progress and keeper is None:
+    if isinstance(where, Here) and callback is None and not progress and checkpoint is None:
+        run = _core.Run(problem, settings)
         return _run_at_once(run, loop_here(run, objective, where.threads), read)
 
     with contextlib.ExitStack() as cleanup:
+        keeper = None
+        if checkpoint is not None:
+            from swarmin._evaluation.checkpoint.keeper import Checkpoint
+
+            keeper = Checkpoint(checkpoint, objective, problem, settings, seeded, cleanup)
+        run = keeper.run if keeper else _core.Run(problem, settings)
         if isinstance(where, Here):
             advance = loop_here(run, objective, where.threads)
         else:
             advance = loop_elsewhere(run, objective, where, cleanup)
         show_progress = bars.follow(run, cleanup) if progress else None
-        if keeper:
-            cleanup.callback(keeper.save)
         iterations = _core.NO_LIMIT if callback is None else 1
         try:
             # Even a finished run advances once, so that the core can refuse another benchmark.
@@ -87,8 +85,8 @@ def drive(
                     show_progress()
                 if run.done:
                     return read(run)
-                if keeper and not keeper.seconds_until_due():
-                    keeper.save()
+                if keeper:
+                    keeper.save_if_due(0)
         except BaseException as failure:
             attach(failure, read(run))
             raise

@@ -1,0 +1,3 @@
+"""Keeping a run in a file: when to save it, whose it is, and how it is written."""
+
+INTERVAL = 1.0  # seconds between saves
