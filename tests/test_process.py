@@ -98,13 +98,13 @@ def test_nothing_piles_up_and_a_forked_child_works(python):
 @posix_only
 def test_a_worker_that_starts_after_its_parent_has_gone_ends(python):
     printed = python("""
-        import os, time
-        from swarmin._evaluation.lifeline import Lifeline, hold_on
+        import multiprocessing, os, time
+        from swarmin._evaluation.lifeline import hold_on
         if child := os.fork():
             raise SystemExit(os.waitpid(child, 0)[1] != 9)
-        lifeline = Lifeline()
-        lifeline.kill_workers()
-        hold_on(*lifeline.ends_for_worker())
+        watched, held = multiprocessing.Pipe(duplex=False)
+        held.close()
+        hold_on(watched)
         time.sleep(20)
         print("still here")
     """)
@@ -135,3 +135,44 @@ def test_memory_is_refused_cleanly_and_does_not_grow(python):
         short = resident_after(100)
         assert resident_after(20_000) - short < 2**21
     """)
+
+
+def test_workers_inside_other_processes(python):
+    """An idle worker that kept its parent from exiting would outlast the fixture's patience."""
+    source = """
+        import concurrent.futures, multiprocessing, warnings, swarmin
+
+        def search():
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", UserWarning)
+                result = swarmin.minimize(lambda x: x[0], [(0, 1)], workers=2, maxfev=9)
+            return result.nfev, ["serial" in str(each.message) for each in caught]
+
+        if __name__ == "__main__":
+            process = multiprocessing.Process(target=search)
+            process.start()
+            process.join()
+            with concurrent.futures.ProcessPoolExecutor(1) as executor:
+                print(process.exitcode, executor.submit(search).result())
+            with multiprocessing.Pool(1) as pool:
+                print(pool.apply(search))
+    """
+    assert python(source, as_file=True) == "0 (9, [])\n(9, [True])\n"
+
+
+def test_workers_share_the_cores_that_the_process_may_use(python):
+    printed = python("""
+        import os, joblib, swarmin
+        joblib.cpu_count = lambda: 6
+        os.environ.pop("OPENBLAS_NUM_THREADS", None)
+        os.environ["OMP_NUM_THREADS"] = "5"
+
+        def threads(x):
+            return int(os.environ["OPENBLAS_NUM_THREADS"] + os.environ["OMP_NUM_THREADS"])
+
+        print(swarmin.minimize(threads, [(0, 1)], workers=2, maxfev=2).fun)
+        joblib.cpu_count = lambda: 1
+        pid = swarmin.minimize(lambda x: os.getpid(), [(0, 1)], workers=-1, maxfev=2).fun
+        print(pid == os.getpid(), "OPENBLAS_NUM_THREADS" in os.environ)
+    """)
+    assert printed == "35.0\nTrue False\n"

@@ -1,17 +1,22 @@
 """Processes, executors and Dask."""
 
 import concurrent.futures
+import itertools
 import multiprocessing
 import os
 import signal
+import threading
 import time
+import traceback
+from multiprocessing.pool import ThreadPool
 
+import dask
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
-from helpers import BOX, fingerprint
+from distributed import Client, KilledWorker, LocalCluster
+from helpers import BOX, failing_after, fingerprint, ripples
 
-from swarmin import Auto, find_minima, minimize, minimize_many
+from swarmin import PSO, Auto, Stop, find_minima, minimize, minimize_many
 
 
 def make_objective():
@@ -20,15 +25,18 @@ def make_objective():
     return lambda x: (abs(x - shift) ** 1.5 + np.cos(3 * x)).sum(axis=0)
 
 
+LOCAL = {
+    "host": "127.0.0.1",
+    "protocol": "tcp://",
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+}
+
+
 @pytest.fixture(scope="module")
 def client():
-    local = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        LocalCluster(n_workers=2, threads_per_worker=1, **LOCAL) as cluster,
         Client(cluster) as opened,
     ):
         yield opened
@@ -138,3 +146,121 @@ def test_dask_outlives_killed_workers(client, victims):
     )
     assert fingerprint(result) == fingerprint(minimize(plain, BOX, **options))
     assert pids[0] not in client.run(os.getpid).values()
+
+
+def test_awkward_exceptions_arrive_whole(workers):
+    class TwoArguments(Exception):
+        def __init__(self, code, step):
+            super().__init__(f"code {code} at step {step}")
+            self.code = code
+
+    class WithDefault(OSError):
+        def __init__(self, code, step=0):
+            super().__init__(f"code {code} at step {step}")
+            self.code = code
+
+    class Locked(TwoArguments):
+        def __init__(self, code, step):
+            super().__init__(code, step)
+            self.lock = threading.Lock()
+
+    def simulate(x, kind):
+        raise kind(7, 3)
+
+    for kind in (TwoArguments, WithDefault, Locked):
+        with pytest.raises(kind) as caught:
+            minimize(simulate, BOX, (kind,), workers=workers)
+        assert (str(caught.value), caught.value.code) == ("code 7 at step 3", 7)
+        assert "in simulate" in "".join(traceback.format_exception(caught.value))
+    with pytest.raises(Locked, match="code 7 at step 3"):
+        minimize_many(simulate, BOX, 2, args=(Locked,), workers=workers)
+
+
+@pytest.mark.parametrize("kind", ["executor", "executor.map", "pool.map"])
+def test_an_error_is_not_held_up_and_finished_work_is_kept(kind):
+    release, calls = threading.Event(), itertools.count()
+
+    def f(x):
+        call = next(calls)
+        if call == 0:
+            release.wait(100)
+        if call == 9:
+            raise ArithmeticError
+        return 1.0
+
+    with concurrent.futures.ThreadPoolExecutor(2) as executor, ThreadPool(2) as pool:
+        workers = {"executor": executor, "executor.map": executor.map, "pool.map": pool.map}[kind]
+        with pytest.raises(ArithmeticError) as caught:
+            minimize(f, BOX, method=PSO(10), workers=workers)
+        release.set()
+    assert caught.value.partial_result.nfev == 8
+
+
+def test_a_chunk_keeps_the_values_before_a_failure():
+    f, recorder = failing_after(1234, ArithmeticError())
+    with pytest.raises(ArithmeticError) as caught:
+        minimize(f, BOX, method=PSO(500), workers=map)
+    assert caught.value.partial_result.nfev == len(recorder.values) == 1234
+
+
+def test_a_chunk_is_cut_short_when_points_turn_slow():
+    calls = itertools.count()
+
+    def f(x):
+        time.sleep(0.1 if 100 <= next(calls) < 103 else 0)
+        return ripples(x)
+
+    lengths = []
+
+    def mapper(job, chunks):
+        for chunk in chunks:
+            reply = job(chunk)
+            lengths.append(len(reply.results))
+            yield reply
+
+    options = {"method": PSO(100), "maxiter": 1, "rng": 1}
+    result = minimize(f, BOX, workers=mapper, **options)
+    assert lengths[100:102] == [1, 1]
+    assert fingerprint(result) == fingerprint(minimize(ripples, BOX, **options))
+
+
+def test_maxtime_is_heard_while_no_value_comes():
+    release, calls = threading.Event(), itertools.count()
+    with concurrent.futures.ThreadPoolExecutor(1) as executor:
+        result = minimize(
+            lambda x: next(calls) and release.wait(100), BOX, maxtime=0.2, workers=executor
+        )
+        release.set()
+    assert (result.nfev, result.status) == (1, Stop.MAXTIME)
+
+
+@pytest.mark.parametrize("data_size", [1, 10**5])
+def test_dask_scales_up_from_nothing_and_uses_late_workers(data_size):
+    cluster = LocalCluster(n_workers=0, threads_per_worker=1, processes=False, **LOCAL)
+    with cluster, Client(cluster) as client:
+        adaptive = cluster.adapt(minimum=0, maximum=1, interval="50ms", wait_count=1000)
+
+        def f(x, data):
+            time.sleep(0.02)
+            return np.full(x.shape[1], -float(x.shape[1] == 20))
+
+        def grow(result):
+            if result.nit == 1:
+                assert result.fun == 0
+                adaptive.stop()
+                cluster.scale(2)
+                client.wait_for_workers(2)
+
+        options = {"method": PSO(40), "maxiter": 3, "vectorized": True, "callback": grow}
+        assert minimize(f, BOX, np.ones(data_size), workers=client, **options).fun == -1
+
+
+@pytest.mark.parametrize("data_size", [1, 10**5])
+def test_a_task_that_kills_its_dask_workers_says_so(data_size):
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 1}),
+        LocalCluster(n_workers=1, threads_per_worker=1, **LOCAL) as cluster,
+        Client(cluster) as client,
+        pytest.raises((KilledWorker, concurrent.futures.BrokenExecutor), match="workers died"),
+    ):
+        minimize(lambda x, data: os._exit(1), BOX, np.ones(data_size), workers=client)

@@ -2,55 +2,98 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-from concurrent.futures import CancelledError
+import queue
+from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError
 from typing import Any
 
-from swarmin._evaluation.pool import Job, Pool, Reply
+from swarmin._evaluation.job import Chunk, Job, PackedJob, Reply, failed
+from swarmin._evaluation.pool import Pool, arrivals
 
-_ATTEMPTS = 3
-
-
-class _Opaque:
-    """Keeps Dask from searching a chunk for tasks and keys."""
-
-    def __init__(self, items: Any) -> None:
-        self.items = items
+_ATTEMPTS = 3  # at a batch, when every copy of the job is lost
+_SMALL_JOB = 1 << 16  # bytes
 
 
-def _evaluate(chunk: _Opaque, job: Job) -> Reply:
-    return job(chunk.items)
+def _evaluate(chunk: Chunk, job: PackedJob) -> Reply:
+    return job(chunk)
 
 
 class DaskPool(Pool):
+    """A small job goes with each task, which any worker can then take. A large one goes once."""
+
     def __init__(self, job: Job, client: Any) -> None:
         super().__init__(job, None)
         self._client = client
-        self._send_job()
+        self._packed = job.packed()
+        self._scattered: Any = None
+        self._holders: set[str] = set()
+        self._losses = 0
+        self._out: dict[Any, tuple[Chunk, Any]] = {}  # each future's chunk, and its job
+        self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def _send_job(self) -> None:
-        """The objective and its arguments travel once; tasks then refer to them."""
-        self._client.wait_for_workers(1)
-        self.size = sum(self._client.nthreads().values())
-        (self._sent,) = self._client.scatter([self.job], broadcast=True, hash=False)
+    def map(self, items: Sequence[Any]) -> Iterator[tuple[list[int], list[Any]]]:
+        threads = self._client.nthreads()  # workers come and go
+        self.size = sum(threads.values()) or None
+        if not threads.keys() <= self._holders:
+            self._scattered = None
+        self._losses = 0
+        return super().map(items)
 
-    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]:
-        for attempts_left in reversed(range(_ATTEMPTS)):
-            wrapped = [_Opaque(chunk) for chunk in chunks]
-            futures = self._client.map(_evaluate, wrapped, job=self._sent, pure=False)
+    def _job_for_tasks(self) -> Any:
+        if self._packed.parcel.size <= _SMALL_JOB:
+            return self._packed
+        if self._scattered is None:
+            # Scattering needs a worker, and an adaptive cluster starts one only for a task.
+            summons = self._client.submit(int, pure=False)
+            if not self._client.nthreads():
+                summons.result()
+            self._holders = set(self._client.nthreads())
+            (self._scattered,) = self._client.scatter([self._packed], broadcast=True, hash=False)
+        return self._scattered
+
+    def _send(self, chunks: list[Chunk]) -> None:
+        job = self._job_for_tasks()
+        futures = self._client.map(_evaluate, chunks, job=job, pure=False)
+        for future, chunk in zip(futures, chunks, strict=True):
+            self._out[future] = chunk, job
+            future.add_done_callback(self._done.put)
+
+    def _receive(self) -> list[Reply]:
+        done = arrivals(self._done)
+        try:
+            replies: list[Reply] = self._client.gather(done) if done else []
+        except (Exception, CancelledError):
+            return self._sort_out(done)
+        for future in done:
+            del self._out[future]
+        return replies
+
+    def _sort_out(self, done: list[Any]) -> list[Reply]:
+        """Dask repeats a dead worker's tasks, but cancels them if no copy of the job is left."""
+        replies, again = [], []
+        for future in done:
+            chunk, job = self._out.pop(future)
             try:
-                results = self._client.gather(futures)
-                break
-            except BaseException as failure:
-                # Dask repeats a dead worker's tasks, unless no copy of the job is left.
-                if isinstance(failure, CancelledError) and attempts_left:
-                    self._send_job()
+                replies.append(future.result())
+            except CancelledError as error:
+                if job is self._packed:  # then it was the caller's doing
+                    replies.append(failed(error))
                     continue
-                finished = [future.status == "finished" for future in futures] + [False]
-                yield from self._client.gather(futures[: finished.index(False)])
-                self._client.cancel(futures)
-                raise
-        yield from results
+                again.append(chunk)
+                if job is self._scattered:
+                    self._scattered = None
+                    self._losses += 1
+            except Exception as error:
+                replies.append(failed(error))
+        if self._losses >= _ATTEMPTS:
+            text = f"the Dask workers died {_ATTEMPTS} times in one batch"
+            replies.append(failed(BrokenExecutor(f"{text}: the objective may be killing them")))
+        elif again:
+            self._send(again)
+        return replies
 
     def close(self, failed: bool) -> None:
-        self._sent.release()
+        if self._out and self._client.status == "running":
+            self._client.cancel(list(self._out))
+        self._out.clear()
+        self._scattered = None

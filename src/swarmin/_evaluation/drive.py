@@ -12,7 +12,7 @@ from swarmin import _core
 from swarmin._evaluation import progress as bars
 from swarmin._evaluation.loops import Advance, loop_elsewhere, loop_here
 from swarmin._evaluation.placement import Here, place
-from swarmin._problem.objective import AnyObjective
+from swarmin._problem.objective import AnyObjective, as_python
 from swarmin._problem.problem import Problem
 from swarmin._result import Minima, Result, attach
 
@@ -61,7 +61,8 @@ def drive(
         return _run_at_once(run, loop_here(run, objective, where.threads), read)
 
     with contextlib.ExitStack() as cleanup:
-        keeper = None
+        termination = None if isinstance(where, Here) else where.tidy_on_sigterm(cleanup)
+        keeper = pool = None
         if checkpoint is not None:
             from swarmin._evaluation.checkpoint.keeper import Checkpoint
 
@@ -70,7 +71,9 @@ def drive(
         if isinstance(where, Here):
             advance = loop_here(run, objective, where.threads)
         else:
-            advance = loop_elsewhere(run, objective, where, cleanup)
+            task = as_python(objective)
+            pool = where.open(task.evaluate, cleanup, in_bulk=task.vectorized)
+            advance = loop_elsewhere(run, pool)
         show_progress = bars.follow(run, cleanup) if progress else None
         iterations = _core.NO_LIMIT if callback is None else 1
         try:
@@ -85,8 +88,10 @@ def drive(
                     show_progress()
                 if run.done:
                     return read(run)
+                if termination:
+                    termination.check()
                 if keeper:
-                    keeper.save_if_due(0)
+                    keeper.save_if_due(pool.work if pool else 0)
         except BaseException as failure:
             attach(failure, read(run))
             raise

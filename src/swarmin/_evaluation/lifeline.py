@@ -1,51 +1,65 @@
-"""Lets a parent end its worker processes at once, and ends them if the parent dies."""
+"""Ends a worker with every process that it started: on demand, or when its parent dies."""
 
 from __future__ import annotations
 
+import collections
 import contextlib
-import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
+from pathlib import Path
 from typing import Any
 
-_KILL = getattr(signal, "SIGKILL", signal.SIGTERM)
+
+def _parents() -> dict[int, int]:
+    """Map each process to its parent."""
+    parents = {}
+    if sys.platform == "linux":
+        for name in filter(str.isdigit, os.listdir("/proc")):
+            with contextlib.suppress(OSError, IndexError):
+                after_name = Path("/proc", name, "stat").read_bytes().rpartition(b")")[2]
+                parents[int(name)] = int(after_name.split()[1])
+    else:
+        table = subprocess.run(["ps", "-A", "-o", "pid=", "-o", "ppid="], capture_output=True)
+        parents = {int(pid): int(of) for pid, of in map(bytes.split, table.stdout.splitlines())}
+    return parents
 
 
-class Lifeline:
-    """The parent's end. Workers report their process ids on one pipe, and watch another."""
-
-    def __init__(self) -> None:
-        self._watched, self._held = multiprocessing.Pipe(duplex=False)
-        self._reports, self._reporter = multiprocessing.Pipe(duplex=False)
-
-    def ends_for_worker(self) -> tuple[Any, Any]:
-        """Return the arguments of `hold_on`."""
-        return self._watched, self._reporter
-
-    def kill_workers(self) -> None:
-        """A worker that has yet to report ends by itself, as soon as it does."""
-        self._held.close()
-        reported = set()
-        while self._reports.poll():
-            reported.add(self._reports.recv())
-        # The id of a worker that has ended may by now be a stranger's.
-        for pid in reported & {child.pid for child in multiprocessing.active_children()}:
-            with contextlib.suppress(OSError):
-                os.kill(pid, _KILL)
-
-    def close(self) -> None:
-        for end in (self._watched, self._held, self._reports, self._reporter):
-            end.close()
+def _descendants(pids: list[int]) -> list[int]:
+    children = collections.defaultdict(list)
+    with contextlib.suppress(OSError, ValueError):
+        for pid, parent in _parents().items():
+            children[parent].append(pid)
+    family = list(pids)
+    for pid in family:
+        family += children.pop(pid, ())
+    return family[len(pids) :]
 
 
-def hold_on(watched: Any, reporter: Any) -> None:
-    """Run this first in each worker."""
+def kill_families(workers: list[int]) -> None:
+    """A worker's group holds its orphans too, and its descendants those that left the group."""
+    if sys.platform == "win32":
+        for pid in workers:
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
+    elif workers:
+        for pid in _descendants(workers) + workers:
+            for kill in (os.killpg, os.kill):  # it need not lead a group
+                with contextlib.suppress(OSError):
+                    kill(pid, signal.SIGKILL)
+
+
+def hold_on(lifeline: Any) -> None:
+    """Run this first in each worker, with a pipe whose other end only the parent holds."""
 
     def watch() -> None:
         with contextlib.suppress(EOFError, OSError):
-            watched.recv()  # nothing is ever sent
-        os.kill(os.getpid(), _KILL)
+            lifeline.recv()  # nothing is ever sent
+        kill_families([os.getpid()])
 
-    reporter.send(os.getpid())
+    if sys.platform == "win32":
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    else:
+        os.setsid()
     threading.Thread(target=watch, daemon=True).start()

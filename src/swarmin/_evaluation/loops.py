@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from swarmin import _core
-from swarmin._evaluation.placement import Elsewhere
-from swarmin._problem.objective import AnyObjective, PythonObjective, as_python
+from swarmin._problem.objective import AnyObjective, PythonObjective
+
+if TYPE_CHECKING:
+    from swarmin._evaluation.pool import Pool
 
 # Runs on for at most this many iterations, and pauses when it can after this many seconds.
 Advance: TypeAlias = Callable[[int, float], None]
@@ -21,23 +22,25 @@ def loop_here(run: _core.Run, objective: AnyObjective, threads: int = 1) -> Adva
     return functools.partial(run.run_native, objective, threads)
 
 
-def loop_elsewhere(
-    run: _core.Run, objective: AnyObjective, where: Elsewhere, cleanup: contextlib.ExitStack
-) -> Advance:
-    task = as_python(objective)
-    pool = where.open(task.evaluate, cleanup)
-
-    def one_batch(iterations: int, seconds: float) -> None:
-        if run.done:
-            return
-        points: Any = run.ask()
+def _steps(run: _core.Run, pool: Pool) -> Iterator[None]:
+    while True:
+        points: Any
+        points, ids = run.ask_with_ids()
         if not len(points):
             run.tell(())
-            return
-        with contextlib.closing(pool.map(points, in_bulk=task.vectorized)) as results:
-            for values in results:
-                run.tell(values, some=True)
-                if run.done:
-                    break
+            yield
+            continue
+        for indices, values in pool.map(points):
+            run.tell_by_id(ids[indices], values)  # even with none, the core looks at maxtime
+            yield
 
-    return one_batch
+
+def loop_elsewhere(run: _core.Run, pool: Pool) -> Advance:
+    """Each call tells what has come, after a short wait at most. The other points stay out."""
+    steps = _steps(run, pool)
+
+    def advance(iterations: int, seconds: float) -> None:
+        if not run.done:
+            next(steps)
+
+    return advance

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import numbers
-import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,6 +11,7 @@ from swarmin import _core
 
 if TYPE_CHECKING:
     from swarmin._evaluation.pool import Pool
+    from swarmin._evaluation.termination import Termination
     from swarmin._problem.objective import AnyObjective
     from swarmin._types import Workers
 
@@ -27,11 +27,23 @@ class Elsewhere(NamedTuple):
 
     workers: Any
 
-    def open(self, task: Callable[[Any], Any], cleanup: contextlib.ExitStack) -> Pool:
-        # Each kind of pool is imported only when it is used.
-        from swarmin._evaluation.pool import ExecutorPool, Job, MapPool
+    def tidy_on_sigterm(self, cleanup: contextlib.ExitStack) -> Termination:
+        """Call this first, so that the signal waits for all else that `cleanup` is given."""
+        from swarmin._evaluation.termination import Termination
 
-        job = Job(task)
+        return cleanup.enter_context(Termination(unwind=True))
+
+    def open(
+        self,
+        task: Callable[[Any], Any],
+        cleanup: contextlib.ExitStack,
+        in_bulk: bool = False,
+        extras: object = None,
+    ) -> Pool:
+        # Each kind of pool is imported only when it is used.
+        from swarmin._evaluation.job import Job
+
+        job = Job(task, in_bulk, extras)
         pool: Pool
         if isinstance(self.workers, int):
             from swarmin._evaluation.processes import ProcessPool
@@ -41,20 +53,48 @@ class Elsewhere(NamedTuple):
             from swarmin._evaluation.cluster import DaskPool
 
             pool = DaskPool(job, self.workers)
-        elif hasattr(self.workers, "submit"):
-            pool = ExecutorPool(job, self.workers)
         else:
-            pool = MapPool(job, self.workers)
+            from swarmin._evaluation.executors import ExecutorPool, MapPool
+
+            workers = _unordered(self.workers)
+            pool = (ExecutorPool if hasattr(workers, "submit") else MapPool)(job, workers)
         cleanup.push(lambda kind, *_: pool.close(failed=kind is not None))
         return pool
 
 
+def _unordered(workers: Any) -> Any:
+    """The standard library's maps hold results back behind a slow one; their owners need not."""
+    from concurrent.futures import Executor, ProcessPoolExecutor
+    from multiprocessing.pool import Pool
+
+    method = getattr(workers, "__func__", None)
+    if method in (Executor.map, ProcessPoolExecutor.map):
+        return workers.__self__
+    return workers.__self__.imap_unordered if method in (Pool.map, Pool.imap) else workers
+
+
+def _processes(count: int) -> Here | Elsewhere:
+    import multiprocessing
+
+    from swarmin._evaluation import parcel
+    from swarmin._evaluation.caller import warn
+
+    if parcel.opening:  # each worker would start workers, without end
+        raise RuntimeError("a module that a worker imports must not start workers of its own")
+    if multiprocessing.current_process().daemon:
+        warn(
+            f"workers is {count}, but a daemonic process, such as a worker of a "
+            "multiprocessing.Pool, cannot start others; this run is serial"
+        )
+        return Here(1)
+    return Elsewhere(count)
+
+
 def _count(workers: int | numbers.Integral) -> int:
     if workers == -1:
-        usable = (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        )
-        return min(usable or 1, _core.MAX_THREADS)
+        import joblib  # it knows of CPU affinity, and of a container's quota
+
+        return min(int(joblib.cpu_count()), _core.MAX_THREADS)
     if not 1 <= int(workers) <= _core.MAX_THREADS:
         raise ValueError(f"workers is {workers}, but must be from 1 to {_core.MAX_THREADS}, or -1")
     return int(workers)
@@ -64,9 +104,9 @@ def place(objective: AnyObjective, workers: Workers, whole_runs: bool = False) -
     """Decide where to evaluate one run's points, or where to perform `whole_runs`."""
     if isinstance(workers, (int, numbers.Integral)):
         count = _count(workers)
-        return (
-            Here(count) if count == 1 or isinstance(objective, _core.Native) else Elsewhere(count)
-        )
+        if count == 1 or isinstance(objective, _core.Native):
+            return Here(count)
+        return _processes(count)
     if not callable(workers) and not hasattr(workers, "submit"):
         raise TypeError(
             f"workers is {workers!r}, but must be a whole number, an Executor, a Dask Client or a "

@@ -1,121 +1,95 @@
-"""One interface to every kind of workers: apply a task to chunks of work, and yield in order."""
+"""One interface to every kind of workers: apply a job to items, and yield results as they come."""
 
 from __future__ import annotations
 
 import abc
 import itertools
 import math
-import os
-import threading
-import time
-from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import Executor
-from typing import Any, NamedTuple
+import queue
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from swarmin._evaluation.job import LONGEST_SECONDS, Chunk, Job, Reply
 
 # A chunk should take about this long: enough to dwarf the cost of sending it.
-_CHUNK_SECONDS = 0.1
-
+_CHUNK_SECONDS = LONGEST_SECONDS / 2
 _FIRST_WIDTH = 32  # workers to cater for, until some have been seen
 
-
-class Reply(NamedTuple):
-    result: Any
-    seconds_each: float
-    worker: tuple[int, int]  # its process and thread
-
-
-class Job:
-    """Times a task on a worker. It pickles by value, so lambdas and closures can travel."""
-
-    def __init__(self, task: Callable[[Any], Any]) -> None:
-        self.task = task
-        self._packed: bytes | None = None
-
-    def __call__(self, chunk: Any) -> Reply:
-        started = time.perf_counter()
-        result = self.task(chunk)
-        seconds = time.perf_counter() - started
-        return Reply(result, seconds / len(chunk), (os.getpid(), threading.get_ident()))
-
-    def packed(self) -> bytes:
-        if self._packed is None:
-            import cloudpickle
-
-            self._packed = cloudpickle.dumps(self.task)
-        return self._packed
-
-    def __reduce__(self) -> tuple[Callable[[bytes], Job], tuple[bytes]]:
-        return unpack, (self.packed(),)
-
-
-def unpack(packed: bytes) -> Job:
-    import pickle
-
-    return Job(pickle.loads(packed))
+WAIT_SECONDS = 0.02  # for a reply, before the run may look at its clock and its checkpoint
 
 
 class Pool(abc.ABC):
-    def __init__(self, job: Callable[[Any], Reply], size: int | None) -> None:
+    def __init__(self, job: Job, size: int | None) -> None:
         self.job = job
         self.size = size  # None if there is no telling
-        self._seconds_each = math.inf
-        self._seen: set[tuple[int, int]] = set()
+        self.seen: set[tuple[int, int] | None] = set()
+        self.seconds_each = math.inf
+        self.work = 0.0  # the seconds that all results so far have taken
 
     @property
     def width(self) -> int:
         """How many chunks go out side by side. Twice the workers seen lets any others show up."""
-        return self.size or 2 * len(self._seen) or _FIRST_WIDTH
+        return self.size or 2 * len(self.seen) or _FIRST_WIDTH
 
     @abc.abstractmethod
-    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]: ...
+    def _send(self, chunks: list[Chunk]) -> None: ...
 
-    def map(self, items: Sequence[Any], in_bulk: bool = False) -> Generator[Any, None, None]:
-        """Yield the task's result for each chunk. `in_bulk` gives each worker a single chunk."""
+    @abc.abstractmethod
+    def _receive(self) -> list[Reply]:
+        """Return the replies that have come, after WAIT_SECONDS at most if that is possible."""
+
+    @abc.abstractmethod
+    def close(self, failed: bool) -> None:
+        """Call off what is still out, and release what the pool holds. An executor stays open."""
+
+    def _cut(self, items: Sequence[Any], first: int, end: int) -> list[Chunk]:
         size = self.width
-        share = math.ceil(len(items) / size)
-        length = share if in_bulk else max(int(_CHUNK_SECONDS / max(self._seconds_each, 1e-9)), 1)
+        share = math.ceil((end - first) / size)
+        length = max(int(_CHUNK_SECONDS / max(self.seconds_each, 1e-9)), 1)
+        if self.job.in_bulk:
+            length = share
         # In each wave every worker gets a chunk of the same length, so that they finish together.
         lengths = (
             min(length, share - done) for done in range(0, share, length) for _ in range(size)
         )
-        edges = itertools.pairwise(itertools.accumulate(lengths, initial=0))
-        results = self._apply([items[start:end] for start, end in edges if start < len(items)])
-        try:
-            for result, self._seconds_each, worker in results:
-                self._seen.add(worker)
-                yield result
-        finally:
-            results.close()
+        edges = itertools.pairwise(itertools.accumulate(lengths, initial=first))
+        return [Chunk(start, items[start : min(stop, end)]) for start, stop in edges if start < end]
 
-    def close(self, failed: bool) -> None:  # noqa: B027
-        """Release what the pool itself holds. A caller's executor stays open."""
+    def map(self, items: Sequence[Any]) -> Iterator[tuple[list[int], list[Any]]]:
+        """Yield indices of items with their results, in any order, and none after a short wait.
+
+        A failure is raised as soon as it is known, after the results that came with it.
+        """
+        chunks, left = self._cut(items, 0, len(items)), len(items)
+        while left:
+            if chunks:
+                self._send(chunks)
+            replies = self._receive()
+            chunks = []
+            indices: list[int] = []
+            results: list[Any] = []
+            for reply in replies:
+                if not reply.results:
+                    continue
+                self.seen.add(reply.worker)
+                self.seconds_each = reply.seconds / len(reply.results)
+                self.work += reply.seconds
+                reached = reply.first + len(reply.results)
+                indices += range(reply.first, reached)
+                results += reply.results
+                if len(reply.results) < reply.asked:
+                    chunks += self._cut(items, reached, reply.first + reply.asked)
+            left -= len(results)
+            yield indices, results
+            for reply in replies:
+                if reply.failure:
+                    raise reply.failure.error
 
 
-class MapPool(Pool):
-    def __init__(self, job: Job, mapper: Callable[..., Any]) -> None:
-        super().__init__(job, None)
-        self._mapper = mapper
-
-    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]:
-        results = list(self._mapper(self.job, chunks))
-        if len(results) != len(chunks):
-            raise ValueError(
-                f"workers returned {len(results)} results for {len(chunks)} items, "
-                "but must behave like map"
-            )
-        yield from results
-
-
-class ExecutorPool(Pool):
-    def __init__(self, job: Callable[[Any], Reply], executor: Executor) -> None:
-        super().__init__(job, None)
-        self.executor = executor
-
-    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]:
-        futures = [self.executor.submit(self.job, chunk) for chunk in chunks]
-        try:
-            for future in futures:
-                yield future.result()
-        finally:
-            for future in futures:
-                future.cancel()
+def arrivals(inbox: queue.SimpleQueue[Any]) -> list[Any]:
+    """Wait a little for something to come, and take all that has."""
+    try:
+        first = inbox.get(timeout=WAIT_SECONDS)
+    except queue.Empty:
+        return []
+    return [first, *(inbox.get() for _ in range(inbox.qsize()))]

@@ -1,109 +1,199 @@
-"""Worker processes, through joblib's loky: they need no `__main__` guard, and cannot hang."""
+"""Worker processes. They are started by joblib's loky, so they need no `__main__` guard.
+
+Each has a pipe of its own. With no shared queue, lock or file, any process can be killed at any
+moment and leave nothing behind.
+"""
 
 from __future__ import annotations
 
-import functools
+import collections
+import contextlib
+import multiprocessing.connection
+import multiprocessing.util
 import os
+import pickle
 import sys
-import tempfile
-from collections.abc import Generator
-from concurrent.futures import BrokenExecutor
-from pathlib import Path
+import time
 from typing import Any
 
-from joblib.externals.loky import ProcessPoolExecutor
+import cloudpickle
+import joblib
+from joblib.externals.loky.backend import get_context
+from joblib.externals.loky.process_executor import TerminatedWorkerError
 
-from swarmin._evaluation.lifeline import Lifeline, hold_on
-from swarmin._evaluation.pool import Job, Pool, Reply, unpack
+from swarmin._evaluation.job import Chunk, Job, Reply, failed
+from swarmin._evaluation.lifeline import kill_families
+from swarmin._evaluation.origins import namespace_of
+from swarmin._evaluation.pool import WAIT_SECONDS, Pool
+from swarmin._evaluation.worker import IDLE_SECONDS, serve
 
-_IDLE_SECONDS = 300
-_LARGE_JOB = 1 << 16  # bytes
+_PARTING_SECONDS = 1.0  # for idle workers to exit by themselves
+_MOST_ON_WINDOWS = 60  # it cannot wait on more pipes at once
+_THREAD_LIMITS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+)
 
 
-class _Workers:
-    def __init__(self, size: int, setting: object) -> None:
-        self.setting = setting
-        self.lifeline = Lifeline()
-        self.executor = ProcessPoolExecutor(
-            size,
-            timeout=_IDLE_SECONDS,
-            initializer=hold_on,
-            initargs=self.lifeline.ends_for_worker(),
+def _environment(size: int) -> dict[str, str]:
+    """Share the cores among the workers' thread pools, as joblib does, unless the caller has."""
+    threads = str(max(joblib.cpu_count() // size, 1))
+    return {**dict.fromkeys(_THREAD_LIMITS, threads), "ENABLE_IPC": "1", **os.environ}
+
+
+def _specs() -> dict[str, object]:
+    """A module gets a new spec each time that it is loaded."""
+    return {name: namespace_of(each).get("__spec__") for name, each in sys.modules.copy().items()}
+
+
+class _Worker:
+    def __init__(self, environment: dict[str, str]) -> None:
+        self.connection, theirs = multiprocessing.Pipe()
+        watched, self.lifeline = multiprocessing.Pipe(duplex=False)
+        _pipes.update((self.connection, self.lifeline))
+        with theirs, watched:
+            self.process = get_context("loky").Process(
+                target=serve, args=(theirs, watched), env=environment
+            )
+            self.process.start()
+
+    def send(self, message: bytes) -> None:
+        with contextlib.suppress(OSError):  # its death is noticed in the wait for its reply
+            self.connection.send_bytes(message)
+
+    def reply(self) -> Reply:
+        with contextlib.suppress(EOFError, OSError):
+            if self.connection.poll():
+                reply: Reply = pickle.loads(self.connection.recv_bytes())
+                return reply
+        self.process.join(WAIT_SECONDS)
+        return failed(
+            TerminatedWorkerError(
+                f"a worker process died, with exit code {self.process.exitcode}: the objective "
+                "may have crashed, or used more memory than the system allows"
+            )
         )
 
-    def are_alive(self) -> bool:
-        try:
-            self.executor.submit(int).result()
-        except BrokenExecutor:
-            return False
-        return True
 
-    def close(self) -> None:
-        self.executor.shutdown()
-        self.lifeline.close()
+class _Crew:
+    def __init__(self, setting: object) -> None:
+        self.setting = setting
+        self.specs: dict[str, object] = {}
+        self.idle_since = time.monotonic()
+        self.workers: list[_Worker] = []
+        # Unlike atexit, this also runs in a child of multiprocessing, before it joins its own.
+        self.dismiss = multiprocessing.util.Finalize(None, self._dismiss, exitpriority=20)
+
+    def suits(self, setting: object, specs: dict[str, object]) -> bool:
+        return (
+            setting == self.setting
+            and all(specs.get(name) is spec for name, spec in self.specs.items())
+            and time.monotonic() - self.idle_since < 0.9 * IDLE_SECONDS
+            and all(worker.process.is_alive() for worker in self.workers)
+        )
+
+    def kill(self) -> None:
+        kill_families([worker.process.pid for worker in self.workers])
+        self.dismiss()
+
+    def _dismiss(self) -> None:
+        for worker in self.workers:
+            worker.connection.close()
+        deadline = time.monotonic() + _PARTING_SECONDS
+        for worker in self.workers:
+            worker.process.join(max(deadline - time.monotonic(), 0))
+        # The id of a worker that has ended may by now be a stranger's.
+        kill_families([each.process.pid for each in self.workers if each.process.is_alive()])
+        for worker in self.workers:
+            worker.lifeline.close()
+            worker.process.join()
+            _pipes.difference_update((worker.connection, worker.lifeline))
+        self.workers.clear()
 
 
 # Starting processes takes a while, so those of the last run wait here for the next.
-_spare: list[_Workers] = []
+_spare: list[_Crew] = []
+_pipes: set[Any] = set()
 
 
-def _forget_spare() -> None:
+def _forget_workers() -> None:
     """In a forked child. They are its parent's, and must not be kept alive by this process."""
-    while _spare:
-        _spare.pop().lifeline.close()
+    _spare.clear()
+    while _pipes:
+        _pipes.pop().close()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_forget_spare)
+    os.register_at_fork(after_in_child=_forget_workers)
 
 
-def _spare_or_new(size: int) -> _Workers:
-    # Workers keep the folder and the import path that they started with.
-    setting = (size, os.getcwd(), tuple(sys.path))
-    while _spare:
-        workers = _spare.pop()
-        if workers.setting == setting and workers.are_alive():
-            return workers
-        workers.close()
-    return _Workers(size, setting)
-
-
-@functools.lru_cache(maxsize=1)
-def _load(path: str) -> Job:
-    return unpack(Path(path).read_bytes())
-
-
-def _apply_from_file(path: str, chunk: Any) -> Reply:
-    return _load(path)(chunk)
+def _spare_or_new(size: int) -> _Crew:
+    # Workers keep all this from their start, and libraries read the environment only once.
+    environment, specs = _environment(size), _specs()
+    setting = (size, os.getcwd(), tuple(sys.path), tuple(sys.argv), environment)
+    with contextlib.suppress(IndexError):  # none is left
+        while not (crew := _spare.pop()).suits(setting, specs):
+            crew.dismiss()
+        crew.specs = specs
+        return crew
+    crew = _Crew(setting)
+    crew.specs = specs
+    try:
+        for _ in range(size):
+            crew.workers.append(_Worker(environment))
+    except BaseException:
+        crew.kill()
+        raise
+    return crew
 
 
 class ProcessPool(Pool):
     def __init__(self, job: Job, size: int) -> None:
+        size = min(size, _MOST_ON_WINDOWS) if sys.platform == "win32" else size
         super().__init__(job, size)
-        packed = job.packed()
-        self._workers = _spare_or_new(size)
-        self._futures: list[Any] = []
-        self._folder = None
-        if len(packed) > _LARGE_JOB:  # each worker reads it once, and not with every chunk
-            self._folder = tempfile.TemporaryDirectory(prefix="swarmin-")
-            path = Path(self._folder.name, "job")
-            path.write_bytes(packed)
-            self.job = functools.partial(_apply_from_file, str(path))
+        self._packed = pickle.dumps(job.packed(own_workers=True))
+        self._waiting: collections.deque[Chunk] = collections.deque()
+        self._briefed: set[_Worker] = set()
+        self._busy: set[_Worker] = set()
+        self._crew = _spare_or_new(size)
 
-    def _apply(self, chunks: list[Any]) -> Generator[Reply, None, None]:
-        # Nothing is cancelled, since loky fails every pending future when a worker ends.
-        self._futures = [self._workers.executor.submit(self.job, chunk) for chunk in chunks]
-        for future in self._futures:
-            yield future.result()
+    def _send(self, chunks: list[Chunk]) -> None:
+        self._waiting += chunks
+        for worker in self._crew.workers:
+            if self._waiting and worker not in self._busy:
+                self._busy.add(worker)
+                if worker not in self._briefed:
+                    self._briefed.add(worker)
+                    worker.send(self._packed)
+                worker.send(cloudpickle.dumps(self._waiting.popleft()))
+
+    def _receive(self) -> list[Reply]:
+        pipes = [worker.connection for worker in self._busy]
+        ready = multiprocessing.connection.wait(pipes, WAIT_SECONDS)
+        # A dead worker's pipe stays open while a process that it forked lives.
+        heard = [w for w in self._busy if w.connection in ready or not w.process.is_alive()]
+        replies = [worker.reply() for worker in heard]
+        self._busy.difference_update(heard)
+        if not any(reply.failure for reply in replies):
+            self._send([])
+        return replies
 
     def close(self, failed: bool) -> None:
-        if not all(future.done() for future in self._futures):
-            # loky's own kill_workers can trip over work that is still queued; it copes with deaths.
-            self._workers.lifeline.kill_workers()
-            failed = True
-        if failed or _spare:
-            self._workers.close()
+        # An exception can keep this pool alive, and a process holds a descriptor until it is freed.
+        busy, briefed = self._busy, self._briefed
+        self._busy, self._briefed = set(), set()
+        if failed or busy:
+            self._crew.kill()
+            return
+        for worker in briefed:
+            worker.send(b"")
+        if _spare:
+            self._crew.dismiss()
         else:
-            _spare.append(self._workers)
-        if self._folder:
-            self._folder.cleanup()
+            self._crew.idle_since = time.monotonic()
+            _spare.append(self._crew)

@@ -56,12 +56,13 @@ def perform_all(
     first = runner.objective_for(each[0] + runner.args)
     where = place(first, workers, whole_runs=True)
     if isinstance(where, Elsewhere):
-        pool = where.open(runner, cleanup)
+        where.tidy_on_sigterm(cleanup)
+        pool = where.open(runner, cleanup, extras=each)
         items = list(enumerate(each))
         # A first wave shows the pool how long runs take, so that it can send short ones in chunks.
         wave = 4 * pool.width
         for part in filter(None, (items[:wave], items[wave:])):
-            for rows in cleanup.enter_context(contextlib.closing(pool.map(part))):
+            for _, rows in pool.map(part):
                 for row in rows:
                     keep(*row)
     elif isinstance(first, _core.Native):

@@ -1,0 +1,125 @@
+"""What goes to a worker, and what comes back."""
+
+from __future__ import annotations
+
+import functools
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from swarmin._evaluation.failure import Failure
+
+if TYPE_CHECKING:
+    from swarmin._evaluation.parcel import Parcel
+
+# After this long a worker hands back the rest of its chunk, so that finished work gets home.
+LONGEST_SECONDS = 0.1
+
+
+class Chunk:
+    """Consecutive items of a batch. Being no tuple or list, Dask does not search it for tasks."""
+
+    def __init__(self, first: int, items: Sequence[Any]) -> None:
+        self.first, self.items = first, items
+
+
+class Reply(NamedTuple):
+    """Results for the first items of a chunk: all, unless time ran out or one failed."""
+
+    first: int
+    asked: int
+    results: list[Any]
+    seconds: float = 0.0
+    worker: tuple[int, int] | None = None  # its process and thread
+    failure: Failure | None = None
+
+
+def failed(error: BaseException) -> Reply:
+    """The reply for a chunk that was lost."""
+    return Reply(0, 0, [], failure=Failure(error))
+
+
+class Job:
+    """Applies a task to chunks. The task takes some items, and returns a result for each.
+
+    `in_bulk` gives it a whole chunk at once. `extras` holds whatever of the caller's the chunks
+    will bring.
+    """
+
+    def __init__(self, task: Callable[[Any], Any], in_bulk: bool, extras: object = None) -> None:
+        self.task, self.in_bulk = task, in_bulk
+        self._extras = extras
+        self._parcel: Parcel | None = None
+
+    def __call__(self, chunk: Chunk) -> Reply:
+        # Ctrl-C is no failure of a point, and a map must not go on to the next after it.
+        return _perform(lambda: self.task, self.in_bulk, chunk, Exception)
+
+    def packed(self, own_workers: bool = False) -> PackedJob:
+        if self._parcel is None:
+            from swarmin._evaluation.parcel import pack
+
+            self._parcel = pack(self.task, self._extras, own_workers)
+        return PackedJob(self._parcel, self.in_bulk)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PackedJob, (self.packed().parcel, self.in_bulk)
+
+
+class PackedJob:
+    """A job in another process. It is opened by its first chunk, which can report a failure."""
+
+    def __init__(self, parcel: Parcel, in_bulk: bool) -> None:
+        self.parcel, self.in_bulk = parcel, in_bulk
+        self._task: Callable[[Any], Any] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PackedJob, (self.parcel, self.in_bulk)
+
+    def __call__(self, chunk: Chunk) -> Reply:
+        return _perform(self.open, self.in_bulk, chunk, BaseException)
+
+    def open(self) -> Callable[[Any], Any]:
+        with _opening:
+            if self._task is None:
+                self._task = _opened(self.parcel)
+            return self._task
+
+
+_opening = threading.RLock()
+
+
+@functools.lru_cache(maxsize=1)  # an executor is sent the job with every chunk
+def _opened(parcel: Parcel) -> Callable[[Any], Any]:
+    task: Callable[[Any], Any] = parcel.open()
+    return task
+
+
+def forget_job() -> None:
+    _opened.cache_clear()
+
+
+def _perform(
+    get_task: Callable[[], Any], in_bulk: bool, chunk: Chunk, caught: type[BaseException]
+) -> Reply:
+    items, failure = chunk.items, None
+    results: list[Any] = []
+    step = len(items) if in_bulk else 1
+    seconds = 0.0
+    try:
+        task = get_task()
+        started = time.perf_counter()
+        for at in range(0, len(items), step):
+            some = task(items[at : at + step])
+            results += some.tolist() if isinstance(some, np.ndarray) else some
+            seconds = time.perf_counter() - started
+            if seconds >= LONGEST_SECONDS:
+                break
+    except caught as error:
+        failure = Failure(error)
+    worker = os.getpid(), threading.get_ident()
+    return Reply(chunk.first, len(items), results, seconds, worker, failure)

@@ -1,0 +1,45 @@
+"""The life of a worker process: it is sent a job, then chunks, and then an empty message."""
+
+from __future__ import annotations
+
+import contextlib
+import faulthandler
+import os
+import pickle
+import sys
+from typing import Any
+
+import cloudpickle
+
+from swarmin._evaluation.job import PackedJob, failed, forget_job
+from swarmin._evaluation.lifeline import hold_on
+
+IDLE_SECONDS = 300
+
+
+def _answer(job: PackedJob, message: bytes) -> bytes:
+    try:
+        job.open()  # first, since a chunk may hold instances of the classes that it brings
+        reply = job(pickle.loads(message))
+    except BaseException as error:
+        reply = failed(error)
+    for stream in (sys.stdout, sys.stderr):  # a worker that is killed flushes nothing
+        with contextlib.suppress(Exception):
+            stream.flush()
+    return bytes(cloudpickle.dumps(reply))
+
+
+def serve(connection: Any, lifeline: Any) -> None:
+    hold_on(lifeline)
+    if sys.platform != "win32":
+        for pipe in (connection, lifeline):
+            os.set_inheritable(pipe.fileno(), False)
+    with contextlib.suppress(Exception):  # there may be no standard error
+        faulthandler.enable()
+    with contextlib.suppress(EOFError, OSError):
+        while connection.poll(IDLE_SECONDS):
+            job = pickle.loads(connection.recv_bytes())
+            while message := connection.recv_bytes():
+                connection.send_bytes(_answer(job, message))
+            del job
+            forget_job()
