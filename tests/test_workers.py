@@ -8,6 +8,7 @@ import signal
 import threading
 import time
 import traceback
+import warnings
 from multiprocessing.pool import ThreadPool
 
 import dask
@@ -232,6 +233,22 @@ def test_maxtime_is_heard_while_no_value_comes():
         )
         release.set()
     assert (result.nfev, result.status) == (1, Stop.MAXTIME)
+
+
+@pytest.mark.parametrize(("method", "count"), [("auto", 1), (Auto(batch=8), 0), (PSO(2), 0)])
+def test_idle_workers_get_one_warning(method, count):
+    cluster = LocalCluster(n_workers=1, threads_per_worker=8, processes=False, **LOCAL)
+    with cluster, Client(cluster) as client, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        minimize(
+            lambda x: time.sleep(0.02) or abs(x).sum(),
+            BOX[:2],
+            method=method,
+            maxfev=32,
+            workers=client,
+        )
+    advice = [each for each in caught if "Auto(batch=8)" in str(each.message)]
+    assert [each.filename for each in advice] == [__file__] * count
 
 
 @pytest.mark.parametrize("data_size", [1, 10**5])

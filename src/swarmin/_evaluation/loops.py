@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from swarmin import _core
+from swarmin._methods import Auto
 from swarmin._problem.objective import AnyObjective, PythonObjective
 
 if TYPE_CHECKING:
@@ -23,6 +24,12 @@ def loop_here(run: _core.Run, objective: AnyObjective, threads: int = 1) -> Adva
 
 
 def _steps(run: _core.Run, pool: Pool) -> Iterator[None]:
+    from swarmin._evaluation.idleness import Idleness
+
+    options = run.options
+    default = Auto()._options
+    chose_batch = any(options[name] != default[name] for name in ("method", "batch"))
+    idleness = None if chose_batch or pool.job.in_bulk else Idleness(pool)
     while True:
         points: Any
         points, ids = run.ask_with_ids()
@@ -33,6 +40,8 @@ def _steps(run: _core.Run, pool: Pool) -> Iterator[None]:
         for indices, values in pool.map(points):
             run.tell_by_id(ids[indices], values)  # even with none, the core looks at maxtime
             yield
+        if idleness:
+            idleness.note_batch(len(points))
 
 
 def loop_elsewhere(run: _core.Run, pool: Pool) -> Advance:
