@@ -20,10 +20,21 @@ void swarmin__differences_visit(sw_differences *d, const sw_phase *phase, sw_arc
     swarmin__visit_flag(archive, "central", &d->central);
     swarmin__visit_size(archive, "proposed", &d->proposed, 0, n);
     swarmin__visit_size(archive, "done", &d->done, 0, d->proposed);
+    if (!swarmin__has_record(archive, "scale")) return;
+    swarmin__visit_word(archive, "scale", &d->scale);
+    swarmin__visit_flag(archive, "blind", &d->blind);
 }
 
 static bool is_constrained(const sw_phase *phase) {
     return phase->search->context->constraints->count > 0;
+}
+
+static double shortest_step(const sw_phase *phase, const double *position, size_t k) {
+    const sw_space *space = phase->space;
+    /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */
+    double blur =
+        space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9) : space->resolution[k];
+    return phase->tuning->least_difference_roundings * blur;
 }
 
 void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const double *position,
@@ -34,20 +45,33 @@ void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const 
     d->base_score = score;
     d->central = central || phase->search->least >= 2 * space->continuous_count;
     d->done = d->proposed = 0;
+    d->blind = false;
     /* The base of a constrained search lies a step away from the position, so steps stay small. */
     double largest =
         is_constrained(phase) ? t->largest_constrained_difference : t->largest_difference;
     largest = sw_min(t->largest_difference_share * d->scale, largest);
     for (size_t k = 0; k < space->n; k++) {
         double wanted = change > 0 ? sqrt(change / fabs(d->curvature[k])) : t->first_difference;
-        /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */
-        double blur =
-            space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9) : space->resolution[k];
         /* Two steps to one side must fit in the box. */
-        d->h[k] =
-            sw_min(sw_max(sw_min(wanted, largest), t->least_difference_roundings * blur), 0.25);
+        d->h[k] = sw_min(sw_max(sw_min(wanted, largest), shortest_step(phase, position, k)), 0.25);
         if (!(change > 0)) d->curvature[k] = 0;
     }
+}
+
+bool swarmin__differences_refine(sw_differences *d, const sw_phase *phase) {
+    const sw_tuning *t = phase->tuning;
+    double longest = 0, bend = 0;
+    for (size_t k = 0; k < phase->space->n; k++) {
+        if (!sw_continuous(phase->space, k) ||
+            !(t->refinement * d->h[k] > shortest_step(phase, d->base, k)))
+            continue;
+        longest = sw_max(d->h[k], longest);
+        bend = sw_max(fabs(d->curvature[k]) * d->h[k] * d->h[k], bend);
+    }
+    if (!(longest > 0) || !(d->blind || bend > t->coarse_roundings * sw_rounding(d->base_score)))
+        return false;
+    d->scale = t->refinement * longest / t->largest_difference_share;
+    return true;
 }
 
 double swarmin__differences_clearance(const sw_differences *d, const sw_phase *phase) {
@@ -119,6 +143,7 @@ bool swarmin__differences_absorb(sw_differences *d, const sw_phase *phase) {
         if (!isfinite(a.slope)) a = b;
         double slope = a.slope - curvature * a.run / 2;
         if (isfinite(slope)) d->gradient[k] = slope;
+        d->blind |= !isfinite(slope);
         row++;
     }
     d->done = d->proposed;

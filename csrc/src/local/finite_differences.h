@@ -16,6 +16,7 @@ typedef struct sw_differences {
     double *base, base_score; /* where the differences are taken */
     bool central;
     double scale;          /* set by the owner: steps stay well below this length */
+    bool blind;            /* some probe was rejected, or failed */
     size_t done, proposed; /* coordinates */
 } sw_differences;
 
@@ -27,6 +28,9 @@ void swarmin__differences_visit(sw_differences *d, const sw_phase *phase, sw_arc
  * `change` 0, nothing is assumed about the curvature. */
 void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const double *position,
                                 double score, bool central, double change);
+
+/* Lowers `scale` if the last steps may have been too long for the problem, and can be shorter. */
+bool swarmin__differences_refine(sw_differences *d, const sw_phase *phase);
 
 /* How far the base must lie from an inequality for every probe to respect it. With constraints the
  * caller moves the base there, and it is evaluated with the first probes. */

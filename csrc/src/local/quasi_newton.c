@@ -163,11 +163,22 @@ static void measure_gradient(descent *d) {
     d->stage = DIFFERENCING;
 }
 
+/* With constraints the differences are taken a step away from the position, and a narrow region may
+ * have no room for them. In a box far wider than the problem that alone can stop a descent, so its
+ * last resort is shorter steps. */
+static bool give_up(descent *d) {
+    if (!is_constrained(d) || !swarmin__differences_refine(&d->differences, &d->phase)) return true;
+    d->doubt = DOUBTING_HESSIAN;
+    sw_lbfgs_forget(&d->hessian);
+    measure_gradient(d);
+    return false;
+}
+
 /* First blames the gradient, then the Hessian. True when nothing is left to try. */
 static bool fail(descent *d, double promised) {
     bool accurate = d->differences.central;
-    if (accurate && promised >= 0 && promised <= sw_rounding(d->score)) return true;
-    if (d->doubt == DOUBTING_HESSIAN) return true;
+    if (accurate && promised >= 0 && promised <= sw_rounding(d->score)) return give_up(d);
+    if (d->doubt == DOUBTING_HESSIAN) return give_up(d);
     /* Central differences again, with no pairs to go with them, would only repeat this step. */
     bool worth_repeating = !accurate || d->hessian.count > 0;
     if (d->doubt == DOUBTING_NOTHING && worth_repeating) {

@@ -179,6 +179,9 @@ DERIVED(double, first_difference, 1e-5) /* about the cube root of the rounding e
 TUNED(double, largest_difference, 1e-4)
 TUNED(double, largest_constrained_difference, 1e-6)
 TUNED(double, largest_difference_share, 0.05) /* of a descent's first step */
+TUNED(double, coarse_roundings,
+      1e6)                      /* steps over which curvature shows more than this are coarse, */
+TUNED(double, refinement, 0.01) /* and may be shortened by this factor */
 TUNED(double, least_difference_roundings, 1000)
 DERIVED(double, difference_clearance, 2.5) /* steps from an inequality: a probe goes at most 2 */
 
