@@ -364,7 +364,9 @@ typedef struct swarmin_result {
     int64_t nit; /* iterations finished after the first batch */
     uint64_t seed;
     swarmin_stop stop;
-    int success; /* x is finite and feasible, any target was reached, and no callback stopped it */
+    /* x is finite and feasible, any target was reached, and no callback stopped the run. With no
+     * target it is 0 if the objective gave one and the same value everywhere. */
+    int success;
     const char *message; /* a static string */
 } swarmin_result;
 

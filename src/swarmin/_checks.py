@@ -17,7 +17,7 @@ _Parameters = ParamSpec("_Parameters")
 _T = TypeVar("_T")
 
 _LARGEST = 2**63 - 1
-_NOT_THE_CALLER = ("swarmin", "scipy")  # SciPy stands between scipy_method and its caller
+_NOT_THE_CALLER = ("swarmin", "scipy", "contextlib")  # the last two may stand in between
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

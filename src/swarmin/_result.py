@@ -82,7 +82,8 @@ class Result(_Fields):
     """Points evaluated, however many calls that took."""
     nit: int
     success: bool
-    """`x` is finite and feasible, any target was reached, and no callback stopped the run."""
+    """`x` is finite and feasible, any target was reached, and nothing cut the run short. With no
+    target it is false if the objective gave one and the same value everywhere."""
     status: Stop
     message: str
     maxcv: float
@@ -185,6 +186,7 @@ def stack_results(rows: list[tuple[_RawResult, _RawHistory]]) -> Results:
 def attach(failure: BaseException, partial: Result | Results | Minima) -> None:
     """Put what was found so far on an exception that is on its way to the caller."""
     if isinstance(partial, Result):
+        partial.success = False  # the search never came to its end
         found = f"the best point so far is x = {partial.x} with fun = {partial.fun}"
     else:
         found = f"{'minima' if isinstance(partial, Minima) else 'runs'} so far: {len(partial.fun)}"

@@ -35,7 +35,7 @@ cdef class Native:
 
     cdef capi.swarmin_objective c
     cdef Foreign foreign
-    cdef object owners
+    cdef readonly object owners
 
     def __cinit__(
         self, int benchmark, str form="", uintptr_t address=0, uintptr_t user=0, owners=None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from swarmin._evaluation.caller import warn
+from swarmin._checks import warn
 from swarmin._evaluation.pool import Pool
 
 _SLOW_POINT = 0.005  # seconds; with quicker points, more workers would gain little anyway

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from swarmin import _core
+from swarmin._checks import warn
 
 if TYPE_CHECKING:
     from swarmin._evaluation.pool import Pool
@@ -77,7 +78,6 @@ def _processes(count: int) -> Here | Elsewhere:
     import multiprocessing
 
     from swarmin._evaluation import parcel
-    from swarmin._evaluation.caller import warn
 
     if parcel.opening:  # each worker would start workers, without end
         raise RuntimeError("a module that a worker imports must not start workers of its own")

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import inspect
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from swarmin import _core
-from swarmin._checks import check_keywords, choose
+from swarmin._checks import check_keywords, choose, warn
 
 if TYPE_CHECKING:
     from swarmin._types import Floats
@@ -54,10 +53,9 @@ def _args_of(name: str, function: Any, args: Any) -> tuple[Any, ...]:
     if unpacked and (takes_any_number or not whole):
         return tuple(args)
     if unpacked and items > 1:
-        warnings.warn(
+        warn(
             f"the args of {name} are passed as one argument, but SciPy would pass {items}; "
-            "write (args,) or tuple(args) to say which you mean",
-            stacklevel=2,
+            "write (args,) or tuple(args) to say which you mean"
         )
     return (args,)
 
@@ -79,7 +77,7 @@ def _parts(name: str, constraint: Any, dim: int) -> _Parts:
             f"{name} is {constraint!r}, but must be a NonlinearConstraint, a LinearConstraint or "
             "{'type': 'ineq' or 'eq', 'fun': function}"
         )
-    limits = constraint.lb, constraint.ub
+    limits = _core.unmasked(constraint.lb), _core.unmasked(constraint.ub)
     if not hasattr(constraint, "A"):
         jacobian = getattr(constraint, "jac", None)
         function = getattr(constraint, "fun", np.asarray)
@@ -122,7 +120,7 @@ def _piece(name: str, constraint: Any, point: Floats, line: tuple[Floats, Floats
     if not {np.size(lower), np.size(upper)} <= {1, size}:
         raise ValueError(f"{name} returned {size} values, but has limits {lower!r} and {upper!r}")
     if callable(jacobian) and (fault := _fault_of_jacobian(parts, size, *line)):
-        warnings.warn(f"the jac of {name} {fault}, so differences are used instead", stacklevel=2)
+        warn(f"the jac of {name} {fault}, so differences are used instead")
         jacobian = None
     low, high = (np.broadcast_to(np.ravel(end), size).astype(float) for end in (lower, upper))
     return function, args, low.tolist(), high.tolist(), jacobian

@@ -78,7 +78,8 @@ def make_problem(
         return problem
     # The core supplies valid points, and refuses bad bounds before any constraint is called.
     trial = problem._replace(x0=None if rows is None else rows[:1])
-    points = _core.Run(trial, PSO(particles=3)._options).ask()
+    asked = _core.Run(trial, PSO(particles=3)._options).ask()
+    points = np.resize(asked, (3, asked.shape[1]))  # a box of one point gives just that
     discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE))
     points[2] = np.where(discrete, points[1], points[2])
     return problem._replace(constraints=parse_constraints(constraints, *points))

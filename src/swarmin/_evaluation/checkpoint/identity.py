@@ -17,7 +17,7 @@ def _parts(objective: AnyObjective, problem: Problem) -> Parts:
     if isinstance(objective, PythonObjective):
         function, args = objective.function, objective.args
     else:
-        function, args = getattr(objective, "owners", None) or (None, ())
+        function, args = objective.owners or (None, ())
     calls = [("the objective", "args", function, args, Firm.ARRAYS)]
     for index, piece in enumerate(problem.constraints):
         # Any number in a constraint may be a limit, and the saved best point may break a new one.

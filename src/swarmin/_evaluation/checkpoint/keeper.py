@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from swarmin import _core
+from swarmin._checks import warn
 from swarmin._evaluation import checkpoint
-from swarmin._evaluation.caller import warn
 from swarmin._evaluation.checkpoint.file import HeldFile, InUseError
 from swarmin._evaluation.checkpoint.identity import Identity
 from swarmin._evaluation.checkpoint.records import find_record, with_record
