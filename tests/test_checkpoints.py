@@ -69,7 +69,7 @@ def test_a_finished_run_continues_with_a_larger_budget(path):
 def test_killed_at_fifty_random_moments(path):
     """Forked children spare each kill the cost of starting Python."""
     source = f"""
-import os, random, sys, time, swarmin, swarmin._evaluation.checkpoint
+import os, random, sys, time, swarmin, swarmin._evaluation.checkpoint.keeper
 swarmin._evaluation.checkpoint.INTERVAL = 0.002
 def search(pause, **options):
     def f(x):

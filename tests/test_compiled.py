@@ -162,7 +162,7 @@ def test_many_runs_with_python_constraints_on_threads():
 
 def test_many_runs_print_as_a_summary():
     levels = [np.nan, *range(20, 0, -1)]
-    runs = minimize_many(lambda x, level: level, [(0, 1)] * 99, run_args=levels, maxfev=2)
+    runs = minimize_many(lambda x, level: level, [(0, 1)] * 99, run_args=levels, maxfev=1)
     text = str(runs)
     assert len(text.splitlines()) == 6
     for part in ("21, of which 20", "best 1, median 11, worst nan", "(run 20)", "21 MAXFEV"):

@@ -125,3 +125,28 @@ def test_callback_exception_and_other_kinds_of_objective():
 def test_what_cannot_be_honoured_is_refused(options, message):
     with pytest.raises(ValueError, match=message):
         find_minima("sphere", **options)
+
+
+def squared_product(*roots):
+    return lambda x: np.prod([x[0] - root for root in roots], axis=0) ** 2
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(
+    ("roots", "box"), [((1, 2, 3), (-1e4, 1e4)), ((0.5, 0.5001, 3, 7), (0, 10))]
+)
+def test_roots_that_are_close_beside_the_box(roots, box, seed):
+    minima = find_minima(squared_product(*roots), [box], vectorized=True, rng=seed)
+    assert minima.complete
+    np.testing.assert_allclose(np.sort(minima.x[:, 0]), roots, atol=1e-8)
+
+
+def test_minima_in_a_box_that_is_far_too_wide():
+    minima = find_minima("himmelblau", [(-1e5, 1e5)] * 2, rng=1)
+    assert (len(minima), minima.complete, minima.fun.max() < 1e-15) == (4, True, True)
+
+    def tilted(x):
+        return (x[0] ** 2 - 1) ** 2 + 0.3 * x[0] + x[1] ** 2
+
+    least = find_minima(tilted, [(-1e5, 2e5)] * 2, global_only=True, vectorized=True, rng=1)
+    assert least.x.round().tolist() == [[-1, 0]]

@@ -71,7 +71,9 @@ def test_minimize(space, objective, maxfev, method, seed):
     result, recorder = run_and_check(minimize, space, objective, maxfev, method=method, rng=seed)
     np.testing.assert_equal(objective(result.x), result.fun)
     assert not any(value < result.fun for value in recorder.values)
-    assert result.success == any(map(math.isfinite, recorder.values))
+    pairs = zip(recorder.points, recorder.values, strict=True)
+    seen = {tuple(x): value for x, value in pairs if math.isfinite(value)}
+    assert result.success == (len(seen) == 1 or len(set(seen.values())) > 1)
 
 
 @quick

@@ -13,6 +13,7 @@ from helpers import RELEASES, failing_after, fingerprint, finish, ripples
 import swarmin
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+SAME_SEEDED_RESULTS = ("igpso", "gipso")
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -61,18 +62,25 @@ def test_command_line_flags(release):
 
 @each_release
 @pytest.mark.parametrize("name", promises.SEARCHES)
-def test_runs_interrupted_in_every_stage_resume_to_the_same_bits(release, name, tmp_path):
+def test_runs_interrupted_in_every_stage_resume(release, name, tmp_path):
+    """To the release's own bits, unless the search's seeded results have changed since."""
     stored, path = np.load(release / "interrupted.npz"), tmp_path / "run.ckpt"
     keys = [key for key in stored if key.split()[0] == name and key != f"{name} end"]
     assert keys
     for key in keys:
         path.write_bytes(saved := stored[key].tobytes())
+        records = promises.records_of(saved)
         with pytest.raises(InterruptedError) as caught:
             promises.search(name, failing_after(0, InterruptedError())[0], path)
-        spent = int.from_bytes(promises.records_of(saved)["run.nfev"], "little")
-        assert caught.value.partial_result.nfev == spent
+        assert caught.value.partial_result.nfev == int.from_bytes(records["run.nfev"], "little")
+        path.write_bytes(saved)
         outcome = promises.search(name, ripples, path)
-        assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
+        assert outcome.nfev == promises.SEARCHES[name][1]["maxfev"]
+        if isinstance(outcome, swarmin.Result):
+            assert outcome.success
+            assert ripples(outcome.x) == outcome.fun <= np.frombuffer(records["best.score"])[0]
+        if name in SAME_SEEDED_RESULTS:
+            assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
 
 
 @each_release

@@ -181,3 +181,15 @@ def test_pickled_into_another_process(python):
     """
     expected = minimize("ackley", BOX, method="qipso", rng=1, maxiter=20)
     assert python(source, pickle.dumps(optimizer).hex()).strip() == str(expected.x.tolist())
+
+
+def test_history_can_be_added_on_resuming(tmp_path):
+    options = {"method": "pso", "rng": 1, "checkpoint": tmp_path / "run.ckpt"}
+    minimize("sphere", maxfev=90, **options)
+    assert minimize("sphere", maxfev=150, history=True, **options).history.nfev.tolist() == [
+        120,
+        150,
+    ]
+    result = minimize("sphere", maxfev=180, history="positions", **options)
+    assert [np.isnan(rows).all() for rows in result.history.positions] == [True, True, False]
+    assert result.fun == minimize("sphere", method="pso", rng=1, maxfev=180).fun

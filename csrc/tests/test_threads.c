@@ -1,4 +1,5 @@
 /* Threads change nothing but the time, and can be interrupted. */
+#include "../src/run/run.h"
 #include "../src/support/platform.h"
 #include "scenarios.h"
 
@@ -74,6 +75,44 @@ static void test_other_threads_do_some_of_the_work(void) {
     CHECK(least == -1);
 }
 
+typedef struct slowing {
+    double from; /* on the clock */
+} slowing;
+
+/* Quick until a given time, and then slow. A slow call gives -1. */
+static double slows_down(size_t dim, const double *x, void *user) {
+    double now = swarmin__now();
+    if (now < ((slowing *)user)->from) return rugged(dim, x, NULL);
+    while (swarmin__now() < now + 0.02) continue;
+    return -1;
+}
+
+static int interrupt_once_slow(void *user) {
+    return swarmin__now() > ((slowing *)user)->from + 0.02;
+}
+
+/* Counts the slow calls that were made before the poll was heard, and so times nothing. */
+static void test_a_function_that_slows_down_is_polled(size_t threads) {
+    scenario s;
+    swarmin_optimizer *optimizer;
+    slowing when = {swarmin__now() + 0.05};
+    get_scenario(6, &s);
+    s.options.particles = 5000;
+    s.options.maxfev = INT64_MAX / 2;
+    s.objective.point = slows_down;
+    s.objective.poll = interrupt_once_slow;
+    s.objective.user = s.objective.poll_user = &when;
+    s.objective.threads = threads;
+    OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
+    CHECK(swarmin_run(optimizer, &s.objective, NULL) == SWARMIN_ERROR_CALLBACK);
+    const sw_evaluations *records = &optimizer->evaluations;
+    size_t slow = 0;
+    for (size_t i = 0; i < records->count; i++)
+        slow += records->statuses[i] == SW_DONE && records->outputs[i] == -1;
+    CHECK(slow <= 40 * threads);
+    swarmin_destroy(optimizer);
+}
+
 static int collect(size_t run, swarmin_optimizer *optimizer, void *hashes) {
     ((uint64_t *)hashes)[run] = fingerprint(optimizer);
     return 0;
@@ -104,6 +143,8 @@ int main(void) {
     scenario s;
     for (size_t number = 0; get_scenario(number, &s); number++) test_one_run(s);
     test_other_threads_do_some_of_the_work();
+    test_a_function_that_slows_down_is_polled(1);
+    test_a_function_that_slows_down_is_polled(2);
     test_many_runs(1);
     test_many_runs(4);
     return 0;
