@@ -67,19 +67,28 @@ def test_a_finished_run_continues_with_a_larger_budget(path):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 def test_killed_at_fifty_random_moments(path):
-    """Forked children spare each kill the cost of starting Python."""
+    """Forked children spare each kill the cost of starting Python.
+
+    The delay counts from a child's first call, so that a busy machine kills it in mid-run too.
+    """
     source = f"""
 import os, random, sys, time, swarmin, swarmin._evaluation.checkpoint.keeper
 swarmin._evaluation.checkpoint.INTERVAL = 0.002
-def search(pause, **options):
+def search(pause, started=None, **options):
     def f(x):
+        if started is not None and not started.closed:
+            started.close()
         time.sleep(pause)
         return swarmin.Benchmark.GRIEWANK(x)
-    return swarmin.minimize(f, (-500, 600), dim=6, maxfev=30000, rng=3, **options)
+    return swarmin.minimize(f, (-500, 600), dim=6, maxfev=40000, rng=3, **options)
 for _ in range(50):
+    reading, writing = os.pipe()
     if (child := os.fork()) == 0:
-        search(1e-4, checkpoint={str(path)!r})
+        search(1e-4, open(writing, "wb"), checkpoint={str(path)!r})
         os._exit(0)
+    os.close(writing)
+    with open(reading, "rb") as until_started:
+        until_started.read()
     time.sleep(random.uniform(0.01, 0.1))
     os.kill(child, 9)
     assert os.waitpid(child, 0)[1] == 9
