@@ -83,6 +83,10 @@ def test_runs_interrupted_in_every_stage_resume(release, name, tmp_path):
             assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
 
 
+@pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "1.26.1",
+    reason="the stored arrays were pickled by NumPy 2, which older NumPy cannot read",
+)
 @each_release
 def test_pickles_load(release):
     things, optimizer = pickle.loads((release / "public.pickle").read_bytes())
