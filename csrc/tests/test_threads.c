@@ -15,7 +15,9 @@ static void slow_batch(size_t count, size_t dim, const double *points, double *v
     for (size_t i = 0; i < count; i++) values[i] = slow_point(dim, points + i * dim, user);
 }
 
-static int interrupt(void *polls) { return ++*(int *)polls; }
+/* An interrupted proposal or repair starts again, so on a slow machine a run that is interrupted at
+ * every poll would never end. */
+static int interrupt(void *polls) { return ++*(int *)polls <= 30; }
 
 static void test_one_run(scenario s) {
     if (s.objective.benchmark && s.options.method != SWARMIN_AUTO) {
