@@ -304,7 +304,8 @@ typedef void (*swarmin_batch_function)(size_t count, size_t dim, const double *p
 
 /* Called on the caller's thread about every 20 ms, between evaluations and during repair. Return
  * nonzero to abandon the call in progress with SWARMIN_ERROR_CALLBACK; no value is lost, and the
- * run can go on. */
+ * run can go on. A proposal or repair that was cut short starts again, so to pause at intervals use
+ * swarmin_run_for: a poll that always interrupts may never let one finish. */
 typedef int (*swarmin_poll_function)(void *user);
 
 /* Gives swarmin_ask a poll function, or with NULL takes it away: repair can take long. It also
