@@ -11,11 +11,14 @@ void swarmin__known_create(sw_known *known, const sw_context *context) {
 bool swarmin__known_reserve(sw_known *known) {
     sw_pool *pool = known->context->pool;
     size_t count = known->tree.count + 1;
-    return swarmin__tree_reserve(&known->tree, pool, count) &&
-           SW_RESERVE(pool, known->score, count) && SW_RESERVE(pool, known->kind, count) &&
-           SW_RESERVE(pool, known->reach, count) && SW_RESERVE(pool, known->slack, count) &&
-           SW_RESERVE(pool, known->zooms, count) &&
-           SW_RESERVE(pool, known->flats, known->flat_count + 1);
+    if (count <= known->room) return true;
+    bool reserved = swarmin__tree_reserve(&known->tree, pool, count) &&
+                    SW_RESERVE(pool, known->score, count) && SW_RESERVE(pool, known->kind, count) &&
+                    SW_RESERVE(pool, known->reach, count) &&
+                    SW_RESERVE(pool, known->slack, count) &&
+                    SW_RESERVE(pool, known->zooms, count) && SW_RESERVE(pool, known->flats, count);
+    if (reserved) known->room = count;
+    return reserved;
 }
 
 void swarmin__known_visit(sw_known *known, sw_archive *archive) {

@@ -17,6 +17,7 @@ enum {
 typedef struct sw_known {
     const sw_context *context;
     sw_tree tree;
+    size_t room; /* in the tree and in every array */
     double *score;
     size_t *kind;
     double *reach; /* within which another end is the same minimum */

@@ -2,26 +2,30 @@
 
 #define LEAST_POWERS 3 /* in a row that agree, to make a law */
 
-/* Between distance i and the next shorter; NaN unless both rises have this sign, and mean
- * something. */
-static double power(sw_ray ray, size_t i, double sign) {
+/* The factor by which the rise grows from the next shorter distance to distance i. Under a power
+ * law it is constant. NaN unless both rises have this sign, and mean something. */
+static double growth(sw_ray ray, size_t i, double sign) {
     double outer = sign * ray.rises[i], inner = sign * ray.rises[i + 1];
-    if (!(outer > ray.rounding && inner > ray.rounding && outer < INFINITY)) return NAN;
-    return swarmin__log(outer / inner) / swarmin__log(ray.tuning->zoom_ratio);
+    return outer > ray.rounding && inner > ray.rounding && outer < INFINITY ? outer / inner : NAN;
+}
+
+static bool within_factor(double a, double b, double factor) {
+    return a <= factor * b && b <= factor * a;
 }
 
 /* Whether a law holds from distance `smallest` over the next few longer ones. */
 static bool law_starts_at(sw_ray ray, size_t smallest, double sign) {
-    double first = power(ray, smallest - 1, sign);
+    double first = growth(ray, smallest - 1, sign);
     for (size_t i = smallest - LEAST_POWERS; i < smallest - 1; i++)
-        if (!(fabs(power(ray, i, sign) - first) <= ray.tuning->steady_power)) return false;
-    return first > ray.tuning->least_power;
+        if (!within_factor(growth(ray, i, sign), first, ray.tuning->steady_growth)) return false;
+    return first > ray.tuning->least_growth;
 }
 
 static size_t end_of_law(sw_ray ray, size_t smallest) {
     size_t largest = smallest - LEAST_POWERS;
-    double settled = power(ray, largest, 1);
-    while (largest > 0 && fabs(power(ray, largest - 1, 1) - settled) <= ray.tuning->broken_power)
+    double settled = growth(ray, largest, 1);
+    while (largest > 0 &&
+           within_factor(growth(ray, largest - 1, 1), settled, ray.tuning->broken_growth))
         largest--;
     return largest;
 }
@@ -46,5 +50,5 @@ size_t swarmin__find_fall(sw_ray ray, sw_law law) {
 
 bool swarmin__is_irregular(sw_ray ray, size_t i) {
     if (i + 2 >= ray.count) return false;
-    return !(fabs(power(ray, i, 1) - power(ray, i + 1, 1)) <= ray.tuning->steady_power);
+    return !within_factor(growth(ray, i, 1), growth(ray, i + 1, 1), ray.tuning->steady_growth);
 }

@@ -20,6 +20,12 @@ static void create(sw_phase *phase) {
     z->axes = sw_reals(pool, dense);
 }
 
+static void set_distances(sw_zoom *z, double radius) {
+    z->distances[0] = radius;
+    for (size_t i = 1; i < SW_ZOOM_DISTANCES; i++)
+        z->distances[i] = z->distances[i - 1] / z->phase.tuning->zoom_ratio;
+}
+
 static void visit(sw_phase *phase, sw_archive *archive) {
     sw_zoom *z = (sw_zoom *)phase;
     size_t n = phase->space->n;
@@ -28,7 +34,8 @@ static void visit(sw_phase *phase, sw_archive *archive) {
                         n <= SW_MOST_HESSIAN_DIMS ? HESSIAN_RAYS : RANDOM_RAYS);
     swarmin__visit_array(archive, "centre", &z->centre, n);
     swarmin__visit_word(archive, "score", &z->score);
-    swarmin__visit_word(archive, "radius", &z->radius);
+    swarmin__visit_word(archive, "radius", &z->distances[0]);
+    if (sw_reading(archive)) set_distances(z, z->distances[0]);
     swarmin__visit_array(archive, "directions", &z->directions, PAIRS * n);
     swarmin__visit_size(archive, "random_count", &z->counts[0], 0, SW_ZOOM_DISTANCES);
     swarmin__visit_size(archive, "hessian_count", &z->counts[1], 0, SW_ZOOM_DISTANCES);
@@ -49,20 +56,16 @@ static void start(sw_phase *phase, const sw_start *start) {
     sw_copy(z->centre, start->position, s->n);
     z->score = start->score;
     /* Each look falls on other distances. */
-    z->radius = start->radius / swarmin__log_uniform(s, 1, phase->tuning->zoom_ratio);
+    set_distances(z, start->radius / swarmin__log_uniform(s, 1, phase->tuning->zoom_ratio));
     z->counts[0] = z->counts[1] = 0;
     memset(z->starts, 0, POINTS);
     for (size_t k = 0; k < s->n; k++) z->directions[k] = 2 * sw_uniform(&s->random) - 1;
     normalise(z->directions, s->n);
 }
 
-static double distance_at(const sw_zoom *z, size_t i) {
-    return z->radius * swarmin__exp(-(double)i * swarmin__log(z->phase.tuning->zoom_ratio));
-}
-
 static void place_on_ray(const sw_zoom *z, size_t ray, size_t i, double *position) {
     size_t n = z->phase.space->n;
-    double reach = ray % 2 ? -distance_at(z, i) : distance_at(z, i);
+    double reach = ray % 2 ? -z->distances[i] : z->distances[i];
     for (size_t k = 0; k < n; k++)
         position[k] = sw_mirror(z->centre[k] + reach * z->directions[ray / 2 * n + k]);
 }
@@ -105,7 +108,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     size_t pair = z->stage == HESSIAN_RAYS, first = z->counts[pair];
     double shortest = shortest_distance(z);
     for (size_t i = first; i < sw_min_size(first + DISTANCES_PER_BATCH, SW_ZOOM_DISTANCES) &&
-                           distance_at(z, i) >= shortest;
+                           z->distances[i] >= shortest;
          i++)
         for (size_t side = 0; side < 2; side++)
             place_on_ray(z, 2 * pair + side, i, sw_add_rows(phase, 1, SW_CANDIDATE));
@@ -125,7 +128,7 @@ static bool absorb_rays(sw_zoom *z, size_t pair) {
         last = sw_max(fabs(rises[i]), fabs(rises[SW_ZOOM_DISTANCES + i]));
     }
     return last <= ray_of(z, 0).rounding || z->counts[pair] == SW_ZOOM_DISTANCES ||
-           distance_at(z, z->counts[pair]) < shortest_distance(z);
+           z->distances[z->counts[pair]] < shortest_distance(z);
 }
 
 /* The shortest distance of the law at which second differences are accurate. 0 if no Hessian is
@@ -139,7 +142,7 @@ static double choose_hessian_step(const sw_zoom *z) {
     double margin = z->phase.tuning->hessian_margin;
     size_t i = law.smallest;
     while (i > law.largest && z->rises[i] < margin * z->rises[law.smallest]) i--;
-    return distance_at(z, i);
+    return z->distances[i];
 }
 
 static void draw_in_hessian_metric(sw_zoom *z) {
@@ -168,8 +171,7 @@ static size_t distance_of_levels(const sw_zoom *z) {
     const sw_space *space = z->phase.space;
     size_t i = 0;
     for (size_t k = 0; k < space->n; k++)
-        while (space->cell[k] > 0 && i + 1 < z->counts[0] &&
-               distance_at(z, i + 1) >= space->cell[k])
+        while (space->cell[k] > 0 && i + 1 < z->counts[0] && z->distances[i + 1] >= space->cell[k])
             i++;
     return i ? i + 1 : 0;
 }
@@ -195,7 +197,7 @@ static void read_pair(sw_zoom *z, size_t pair) {
             starts[i] = swarmin__is_irregular(ray, i) || i + 2 >= broken || (pair && i % 2 == 0);
     }
     if (!law.found) return;
-    double clear = distance_at(z, law.largest) / t->zoom_ratio;
+    double clear = z->distances[law.largest] / t->zoom_ratio;
     report->clear_radius = report->clear_radius > 0 ? sw_min(clear, report->clear_radius) : clear;
     const double *rises = ray_of(z, 2 * pair).rises;
     if (!pair && law.largest > 0)
@@ -236,8 +238,7 @@ bool swarmin__zoom_next(sw_zoom *z, sw_start *start) {
             if (!z->starts[ray * SW_ZOOM_DISTANCES + i]) continue;
             z->starts[ray * SW_ZOOM_DISTANCES + i] = false;
             place_on_ray(z, ray, i, z->start);
-            *start =
-                (sw_start){.position = z->start, .score = INFINITY, .radius = distance_at(z, i)};
+            *start = (sw_start){.position = z->start, .score = INFINITY, .radius = z->distances[i]};
             return true;
         }
     return false;

@@ -26,9 +26,10 @@ typedef struct sw_zoom_report {
 typedef struct sw_zoom {
     sw_phase phase;
     size_t stage;
-    double *centre, score, radius;
-    double *directions;              /* one for each pair of rays */
-    size_t counts[SW_ZOOM_RAYS / 2]; /* of distances taken along each pair */
+    double *centre, score;
+    double distances[SW_ZOOM_DISTANCES]; /* along every ray, longest first */
+    double *directions;                  /* one for each pair of rays */
+    size_t counts[SW_ZOOM_RAYS / 2];     /* of distances taken along each pair */
     double rises[SW_ZOOM_RAYS * SW_ZOOM_DISTANCES];
     double hessian_step;
     uint8_t *starts; /* like `rises`: whether a descent has yet to start there */
