@@ -23,13 +23,20 @@ static void create(sw_phase *phase) {
     const sw_search *s = phase->search;
     sw_pool *pool = s->context->pool;
     p->count = p->final_count = LEAST_COUNT;
-    double **arrays[] = {&p->velocity, &p->best, &p->offsets, &p->own, &p->social};
-    for (size_t i = 0; i < SW_COUNT(arrays); i++)
-        *arrays[i] = sw_reals(pool, s->capacity * s->stride);
+    p->velocity = sw_reals(pool, s->capacity * s->stride);
+    p->best = sw_reals(pool, s->capacity * s->stride);
     p->best_score = sw_reals(pool, s->capacity);
-    p->weights = sw_reals(pool, s->capacity);
     p->centre = sw_reals(pool, s->stride);
     swarmin__axes_create(&p->axes, s);
+}
+
+/* Claimed only once the swarm runs: clearing this much would be a good part of a short run. */
+static bool reserve_scratch(swarm *p) {
+    const sw_search *s = p->phase.search;
+    sw_pool *pool = s->context->pool;
+    size_t size = p->count * s->stride;
+    return SW_RESERVE(pool, p->offsets, size) && SW_RESERVE(pool, p->own, size) &&
+           SW_RESERVE(pool, p->social, size) && SW_RESERVE(pool, p->weights, p->count);
 }
 
 static void visit(sw_phase *phase, sw_archive *archive) {
@@ -44,6 +51,8 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_array(archive, "centre", &p->centre, s->stride);
     swarmin__stagnation_visit(&p->stagnation, archive);
     swarmin__axes_visit(&p->axes, archive);
+    if (sw_reading(archive) && sw_intact(archive))
+        swarmin__require_memory(archive, reserve_scratch(p));
 }
 
 static void start(sw_phase *phase, const sw_start *start) {
@@ -122,9 +131,9 @@ static void shrink(swarm *p, sw_search *s) {
 static size_t most_rows(const sw_phase *phase) { return ((const swarm *)phase)->count; }
 
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
-    (void)error;
     swarm *p = (swarm *)phase;
     sw_search *s = phase->search;
+    if (!reserve_scratch(p)) return swarmin__out_of_memory(error);
     if (!p->stagnation.generations) {
         swarmin__add_latin_hypercube(phase, p->count);
         return SWARMIN_OK;
