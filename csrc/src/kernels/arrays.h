@@ -46,8 +46,13 @@ static void tiles_to_rows(size_t count, size_t dim, const double *tiles, double 
         size_t lanes = sw_min_size(count - i, SW_LANES), j = 0;
         for (; lanes == SW_LANES && j + SW_LANES <= dim; j += SW_LANES)
             transpose_block(tile + j * SW_LANES, SW_LANES, row + j, dim);
-        for (; j < dim; j++)
-            for (size_t l = 0; l < lanes; l++) row[l * dim + j] = tile[j * SW_LANES + l];
+        if (j && j < dim) { /* a last block overlaps the one before */
+            transpose_block(tile + (dim - SW_LANES) * SW_LANES, SW_LANES, row + dim - SW_LANES,
+                            dim);
+            continue;
+        }
+        for (size_t l = 0; l < lanes; l++)
+            for (size_t k = j; k < dim; k++) row[l * dim + k] = tile[k * SW_LANES + l];
     }
 }
 

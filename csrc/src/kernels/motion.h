@@ -180,20 +180,28 @@ static void move(const sw_particles *swarm, size_t first, size_t end, const sw_m
     }
 }
 
-static void remember(const sw_particles *swarm, size_t first, size_t end, const double *scores) {
-    const size_t dim = swarm->dim;
-    double *best_score = swarm->best_score;
+SW_INLINE void remember_tiles(const sw_particles *swarm, size_t dim, size_t first, size_t end,
+                              const double *scores) {
+    const double *positions = swarm->position;
+    double *bests = swarm->best, *best_score = swarm->best_score;
     for (size_t tile = first; tile < end; tile++) {
         reals score = load(scores + tile * SW_LANES), record = load(best_score + tile * SW_LANES);
         mask improved = below(score, record);
         /* In few dimensions a needless blend costs less than a mispredicted branch. */
         if (dim > 4 && !any(improved)) continue;
         store(best_score + tile * SW_LANES, lesser(score, record));
-        const double *position = swarm->position + tile * dim * SW_LANES;
-        double *best = swarm->best + tile * dim * SW_LANES;
+        const double *position = positions + tile * dim * SW_LANES;
+        double *best = bests + tile * dim * SW_LANES;
         for (size_t at = 0; at < dim * SW_LANES; at += SW_LANES)
             store(best + at, choose(improved, load(position + at), load(best + at)));
     }
+}
+
+static void remember(const sw_particles *swarm, size_t first, size_t end, const double *scores) {
+    if (swarm->dim == 2) /* as in move_tiles */
+        remember_tiles(swarm, 2, first, end, scores);
+    else
+        remember_tiles(swarm, swarm->dim, first, end, scores);
 }
 
 static void choose_leaders(size_t tiles, const double *scores, const uint64_t *places,
