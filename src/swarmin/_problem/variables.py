@@ -129,7 +129,7 @@ def read_bounds(bounds: Any, dim: int | None) -> Variables:
     """`dim` only says how many variables share a lone entry."""
     if isinstance(bounds, Variables):  # an entry point had to read them early
         return bounds
-    pairs = _core.plain_pairs(bounds)
+    pairs = _core.plain_pairs([bounds] * dim if dim and type(bounds) is tuple else bounds)
     if pairs is not None:
         return Variables(*pairs)
     entries = _entries(bounds, dim)
