@@ -60,6 +60,15 @@ def test_the_steps_of_a_stair_are_not_minima(seed):
     assert find_minima("step", rng=seed).fun.tolist() == [0]
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_ripples_on_a_step_of_rounding_are_not_minima(seed):
+    def cancelling(x):
+        bowl = (1e4 + ((x - 0.3) ** 2).sum()) - 1e4
+        return bowl + 1e-17 * (2 + np.sin(3e9 * x).sum())
+
+    assert len(find_minima(cancelling, [(-1, 2)] * 2, maxfev=30_000, rng=seed)) == 1
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_close_roots_on_one_valley_floor(seed):
     def residual(x):

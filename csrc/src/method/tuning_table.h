@@ -250,8 +250,10 @@ TUNED(double, zoom_ratio, 2.5)           /* between one distance and the next */
 TUNED(double, zoom_least_roundings, 256) /* the shortest */
 TUNED(double, steady_growth, 1.2)        /* two growths within this factor show the same power */
 TUNED(double, broken_growth, 1.44)       /* one that is further from a law's ends it */
-TUNED(double, least_growth, 1.32)  /* of the rise from one distance to the next: a power of 0.3 */
-TUNED(double, hessian_margin, 1e4) /* its rises, beside the least that can be seen */
-TUNED(double, slack_share, 1e-4)   /* of the rise to where a law ends */
-TUNED(double, quiet_zooms, 2)      /* in a row, if a minimum has something near it */
+TUNED(double, least_growth, 1.32) /* of the rise from one distance to the next: a power of 0.3 */
+TUNED(double, stair_jump, 1e3)    /* a first step is this much higher than all nearer rises, */
+TUNED(double, stair_miss, 0.003) /* and the next two are whole steps, to within this share of one */
+TUNED(double, hessian_margin, 1e4)        /* its rises, beside the least that can be seen */
+TUNED(double, slack_share, 1e-4)          /* of the rise to where a law ends */
+TUNED(double, quiet_zooms, 2)             /* in a row, if a minimum has something near it */
 TUNED(double, fruitless_zoom_share, 0.15) /* of a budget that the caller gave */

@@ -1,6 +1,7 @@
 #include "power_law.h"
 
 #define LEAST_POWERS 3 /* in a row that agree, to make a law */
+#define MOST_STEPS 6   /* of a stair, that a ray may climb at once */
 
 /* The factor by which the rise grows from the next shorter distance to distance i. Under a power
  * law it is constant. NaN unless both rises have this sign, and mean something. */
@@ -51,4 +52,30 @@ size_t swarmin__find_fall(sw_ray ray, sw_law law) {
 bool swarmin__is_irregular(sw_ray ray, size_t i) {
     if (i + 2 >= ray.count) return false;
     return !within_factor(growth(ray, i, 1), growth(ray, i + 1, 1), ray.tuning->steady_growth);
+}
+
+static bool is_multiple(double rise, double step, const sw_tuning *t) {
+    return fabs(rise - step * round(rise / step)) < t->stair_miss * step;
+}
+
+/* The edge of a penalty is a jump too, but the rises beyond it stay level, or fit no stair. */
+static double step_above_jump(sw_ray ray, size_t i) {
+    const double *rises = ray.rises;
+    double jump = fabs(rises[i]);
+    if (!(fabs(rises[i - 2]) > 1.5 * jump)) return 0;
+    for (int steps = 1; steps <= MOST_STEPS; steps++)
+        if (is_multiple(rises[i - 1], jump / steps, ray.tuning) &&
+            is_multiple(rises[i - 2], jump / steps, ray.tuning))
+            return jump / steps;
+    return 0;
+}
+
+double swarmin__find_stair(sw_ray ray) {
+    double inner = 0;
+    for (size_t i = ray.count; i-- > 2; inner = sw_max(fabs(ray.rises[i]), inner)) {
+        bool jumps = inner > ray.rounding && fabs(ray.rises[i]) > ray.tuning->stair_jump * inner;
+        double step = jumps ? step_above_jump(ray, i) : 0;
+        if (step > 0) return step;
+    }
+    return 0;
 }

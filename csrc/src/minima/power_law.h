@@ -29,4 +29,8 @@ size_t swarmin__find_fall(sw_ray ray, sw_law law);
 /* Whether the power changes at this distance. */
 bool swarmin__is_irregular(sw_ray ray, size_t i);
 
+/* Where large terms cancel, rounding makes a stair whose steps are far higher than the last place
+ * of the score, and what lies on one step says nothing. Returns the height of a step, or 0. */
+double swarmin__find_stair(sw_ray ray);
+
 #endif

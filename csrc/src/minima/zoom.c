@@ -73,7 +73,7 @@ static void place_on_ray(const sw_zoom *z, size_t ray, size_t i, double *positio
 static sw_ray ray_of(const sw_zoom *z, size_t ray) {
     const sw_tuning *t = z->phase.tuning;
     return (sw_ray){z->rises + ray * SW_ZOOM_DISTANCES, z->counts[ray / 2],
-                    t->flat_roundings * sw_rounding(z->score), t};
+                    sw_max(t->flat_roundings * sw_rounding(z->score), z->stair), t};
 }
 
 static sw_law law_of(const sw_zoom *z, size_t pair) {
@@ -127,6 +127,9 @@ static bool absorb_rays(sw_zoom *z, size_t pair) {
         }
         last = sw_max(fabs(rises[i]), fabs(rises[SW_ZOOM_DISTANCES + i]));
     }
+    z->stair = 0;
+    for (size_t ray = 0; ray < SW_ZOOM_RAYS; ray++)
+        z->stair = sw_max(swarmin__find_stair(ray_of(z, ray)), z->stair);
     return last <= ray_of(z, 0).rounding || z->counts[pair] == SW_ZOOM_DISTANCES ||
            z->distances[z->counts[pair]] < shortest_distance(z);
 }

@@ -31,6 +31,7 @@ typedef struct sw_zoom {
     double *directions;                  /* one for each pair of rays */
     size_t counts[SW_ZOOM_RAYS / 2];     /* of distances taken along each pair */
     double rises[SW_ZOOM_RAYS * SW_ZOOM_DISTANCES];
+    double stair; /* the height of a step that rounding has cut into the rises, or 0 */
     double hessian_step;
     uint8_t *starts; /* like `rises`: whether a descent has yet to start there */
     sw_zoom_report report;
