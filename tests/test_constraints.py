@@ -182,11 +182,13 @@ def test_a_quadratic_that_rests_on_hundreds_of_bounds():
     np.testing.assert_allclose(result.x, weights, atol=1e-6)
 
 
-def test_isotonic_regression():
-    y = np.linspace(0, 1, 120) + np.random.default_rng(1).normal(0, 0.2, 120)
-    rising = LinearConstraint(np.diff(np.eye(120), axis=0), 0, np.inf)
-    result = minimize(lambda x: ((x - y) ** 2).sum(), (-1, 2), dim=120, constraints=rising, rng=1)
+@pytest.mark.parametrize("dim", [20, 25, 30, 50, 120])
+def test_isotonic_regression(dim):
+    y = np.linspace(0, 1, dim) + np.random.default_rng(1).normal(0, 0.2, dim)
+    rising = LinearConstraint(np.diff(np.eye(dim), axis=0), 0, np.inf)
+    result = minimize(lambda x: ((x - y) ** 2).sum(), (-1, 2), dim=dim, constraints=rising, rng=1)
     assert result.status == Stop.AGREED
+    assert result.nfev < 500 * dim
     assert np.diff(result.x).min() >= 0
     # Each run of equal values is its data's mean, and no first part of a run would rather be lower.
     surplus = np.cumsum(y - result.x)

@@ -82,3 +82,11 @@ bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found) {
            found->score > a->incumbent + found->spread / t->retracing_spreads &&
            !a->context->options->tol;
 }
+
+/* Repaired populations creep into a corner of many constraints, where a descent takes few steps. */
+bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found) {
+    const sw_context *context = a->context;
+    return context->constraints->count && context->space->continuous_count == context->space->n &&
+           !context->options->tol && a->pinned && a->agreements >= 2 && !a->disagreements &&
+           found->extent < INFINITY;
+}

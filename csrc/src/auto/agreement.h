@@ -46,4 +46,7 @@ bool swarmin__descents_suffice(const sw_agreement *a);
 /* Whether a population is only refining a minimum that several restarts have pinned down. */
 bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found);
 
+/* Whether this is a population, on a constrained problem that every descent has solved. */
+bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found);
+
 #endif

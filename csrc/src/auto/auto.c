@@ -51,16 +51,19 @@ static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
     const sw_context *context = a->search.context;
     if (!context->tuning->polish || !context->space->continuous_count) return false;
     if (a->phase == SW_QUASI_NEWTON || !sw_usable(found->score)) return false;
-    return a->phase == SW_LATIN_HYPERCUBE ||
+    return a->phase == SW_LATIN_HYPERCUBE || swarmin__descent_should_finish(&a->agreement, found) ||
            found->score < a->agreement.incumbent - sw_rounding(found->score);
 }
 
-/* A population is cut short for the first usable score of the run, or for a new best point that
- * there would soon be no evaluations left to polish. */
+/* A population is cut short for the first usable score of the run, for a descent that would finish
+ * its work, or for a new best point that there would soon be no evaluations left to polish. */
 static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
     if (!deserves_polish(a, &phase->found)) return false;
     if (!sw_usable(a->agreement.incumbent)) return true;
     const sw_tuning *t = phase->tuning;
+    if (phase->found.extent < t->gathered &&
+        swarmin__descent_should_finish(&a->agreement, &phase->found))
+        return true;
     double wanted = t->last_polish_iterations * ((double)phase->space->continuous_count + 4);
     double kept_back = sw_min(wanted, t->last_polish_share * (double)a->search.spent);
     return swarmin__auto_evaluations_left(a) < kept_back + (double)phase->rows.total;

@@ -47,6 +47,7 @@ TUNED(double, tie_roundings, 1e3) /* two scores tie within this many rounding er
 TUNED(double, tie_share, 1e-20)   /* or this share of a typical difference over the box */
 TUNED(double, agreements_needed, 3)
 TUNED(double, retracing_spreads, 100) /* a population is behind by 1 / this of its spread */
+TUNED(double, gathered, 0.01)         /* the extent at which a descent may take over from one */
 
 /* With constraints in more dimensions than this, repairing a population is too slow to be a first
  * resort. Descents then take every turn for as long as they agree, to within a looser tie. */
