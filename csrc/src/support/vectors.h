@@ -10,7 +10,7 @@ static inline double sw_dot(const double *a, const double *b, size_t count) {
     size_t i = 0;
     for (; i + 4 <= count; i += 4)
         for (size_t k = 0; k < 4; k++) s[k] += a[i + k] * b[i + k];
-    for (; i < count; i++) s[0] += a[i] * b[i];
+    for (size_t k = 0; k < count % 4; k++) s[0] += a[i + k] * b[i + k];
     return (s[0] + s[2]) + (s[1] + s[3]);
 }
 
