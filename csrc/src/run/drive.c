@@ -11,7 +11,7 @@
  * clock. For the very quickest functions even that is read only now and then. */
 #define LONGEST_PIECE 10 /* milliseconds */
 #define QUICK_POINT 2e-7 /* seconds */
-#define QUICK_POINTS_PER_LOOK 4
+#define QUICK_POINTS_PER_LOOK 5
 
 #define QUICK_DIM 50    /* up to here, no method takes long over one batch */
 #define LEAST_PAUSE 0.1 /* seconds before a pause may fall within a batch */
@@ -62,16 +62,19 @@ static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, cons
 static size_t evaluate_each(const driver *d, size_t first, size_t end) {
     const sw_evaluations *e = &d->run->evaluations;
     swarmin_point_function function = d->objective.point;
-    size_t dim = e->dim, width = e->output_count, at = first;
+    void *user = d->objective.user;
+    size_t dim = e->dim, width = e->output_count, per_look = d->points_per_look, unlooked = 0;
     const double *point = e->points + first * dim;
     double *outputs = e->outputs + first * width;
     int64_t until = swarmin__coarse_milliseconds() + LONGEST_PIECE;
-    do {
-        for (size_t stop = sw_min_size(at + d->points_per_look, end); at < stop;
-             at++, point += dim, outputs += width)
-            *outputs = function(dim, point, d->objective.user);
-    } while (at < end && swarmin__coarse_milliseconds() < until);
-    return at;
+    for (size_t at = first; at < end; at++, point += dim, outputs += width) {
+        if (unlooked++ == per_look) {
+            if (swarmin__coarse_milliseconds() >= until) return at;
+            unlooked = 1;
+        }
+        *outputs = function(dim, point, user);
+    }
+    return end;
 }
 
 static size_t work_on_records(void *context, size_t first, size_t end) {

@@ -1,7 +1,6 @@
 #include "gate.h"
 
 #include "../support/sort.h"
-#include "../support/vectors.h"
 #include "stopping.h"
 
 #define NEVER_EVALUATED INT64_MAX /* as an id */
@@ -68,9 +67,12 @@ static void score_records(sw_run *run, sw_span span) {
     uint8_t *statuses = e->statuses + span.first;
     for (size_t i = 0; i < count; i++) SW_ASSERT(statuses[i] == SW_WAITING);
     sw_objective_values(&run->outputs, e->outputs + span.first * e->output_count, count, scores);
-    /* Failures are rare, and a sum of squares shows them far faster than a look at each value. */
+    /* Failures are rare, and a sum shows them far faster than a look at each value. */
     memset(statuses, SW_DONE, count);
-    if (!isnan(sw_dot(scores, scores, count))) return;
+    double sums[2] = {count % 2 ? scores[count - 1] : 0, 0};
+    for (size_t i = 0; i + 1 < count; i += 2)
+        for (size_t k = 0; k < 2; k++) sums[k] += scores[i + k];
+    if (!isnan(sums[0] + sums[1])) return;
     for (size_t i = 0; i < count; i++) statuses[i] = sw_status_of(scores[i]);
 }
 
