@@ -33,6 +33,7 @@ extern "C" {
 #define SWARMIN_MAX_COORDINATES 1000000000 /* particles x dimensions: 24 GB of swarm */
 #define SWARMIN_MAX_CONSTRAINTS 10000
 #define SWARMIN_MAX_JACOBIAN 10000000 /* constraints x dimensions */
+#define SWARMIN_MAX_PRIOR 10000000    /* numbers, in points and values together */
 #define SWARMIN_MAX_THREADS 1024
 #define SWARMIN_NO_LIMIT INT64_MAX
 
@@ -154,6 +155,18 @@ typedef struct swarmin_problem {
     swarmin_constraint_function constraints;
     void *constraint_user;
     swarmin_jacobian_function constraint_jacobian; /* may be NULL; it gets constraint_user too */
+
+    /* Constraints that come with the cost. The objective then gives 1 + output_count numbers for
+     * each point: its cost, and outputs that are to lie within these limits. Equal limits make an
+     * equality, which holds to a millionth of its size. NaN in any of them fails the point. */
+    size_t output_count;
+    const double *output_lower, *output_upper;
+
+    /* Evaluations made earlier, with 1 + output_count values each. They inform the search, may be
+     * the answer, are not repeated unless the run is noisy, and do not count in nfev. Points that
+     * the variables cannot take are left out. */
+    size_t prior_count;
+    const double *prior_points, *prior_values;
 } swarmin_problem;
 
 SWARMIN_API void swarmin_problem_init_sized(swarmin_problem *problem, size_t size, size_t dim,
@@ -240,6 +253,10 @@ typedef struct swarmin_options {
     int64_t halton_start; /* where in the Halton sequence the particles begin */
     double c, insensitivity;
     double radius; /* of an area; NAN scales the paper's 0.25 with the box */
+
+    /* Auto. 1 if repeated calls at one point differ: x is then the point with the best expected
+     * value, and fun an unbiased estimate of that. */
+    int64_t noisy;
 } swarmin_options;
 
 SWARMIN_API void swarmin_options_init_sized(swarmin_options *options, size_t size,
@@ -262,12 +279,17 @@ SWARMIN_API void swarmin_destroy(swarmin_optimizer *optimizer);
 
 SWARMIN_API int swarmin_done(const swarmin_optimizer *optimizer);
 
+/* The problem's output_count, which a loaded optimizer brings with it. */
+SWARMIN_API size_t swarmin_output_count(const swarmin_optimizer *optimizer);
+
 /* Hands out the next points, which stay valid until the next tell. Asking again gives the same
- * ones. With constraints, `count` is 0 if no candidate was feasible: tell that, and go on. */
+ * ones. `count` is 0 if no candidate met the constraints, or if the run has just ended because no
+ * point is left to try: tell that, and go on. */
 SWARMIN_API swarmin_status swarmin_ask(swarmin_optimizer *optimizer, const double **points,
                                        size_t *count, swarmin_error *error);
 
-/* Takes a value for each point asked. NaN ranks below every number. */
+/* Takes a value for each point asked, or with outputs a row of them; `count` counts points. NaN
+ * ranks below every number. */
 SWARMIN_API swarmin_status swarmin_tell(swarmin_optimizer *optimizer, const double *values,
                                         size_t count, swarmin_error *error);
 
@@ -302,6 +324,9 @@ typedef double (*swarmin_point_function)(size_t dim, const double *x, void *user
 typedef void (*swarmin_batch_function)(size_t count, size_t dim, const double *points,
                                        double *values, void *user);
 
+/* Writes the cost and then the outputs. A batch function writes such a row for each point. */
+typedef void (*swarmin_outputs_function)(size_t dim, const double *x, double *values, void *user);
+
 /* Called on the caller's thread about every 20 ms, between evaluations and during repair. Return
  * nonzero to abandon the call in progress with SWARMIN_ERROR_CALLBACK; no value is lost, and the
  * run can go on. A proposal or repair that was cut short starts again, so to pause at intervals use
@@ -313,7 +338,8 @@ typedef int (*swarmin_poll_function)(void *user);
 SWARMIN_API void swarmin_set_poll(swarmin_optimizer *optimizer, swarmin_poll_function poll,
                                   void *user);
 
-/* Set one of benchmark, point and batch. */
+/* Set one of benchmark, point, batch and outputs. A problem with outputs needs one of the last two.
+ */
 typedef struct swarmin_objective {
     size_t size;
     swarmin_benchmark benchmark;
@@ -323,6 +349,7 @@ typedef struct swarmin_objective {
     size_t threads; /* above 1, the function may be called from several threads at once */
     swarmin_poll_function poll; /* may be NULL */
     void *poll_user;
+    swarmin_outputs_function outputs;
 } swarmin_objective;
 
 SWARMIN_API void swarmin_objective_init_sized(swarmin_objective *objective, size_t size);

@@ -32,11 +32,16 @@ static double checked_rugged(size_t dim, const double *x, void *run) {
     return rugged(dim, x, NULL);
 }
 
+static void checked_outputs(size_t dim, const double *x, double *values, void *run) {
+    values[0] = checked_rugged(dim, x, run);
+    for (size_t i = 0; i < swarmin_output_count(run); i++) values[1 + i] = x[i % dim] * x[0];
+}
+
 static void advance(sw_run *run, int64_t iterations, bool built_in) {
     swarmin_objective objective;
     swarmin_objective_init(&objective);
     objective.benchmark = built_in ? SWARMIN_BENCHMARK_GRIEWANK : SWARMIN_BENCHMARK_NONE;
-    objective.point = built_in ? NULL : checked_rugged;
+    objective.outputs = built_in ? NULL : checked_outputs;
     objective.user = run;
     if (run->options.particles + run->options.batch + run->options.growth * run->options.stages <
         2000)
@@ -45,7 +50,7 @@ static void advance(sw_run *run, int64_t iterations, bool built_in) {
 
 static void tell_anything(sw_run *run, input *in) {
     const double *points;
-    double values[256];
+    double values[256 * SIMULATED_VALUES] = {0};
     size_t count = take(in), asked;
     for (size_t i = 0; i < count; i++) values[i] = i < 8 ? take_real(in) : values[i - 8] + 1;
     if (count % 4 && swarmin_ask(run, &points, &asked, NULL) == SWARMIN_OK) {
@@ -58,7 +63,7 @@ static void tell_anything(sw_run *run, input *in) {
 
 static void tell_any_ids(sw_run *run, input *in) {
     int64_t ids[4];
-    double values[4];
+    double values[4 * SIMULATED_VALUES] = {0};
     size_t count = take(in) % 5;
     for (size_t i = 0; i < count; i++) {
         ids[i] = run->evaluations.first_id - 1 + take(in) % 40;
@@ -105,7 +110,7 @@ static void fuzz_calls(input *in) {
     scenario s;
     sw_run *run;
     double lower[5], upper[5];
-    if (!get_scenario(take(in) % 55, &s)) return;
+    if (!get_scenario(take(in) % 66, &s)) return;
     s.problem.dim = 1 + take(in) % 5;
     s.problem.lower = memcpy(lower, s.problem.lower, sizeof lower);
     s.problem.upper = memcpy(upper, s.problem.upper, sizeof upper);

@@ -15,6 +15,20 @@ double rugged(size_t dim, const double *x, void *user) {
     return x[0] < -2.5 ? NAN : sum;
 }
 
+/* Rounds to single precision, and with a `user` adds noise that depends on the point alone. */
+void simulate(size_t dim, const double *x, double *values, void *user) {
+    double cost = 1 + rugged(dim, x, NULL);
+    values[0] = user ? cost + 0.01 * sw_to_uniform(sw_hash(sw_bits(cost), 0)) : (float)cost;
+    values[1] = x[0] * x[0] + x[dim - 1];
+    values[2] = x[dim / 2] * x[0];
+}
+
+static double simulated_cost(size_t dim, const double *x, void *user) {
+    double values[SIMULATED_VALUES];
+    simulate(dim, x, values, user);
+    return values[0];
+}
+
 int two_constraints(size_t dim, const double *x, double *values, void *user) {
     (void)user;
     values[0] = x[0] * x[0] + x[dim - 1];
@@ -56,6 +70,55 @@ static void choose_variant(scenario *s, size_t variant) {
     }
 }
 
+enum { EQUALITY = 1, INEQUALITIES = 2, NOISE = 4, DECLARED = 8, PRIOR = 16 };
+
+static bool get_simulator(size_t number, scenario *s) {
+    static const struct {
+        swarmin_method method;
+        swarmin_goal goal;
+        size_t variant, features;
+        int64_t maxfev;
+    } cases[] = {
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, PRIOR, 151},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, NOISE, 201},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, NOISE, 2001},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, EQUALITY | PRIOR, 121},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, INEQUALITIES, 301},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, CONSTRAINED, PRIOR, 121},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, NOISE | DECLARED | INEQUALITIES, 151},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, NOISE | DECLARED, 701},
+        {SWARMIN_QIPSO, SWARMIN_BEST_POINT, FUNCTION, EQUALITY | PRIOR, 401},
+        {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, FUNCTION, INEQUALITIES | PRIOR, 201},
+        {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, FUNCTION, NOISE | DECLARED, 3001},
+    };
+    static const double points[3 * DIM] = {1, 2, -1, 0.5, 1, 0.5, 1, -2, 1, 1, 9, 1, 1, 1, 1};
+    static const double values[3 * SIMULATED_VALUES] = {20, 2, -1, 30, 1.25, -1, 0, 2, -1};
+    static const double low[] = {2, -INFINITY}, high[] = {2, -0.5}, wide_high[] = {9, -0.5};
+    static char noise;
+    if (number >= SW_COUNT(cases)) return false;
+    size_t features = cases[number].features;
+    swarmin_options_init(&s->options, cases[number].method);
+    s->options.goal = cases[number].goal;
+    s->options.seed = number;
+    s->options.maxfev = cases[number].maxfev;
+    s->options.history = (swarmin_history_level)(number % 2);
+    s->options.noisy = (features & DECLARED) != 0;
+    choose_variant(s, cases[number].variant);
+    s->objective.user = features & NOISE ? &noise : NULL;
+    s->objective.point = simulated_cost;
+    if (features & (EQUALITY | INEQUALITIES)) {
+        s->objective.point = NULL;
+        s->objective.outputs = simulate;
+        s->problem.output_count = SIMULATED_VALUES - 1;
+        s->problem.output_lower = low;
+        s->problem.output_upper = features & EQUALITY ? high : wide_high;
+    }
+    s->problem.prior_count = features & PRIOR ? 3 : 0;
+    s->problem.prior_points = points;
+    s->problem.prior_values = values;
+    return true;
+}
+
 bool get_scenario(size_t number, scenario *s) {
     static const struct {
         swarmin_method method;
@@ -69,7 +132,8 @@ bool get_scenario(size_t number, scenario *s) {
         {SWARMIN_AUTO, SWARMIN_GLOBAL_MINIMA},
     };
     size_t search = number / VARIANTS, variant = number % VARIANTS;
-    if (search >= SW_COUNT(searches)) return false;
+    if (search >= SW_COUNT(searches))
+        return get_simulator(number - SW_COUNT(searches) * VARIANTS, s);
     swarmin_options *o = &s->options;
     swarmin_options_init(o, searches[search].method);
     o->goal = searches[search].goal;

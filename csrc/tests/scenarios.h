@@ -18,6 +18,12 @@ bool get_scenario(size_t number, scenario *s);
 double rugged(size_t dim, const double *x, void *user);
 int two_constraints(size_t dim, const double *x, double *values, void *user);
 
+/* A swarmin_outputs_function. */
+#define SIMULATED_VALUES 3
+void simulate(size_t dim, const double *x, double *values, void *user);
+
+#define FIRST_SIMULATOR 55 /* among the scenarios */
+
 /* A hash of the bits of the result, the history and any minima. */
 uint64_t fingerprint(swarmin_optimizer *optimizer);
 uint64_t fingerprint_of_run(const scenario *s);

@@ -60,7 +60,13 @@ int main(void) {
     long failures = 0;
     for (size_t number = 0; get_scenario(number, &s); number++) {
         if (s.problem.dim > 100) continue;
-        s.options.maxfev = s.options.goal && !s.options.method ? 401 : 121;
+        /* With a small budget the default method would fit models, and take long. */
+        if (number >= FIRST_SIMULATOR)
+            s.options.maxfev = 31;
+        else if (s.options.method)
+            s.options.maxfev = 121;
+        else
+            s.options.maxiter = s.options.goal ? 12 : 20;
         uint64_t expected = whole_life(&s);
         for (long victim = 1; !countdown; victim++, failures++) {
             countdown = victim;
@@ -73,6 +79,7 @@ int main(void) {
     }
 
     /* A team that cannot start leaves the work to the caller's thread. */
+    get_scenario(6, &s);
     s.objective.threads = 2;
     countdown = 1;
     OK(swarmin_minimize_many(&s.problem, &s.options, &s.objective, 2, NULL, ignore, NULL, NULL));

@@ -15,21 +15,24 @@ static swarmin_optimizer *reload(const scenario *s, swarmin_optimizer *optimizer
     return optimizer;
 }
 
-static double value_at(const scenario *s, const double *x) {
-    if (s->objective.point) return rugged(s->problem.dim, x, NULL);
-    double value;
-    OK(swarmin_benchmark_evaluate(s->objective.benchmark, 1, s->problem.dim, x, &value, 0, 0,
-                                  NULL));
-    return value;
+static void evaluate(const scenario *s, const double *x, double *values) {
+    const swarmin_objective *o = &s->objective;
+    if (o->point)
+        *values = o->point(s->problem.dim, x, o->user);
+    else if (o->outputs)
+        o->outputs(s->problem.dim, x, values, o->user);
+    else
+        OK(swarmin_benchmark_evaluate(o->benchmark, 1, s->problem.dim, x, values, 0, 0, NULL));
 }
 
 static void tell_a_few(const scenario *s, swarmin_optimizer *optimizer, size_t most) {
     const double *points;
-    double values[64];
+    double values[64 * SIMULATED_VALUES];
     size_t count;
     OK(swarmin_ask(optimizer, &points, &count, NULL));
     count = sw_min_size(count, most);
-    for (size_t i = 0; i < count; i++) values[i] = value_at(s, points + i * s->problem.dim);
+    for (size_t i = 0; i < count; i++)
+        evaluate(s, points + i * s->problem.dim, values + i * (1 + s->problem.output_count));
     OK(swarmin_tell_some(optimizer, values, count, NULL));
 }
 
@@ -42,8 +45,9 @@ static void tell_out_of_order(const scenario *s, swarmin_optimizer *optimizer,
     OK(swarmin_ask_with_ids(optimizer, &points, &ids, &count, NULL));
     for (size_t i = count; i-- > 0;) {
         if (sw_below(generator, 2)) continue;
-        double value = value_at(s, points + i * s->problem.dim);
-        OK(swarmin_tell_by_id(optimizer, ids + i, &value, 1, NULL));
+        double values[SIMULATED_VALUES];
+        evaluate(s, points + i * s->problem.dim, values);
+        OK(swarmin_tell_by_id(optimizer, ids + i, values, 1, NULL));
     }
 }
 

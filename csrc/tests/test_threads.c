@@ -25,10 +25,11 @@ static void test_one_run(scenario s) {
         s.options.particles = s.problem.dim < 100 ? 10001 : 1001;
         s.options.maxfev = 3 * s.options.particles;
     }
-    if (s.objective.point) s.options.maxfev = 401;
+    if (s.objective.point && s.options.method) s.options.maxfev = 401;
+    if (s.objective.point && !s.options.method) s.options.maxiter = 40;
     uint64_t expected = fingerprint_of_run(&s);
     int polls = 0;
-    if (s.objective.point && s.options.seed % 2) s.objective.point = slow_point;
+    if (s.objective.point == rugged && s.options.seed % 2) s.objective.point = slow_point;
     if (s.objective.point == rugged) s.objective.point = NULL, s.objective.batch = slow_batch;
     s.objective.threads = 3;
     s.objective.poll = interrupt;

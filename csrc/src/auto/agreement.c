@@ -1,7 +1,10 @@
 #include "agreement.h"
 
-void swarmin__agreement_create(sw_agreement *a, const sw_context *context) {
-    *a = (sw_agreement){.context = context, .incumbent = INFINITY};
+#include "../local/trust_region.h"
+
+void swarmin__agreement_create(sw_agreement *a, const sw_search *search) {
+    const sw_context *context = search->context;
+    *a = (sw_agreement){.context = context, .precision = &search->precision, .incumbent = INFINITY};
     a->position = sw_reals(context->pool, context->space->n);
 }
 
@@ -29,6 +32,11 @@ static bool is_at_incumbent(const sw_agreement *a, const sw_findings *found) {
            a->context->tuning->same_place;
 }
 
+bool swarmin__only_models_work(const sw_context *context) {
+    return context->outputs->has_equality && context->space->continuous_count &&
+           sw_can_model(context);
+}
+
 bool swarmin__descents_suffice(const sw_agreement *a) {
     const sw_context *context = a->context;
     const sw_space *space = context->space;
@@ -41,6 +49,7 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
     const sw_tuning *t = a->context->tuning;
     double share = swarmin__descents_suffice(a) ? t->loose_tie_share : t->tie_share;
     double tie = sw_max(t->tie_roundings * sw_rounding(best), share * a->scale);
+    tie = sw_max(t->tie_deviations * swarmin__measured_noise_at(a->precision, best), tie);
     bool same_place = is_at_incumbent(a, found),
          same_score = fabs(found->score - a->incumbent) <= tie;
     bool improved = a->incumbent - best > tie;
@@ -68,9 +77,10 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
  * population has. */
 bool swarmin__restarts_agree(const sw_agreement *a) {
     double populations = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
-    if (swarmin__descents_suffice(a)) populations = 0;
-    return !a->on_plateau && a->agreements >= a->context->tuning->agreements_needed &&
-           a->population_agreements >= populations;
+    double needed = a->context->tuning->agreements_needed;
+    if (swarmin__only_models_work(a->context)) needed *= populations;
+    if (swarmin__descents_suffice(a) || swarmin__only_models_work(a->context)) populations = 0;
+    return !a->on_plateau && a->agreements >= needed && a->population_agreements >= populations;
 }
 
 /* Ending at the same place is not enough to pin a minimum: descents stall side by side near a kink.
@@ -86,6 +96,7 @@ bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found) {
 /* Repaired populations creep into a corner of many constraints, where a descent takes few steps. */
 bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found) {
     const sw_context *context = a->context;
+    if (context->outputs->limited && sw_can_model(context)) return found->extent < INFINITY;
     return context->constraints->count && context->space->continuous_count == context->space->n &&
            !context->options->tol && a->pinned && a->agreements >= 2 && !a->disagreements &&
            found->extent < INFINITY;

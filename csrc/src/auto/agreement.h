@@ -7,6 +7,7 @@
 
 typedef struct sw_agreement {
     const sw_context *context;
+    const sw_precision *precision;
     double incumbent, *position; /* the best point when the current turn began */
     double scale;                /* a typical difference between scores over the box, or 0 */
     bool pinned;                 /* a restart has matched the best value itself */
@@ -25,7 +26,7 @@ typedef enum sw_evidence {
     SW_AUDIT_EVIDENCE
 } sw_evidence;
 
-void swarmin__agreement_create(sw_agreement *a, const sw_context *context);
+void swarmin__agreement_create(sw_agreement *a, const sw_search *search);
 
 /* Its records join the section that is open. */
 void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive);
@@ -40,13 +41,17 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
 /* False on a plateau. The agreement stands only once it has been audited. */
 bool swarmin__restarts_agree(const sw_agreement *a);
 
+/* No population would ever hit an output's equality. */
+bool swarmin__only_models_work(const sw_context *context);
+
 /* Whether populations are too dear on this problem, and nothing has called for them yet. */
 bool swarmin__descents_suffice(const sw_agreement *a);
 
 /* Whether a population is only refining a minimum that several restarts have pinned down. */
 bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found);
 
-/* Whether this is a population, on a constrained problem that every descent has solved. */
+/* Whether this is a population, on a problem with limited outputs, or with constraints that every
+ * descent has solved. */
 bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found);
 
 #endif

@@ -1,5 +1,7 @@
 /* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
+#include "../local/noise_probe.h"
 #include "../local/quasi_newton.h"
+#include "../local/trust_region.h"
 #include "audit.h"
 #include "cmaes.h"
 #include "coordinate_search.h"
@@ -15,6 +17,8 @@ static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_CMAES] = &swarmin__cmaes_phase,
     [SW_ROTATED_PSO] = &swarmin__rotated_pso,
     [SW_AUDIT_PHASE] = &swarmin__audit_phase,
+    [SW_TRUST_REGION] = &swarmin__trust_region,
+    [SW_NOISE_PROBE] = &swarmin__noise_probe,
 };
 
 static void *create(const sw_context *context, const void *variant) {
@@ -26,7 +30,7 @@ static void *create(const sw_context *context, const void *variant) {
         a->phases[i] = swarmin__phase_create(phase_types[i], &a->search);
     a->phase = SW_LATIN_HYPERCUBE;
     a->strategy = SW_MULTISTART;
-    swarmin__agreement_create(&a->agreement, context);
+    swarmin__agreement_create(&a->agreement, &a->search);
     a->plateau = sw_no_plateau();
     a->position = sw_reals(context->pool, a->search.n);
     return a;
@@ -50,7 +54,11 @@ static void begin_turn(sw_auto *a) {
 static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
     const sw_context *context = a->search.context;
     if (!context->tuning->polish || !context->space->continuous_count) return false;
-    if (a->phase == SW_QUASI_NEWTON || !sw_usable(found->score)) return false;
+    if (sw_is_descending(a) || a->phase == SW_NOISE_PROBE) return false;
+    /* Models can find their way to the feasible region from any point that has outputs. */
+    if (!sw_usable(found->score))
+        return context->outputs->limited && sw_can_model(context) && found->score < INFINITY &&
+               a->phase == SW_LATIN_HYPERCUBE;
     return a->phase == SW_LATIN_HYPERCUBE || swarmin__descent_should_finish(&a->agreement, found) ||
            found->score < a->agreement.incumbent - sw_rounding(found->score);
 }
@@ -66,7 +74,7 @@ static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
         return true;
     double wanted = t->last_polish_iterations * ((double)phase->space->continuous_count + 4);
     double kept_back = sw_min(wanted, t->last_polish_share * (double)a->search.spent);
-    return swarmin__auto_evaluations_left(a) < kept_back + (double)phase->rows.total;
+    return swarmin__search_evaluations_left(&a->search) < kept_back + (double)phase->rows.total;
 }
 
 /* Returns whether the run has nothing more to wait for. */
@@ -79,21 +87,52 @@ static bool hand_on_turn(sw_auto *a, const sw_findings *found) {
     return sw_may_stop(a) && swarmin__restarts_agree(&a->agreement) && a->agreement.audited;
 }
 
+/* Differences are sized by the noise, so they soon need to know whether it shrinks with the value.
+ */
+static bool pauses_for_probe(const sw_auto *a, const sw_findings *found) {
+    const sw_precision *p = &a->search.precision;
+    return a->phase == SW_QUASI_NEWTON && p->noise > 0 && !p->compared &&
+           a->search.context->tuning->probe_pause * fabs(found->score) < fabs(p->noise_at);
+}
+
+/* The noise is measured before the first descent, and again where one has led far lower. */
+static bool wants_probe(const sw_auto *a, const sw_findings *found) {
+    if (a->phase == SW_NOISE_PROBE || !a->search.context->tuning->probe_again ||
+        !swarmin__noise_is_unknown(&a->search, found->score))
+        return false;
+    if (!a->search.precision.probed) return deserves_polish(a, found);
+    return pauses_for_probe(a, found) ||
+           (sw_is_descending(a) && found->score < a->agreement.incumbent);
+}
+
+/* Returns whether the run has nothing more to wait for. */
+static bool after_phase(sw_auto *a, const sw_findings *found) {
+    double noise = swarmin__noise_at(&a->search.precision, found->score);
+    if (wants_probe(a, found)) {
+        a->has_descended = sw_is_descending(a) && !pauses_for_probe(a, found);
+        a->assumed_noise = sw_max(noise, sw_rounding(found->score));
+        swarmin__start_probe(a, found->position, found->score);
+        return false;
+    }
+    bool was_misled = noise > a->search.context->tuning->misleading_noise * a->assumed_noise;
+    if (a->phase == SW_NOISE_PROBE ? a->has_descended && !was_misled : !deserves_polish(a, found))
+        return hand_on_turn(a, found);
+    swarmin__start_descent(a, found->position, found->score);
+    return false;
+}
+
 static sw_progress absorb(void *state) {
     sw_auto *a = state;
     sw_phase *phase = a->phases[a->phase];
     const sw_findings *found = &phase->found;
     swarmin__hide_plateau(&a->plateau, phase);
     bool over = swarmin__phase_absorb(phase) || swarmin__is_retracing(&a->agreement, found) ||
-                must_polish_now(a, phase);
+                must_polish_now(a, phase) || pauses_for_probe(a, found);
     swarmin_stop stop = found->converged ? SWARMIN_STOP_CONVERGED : SWARMIN_STOP_RUNNING;
     a->separable |= found->separable && !a->accounts[a->strategy].turns;
     if (a->phase == SW_LATIN_HYPERCUBE && a->agreement.scale == 0)
         a->agreement.scale = found->spread;
-    if (over && deserves_polish(a, found))
-        swarmin__start_descent(a, found->position, found->score);
-    else if (over && hand_on_turn(a, found) && !stop)
-        stop = SWARMIN_STOP_AGREED;
+    if (over && after_phase(a, found) && !stop) stop = SWARMIN_STOP_AGREED;
     return (sw_progress){
         .ends_iteration = true, .stop = stop, .on_plateau = a->agreement.on_plateau};
 }
@@ -109,6 +148,10 @@ static void visit(void *state, sw_archive *archive) {
     swarmin__visit_size(archive, "tactic", &a->strategy, 0, SW_STRATEGIES - 1);
     swarmin__visit_flag(archive, "separable", &a->separable);
     swarmin__visit_counter(archive, "spent_before", &a->turn_began);
+    if (a->phase == SW_NOISE_PROBE) {
+        swarmin__visit_flag(archive, "has_descended", &a->has_descended);
+        swarmin__visit_word(archive, "assumed_noise", &a->assumed_noise);
+    }
     swarmin__visit_accounts(a, archive);
     swarmin__agreement_visit(&a->agreement, archive);
     swarmin__plateau_visit(&a->plateau, archive);
@@ -124,10 +167,13 @@ static const sw_algorithm algorithm = {
     .visit = visit,
 };
 
+extern const sw_algorithm swarmin__noisy_algorithm;
+
 const sw_method swarmin__auto = {
     .name = "auto",
     .default_evaluations_per_dim = 10000,
     .set_defaults = swarmin__search_defaults,
     .check = swarmin__search_check,
     .algorithm = &algorithm,
+    .noisy_algorithm = &swarmin__noisy_algorithm,
 };

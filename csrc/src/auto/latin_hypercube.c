@@ -29,6 +29,7 @@ static size_t sample_size(const sw_phase *phase) {
     if (s->spent) return t->restart_sample;
     bool dear = s->context->constraints->count && s->n > t->repairable_dims;
     double wanted = t->first_sample + (dear ? 0 : t->first_sample_per_dim * (double)s->n);
+    wanted -= (double)s->context->past->prior;
     double affordable = (double)s->context->budget->evaluation_limit / t->first_sample_budgets;
     return sw_to_size(sw_min(wanted, affordable), t->restart_sample, t->first_sample_most);
 }
@@ -47,6 +48,11 @@ static bool absorb(sw_phase *phase) {
     const sw_rows *rows = &phase->rows;
     size_t *order = phase->search->order;
     if (!rows->count) return true;
+    const sw_best *best = phase->search->context->best;
+    /* What the caller brought counts as part of the first sample. */
+    if (!phase->search->context->budget->rounds && best->score < phase->found.score &&
+        phase->search->context->past->prior)
+        sw_set_found(phase, best->position, best->score);
     swarmin__sort(rows->scores, rows->count, order);
     double middle = rows->scores[order[rows->count / 2]];
     phase->found.spread = sw_usable(middle) ? middle - rows->scores[order[0]] : 0;

@@ -27,7 +27,7 @@ static bool wants_early_descent(const sw_auto *a) {
     if (swarmin__descents_suffice(&a->agreement)) return true;
     return a->accounts[SW_MULTISTART].turns < t->early_descents &&
            a->accounts[SW_COORDINATE_CYCLE].turns &&
-           swarmin__auto_evaluations_left(a) > t->ample_budget * (double)a->search.n;
+           swarmin__search_evaluations_left(&a->search) > t->ample_budget * (double)a->search.n;
 }
 
 /* The strategy that is furthest behind its share. */

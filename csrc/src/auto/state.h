@@ -14,6 +14,8 @@ enum {
     SW_CMAES,
     SW_ROTATED_PSO,
     SW_AUDIT_PHASE,
+    SW_TRUST_REGION,
+    SW_NOISE_PROBE,
     SW_PHASES
 };
 enum {
@@ -41,6 +43,8 @@ typedef struct sw_auto {
     sw_account accounts[SW_STRATEGIES];
     int64_t turn_began; /* on search.spent */
     bool separable;
+    bool has_descended;   /* the probe under way is at the end of a descent */
+    double assumed_noise; /* by that descent */
     sw_agreement agreement;
     sw_plateau plateau;
     double *position; /* scratch */
@@ -50,6 +54,10 @@ typedef struct sw_auto {
 static inline double sw_best_score(const sw_auto *a) {
     const sw_context *context = a->search.context;
     return sw_score_off_plateau(&a->plateau, context->tuning, context->best->score);
+}
+
+static inline bool sw_is_descending(const sw_auto *a) {
+    return a->phase == SW_QUASI_NEWTON || a->phase == SW_TRUST_REGION;
 }
 
 #endif

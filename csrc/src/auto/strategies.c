@@ -1,6 +1,7 @@
 #include "strategies.h"
 
 #include "../local/quasi_newton.h"
+#include "../local/trust_region.h"
 #include "cmaes.h"
 
 #define LEAST_GRID 4
@@ -16,12 +17,6 @@ static size_t leading_strategy(const sw_auto *a) {
     return is_mixed(a) ? SW_GROWING_PSO : SW_IPOP_CMAES;
 }
 
-double swarmin__auto_evaluations_left(const sw_auto *a) {
-    const sw_search *s = &a->search;
-    double batch = (double)s->spent / sw_max((double)s->context->budget->rounds, 1);
-    return swarmin__evaluations_left(s->context->budget, sw_max(batch, (double)s->least));
-}
-
 static void start_phase(sw_auto *a, size_t phase, sw_start start) {
     /* A descent that gave up early would count as a disagreement. */
     start.incumbent = swarmin__descents_suffice(&a->agreement) ? INFINITY : a->agreement.incumbent;
@@ -32,11 +27,16 @@ static void start_phase(sw_auto *a, size_t phase, sw_start start) {
 void swarmin__start_descent(sw_auto *a, const double *position, double score) {
     const sw_tuning *t = tuning_of(a);
     double budget = sw_quasi_newton_budget(a->search.context, t->descent_iterations);
-    start_phase(a, SW_QUASI_NEWTON,
+    bool models = swarmin__prefers_models(&a->search, score < INFINITY ? score : sw_best_score(a));
+    start_phase(a, models ? SW_TRUST_REGION : SW_QUASI_NEWTON,
                 (sw_start){.position = position,
                            .score = score,
-                           .radius = t->descent_first_step,
+                           .radius = models ? t->model_radius : t->descent_first_step,
                            .budget = budget});
+}
+
+void swarmin__start_probe(sw_auto *a, const double *position, double score) {
+    start_phase(a, SW_NOISE_PROBE, (sw_start){.position = position, .score = score});
 }
 
 static void start_cmaes(sw_auto *a, const double *mean, size_t size, double sigma) {
@@ -53,7 +53,7 @@ static size_t grow(sw_auto *a, double first) {
         double share = a->strategy == leading_strategy(a) ? t->leading_population_budget
                                                           : t->second_population_budget;
         double affordable =
-            swarmin__auto_evaluations_left(a) * share / (account->cost / account->size);
+            swarmin__search_evaluations_left(&a->search) * share / (account->cost / account->size);
         bool is_last = affordable < t->last_population_growth * account->size;
         size = is_last ? affordable : t->population_growth * account->size;
         /* A size that has found the best point will do to confirm it. */
@@ -77,7 +77,7 @@ static void start_coordinate_cycle(sw_auto *a, double *position) {
     bool first = !a->accounts[SW_COORDINATE_CYCLE].turns;
     double wanted = first ? t->grid_least : swarmin__log_uniform(s, t->grid_least, t->grid_most);
     double affordable =
-        swarmin__auto_evaluations_left(a) / (t->grids_per_coordinate * (double)s->n);
+        swarmin__search_evaluations_left(&a->search) / (t->grids_per_coordinate * (double)s->n);
     size_t grid = sw_to_size(sw_min(wanted, affordable), LEAST_GRID, (size_t)t->grid_most);
     start_phase(
         a, SW_COORDINATE_SEARCH,
@@ -97,7 +97,7 @@ static void start_ipop_cmaes(sw_auto *a, double *position) {
         position[k] += t->ipop_displacement * (sw_uniform(&s->random) - position[k]);
     double usual = (double)swarmin__cmaes_default_size(s);
     double room = looks_easy ? 1
-                             : swarmin__auto_evaluations_left(a) /
+                             : swarmin__search_evaluations_left(&a->search) /
                                    (t->ipop_generations * (double)s->n * usual);
     size_t size = grow(a, usual * sw_clamp(room, 1, t->ipop_first_size));
     start_cmaes(a, position, size, first ? t->ipop_first_sigma : t->ipop_sigma);
@@ -135,7 +135,7 @@ static void start_local_cmaes(sw_auto *a, double *position) {
 static void start_growing_pso(sw_auto *a, double *position) {
     const sw_tuning *t = tuning_of(a);
     double most = t->pso_least_size + t->pso_size_per_dim * (double)a->search.n;
-    double last = sw_clamp(swarmin__auto_evaluations_left(a) / t->pso_least_generations,
+    double last = sw_clamp(swarmin__search_evaluations_left(&a->search) / t->pso_least_generations,
                            t->pso_least_size, most);
     size_t size = grow(a, t->pso_first_surplus * last);
     start_phase(
@@ -149,7 +149,7 @@ static bool funnels_restarts(const sw_auto *a, const double *best) {
     bool on_wall = false;
     for (size_t k = 0; k < a->search.n; k++)
         on_wall |= fabs(best[k] - 0.5) > 0.5 - tuning_of(a)->same_place;
-    return on_wall || a->search.context->constraints->count;
+    return on_wall || a->search.context->constraints->count || a->search.context->outputs->limited;
 }
 
 static void start_audit(sw_auto *a, double *position) {
@@ -167,7 +167,7 @@ typedef struct strategy_row {
     void (*start)(sw_auto *a, double *position);
     size_t share, mixed_share; /* where they lie in sw_tuning */
     sw_evidence evidence;
-    bool descends; /* it has nothing but the quasi-Newton phase to offer */
+    bool descends; /* it has nothing but a descent to offer */
 } strategy_row;
 
 #define NO_SHARE SIZE_MAX /* the scheduler calls on it by name */
@@ -194,6 +194,7 @@ double swarmin__strategy_share(const sw_auto *a, size_t strategy) {
     const strategy_row *row = &strategies[strategy];
     if (row->share == NO_SHARE) return 0;
     if (row->descends && !a->search.context->space->continuous_count) return 0;
+    if (!row->descends && swarmin__only_models_work(a->search.context)) return 0;
     double share;
     memcpy(&share, (const char *)tuning_of(a) + (is_mixed(a) ? row->mixed_share : row->share),
            sizeof share);

@@ -6,8 +6,10 @@
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy);
 
-/* Starts the quasi-Newton phase, within the turn that is under way. */
+/* These start a descent, by differences or on models, and the noise probe, within the turn that is
+ * under way. */
 void swarmin__start_descent(sw_auto *a, const double *position, double score);
+void swarmin__start_probe(sw_auto *a, const double *position, double score);
 
 /* Its share of the budget on this problem; 0 if it cannot run. */
 double swarmin__strategy_share(const sw_auto *a, size_t strategy);
@@ -17,7 +19,5 @@ double swarmin__strategy_share(const sw_auto *a, size_t strategy);
 double swarmin__strategy_handicap(const sw_auto *a, size_t strategy);
 
 sw_evidence swarmin__strategy_evidence(size_t strategy);
-
-double swarmin__auto_evaluations_left(const sw_auto *a);
 
 #endif

@@ -49,9 +49,16 @@ void swarmin__differences_start(sw_differences *d, const sw_phase *phase, const 
     /* The base of a constrained search lies a step away from the position, so steps stay small. */
     double largest =
         is_constrained(phase) ? t->largest_constrained_difference : t->largest_difference;
+    /* Central differences err least at about the cube root of the noise. */
+    double noise = swarmin__noise_at(&phase->search->precision, score), first = t->first_difference;
+    if (noise > sw_rounding(score)) {
+        double root = swarmin__exp(swarmin__log(sw_min(noise / fabs(score), 1)) / 3);
+        first = sw_max(t->first_noisy_difference * root, first);
+        largest = sw_max(t->largest_noisy_difference * root, largest);
+    }
     largest = sw_min(t->largest_difference_share * d->scale, largest);
     for (size_t k = 0; k < space->n; k++) {
-        double wanted = change > 0 ? sqrt(change / fabs(d->curvature[k])) : t->first_difference;
+        double wanted = change > 0 ? sqrt(change / fabs(d->curvature[k])) : first;
         /* Two steps to one side must fit in the box. */
         d->h[k] = sw_min(sw_max(sw_min(wanted, largest), shortest_step(phase, position, k)), 0.25);
         if (!(change > 0)) d->curvature[k] = 0;

@@ -69,6 +69,13 @@ static void visit(sw_phase *phase, sw_archive *archive) {
 
 static bool is_constrained(const descent *d) { return d->sqp.constraints->count > 0; }
 
+/* A smaller difference between scores says nothing. */
+static double blur(const descent *d) {
+    return sw_max(sw_rounding(d->score),
+                  d->phase.tuning->descent_blur *
+                      swarmin__noise_at(&d->phase.search->precision, d->score));
+}
+
 static void begin_at_found(descent *d) {
     sw_copy(d->position, d->phase.found.position, d->phase.space->n);
     d->score = d->phase.found.score;
@@ -158,6 +165,12 @@ static void measure_gradient(descent *d) {
                         ? sw_max(t->central_gain_share * gain, t->central_noise_multiple * noise)
                         : sw_max(t->forward_gain_share * gain, t->forward_noise_multiple * noise);
     if (d->doubt == DOUBTING_HESSIAN) change *= t->last_resort_multiple;
+    double measured = swarmin__noise_at(&d->phase.search->precision, d->score);
+    if (measured > sw_rounding(d->score)) {
+        central |= measured > t->central_noise_share * gain;
+        change = measured * (central ? t->central_deviations : t->forward_deviations) *
+                 (d->doubt == DOUBTING_HESSIAN ? t->last_resort_deviations : 1);
+    }
     swarmin__differences_start(&d->differences, &d->phase, d->position, d->score, central,
                                sw_max(change, DBL_MIN));
     d->stage = DIFFERENCING;
@@ -240,7 +253,7 @@ static bool after_line(descent *d) {
     sw_copy(d->position, line->position, space->n);
     double gain = d->score - line->best.score;
     d->score = line->best.score;
-    if (!moved || gain <= sw_rounding(d->score)) return fail(d, gain);
+    if (!moved || gain <= blur(d)) return fail(d, gain);
 
     d->smoothness += t->smoothness_rate * ((line->best.length > t->kept_promise) - d->smoothness);
     d->noise *= t->noise_decay;

@@ -6,16 +6,19 @@
 #include "../problem/constraints.h"
 #include "budget.h"
 #include "evaluations.h"
+#include "past.h"
 #include "score.h"
 #include "tuning.h"
 
 /* The best point so far: feasible if any with a value has been, or else the least violating. */
 typedef struct sw_best {
     bool known, feasible;
+    bool estimated; /* it is a noisy run's answer, and its value a mean */
     int64_t id;   /* of its evaluation: of two that tie the earlier wins, whichever is told first */
     double score; /* INFINITY while no score has been a number */
     double value, violation;
     double *x, *position;
+    double *outputs; /* kept only if some are limited */
 } sw_best;
 
 typedef struct sw_context {
@@ -26,11 +29,20 @@ typedef struct sw_context {
     const sw_tuning *tuning;
 
     const sw_space *space;
+    const sw_outputs *outputs;
     sw_constraints *constraints; /* they are cheap, so a method may call them */
 
     const sw_budget *budget;
     const sw_best *best;
     const sw_evaluations *evaluations;
+    const sw_past *past;
 } sw_context;
+
+/* Whether the run may make so few evaluations that each is worth some thought. */
+static inline bool sw_is_frugal(const sw_context *context) {
+    const sw_tuning *t = context->tuning;
+    double few = sw_min(t->few_per_dim * (double)context->space->n, t->few_most);
+    return (double)context->budget->evaluation_limit <= few;
+}
 
 #endif

@@ -25,16 +25,16 @@ typedef struct sw_evaluation {
     sw_role role;
     sw_evaluation_status status;
     const double *outputs; /* see sw_outputs; not yet set while it waits */
-    bool feasible;
-    double violation; /* the largest; a feasible point may be within an equality's tolerance */
+    bool feasible;         /* by the cheap constraints, as is the violation */
+    double violation;      /* the largest; a feasible point may be within an equality's tolerance */
 } sw_evaluation;
 
 /* The records lie in columns, so that the objective gets all points as one array. A row that the
- * constraints reject is not evaluated, and has no record. */
+ * constraints reject, or whose outcome is known, is not evaluated, and has no record. */
 typedef struct sw_evaluations {
     size_t dim, output_count;
-    bool
-        constrained; /* otherwise record i is of row i and feasible, and three columns are unused */
+    /* Otherwise record i is of row i and feasible, and the last four columns are unused. */
+    bool screened;
 
     int64_t first_id;
     size_t count;
@@ -50,19 +50,20 @@ typedef struct sw_evaluations {
     size_t *rows;
     uint8_t *feasible;
     double *violations;
+    uint64_t *keys; /* of the points, if the run keeps its past */
 } sw_evaluations;
 
 static inline sw_evaluation sw_evaluation_at(const sw_evaluations *e, size_t i) {
     SW_ASSERT(e->recorded && i < e->count);
     return (sw_evaluation){
         .id = e->first_id + (int64_t)i,
-        .row = e->constrained ? e->rows[i] : i,
+        .row = e->screened ? e->rows[i] : i,
         .point = e->points + i * e->dim,
         .role = (sw_role)e->roles[i],
         .status = (sw_evaluation_status)e->statuses[i],
         .outputs = e->outputs + i * e->output_count,
-        .feasible = !e->constrained || e->feasible[i],
-        .violation = e->constrained ? e->violations[i] : 0,
+        .feasible = !e->screened || e->feasible[i],
+        .violation = e->screened ? e->violations[i] : 0,
     };
 }
 

@@ -13,11 +13,17 @@ typedef struct sw_minima_list {
     bool complete;
 } sw_minima_list;
 
+/* Where a noisy run stands: a position, and the means of its outputs there. */
+typedef struct sw_answer {
+    const double *position, *outputs;
+} sw_answer;
+
 /* What came of absorbing a batch. */
 typedef struct sw_progress {
     bool ends_iteration;
     swarmin_stop stop; /* the method's own reason to end the run, if it has one */
     bool on_plateau;   /* the best value is known to be that of a whole region */
+    sw_answer answer;  /* if given, it replaces the best point, and no draw does so again */
 } sw_progress;
 
 typedef struct sw_algorithm {
@@ -60,7 +66,8 @@ typedef struct sw_method {
     swarmin_status (*check)(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error);
     const sw_algorithm *algorithm;
-    const void *variant; /* for an algorithm that several methods share */
+    const sw_algorithm *noisy_algorithm; /* that takes its place on a noisy objective, or NULL */
+    const void *variant;                 /* for an algorithm that several methods share */
 } sw_method;
 
 #endif

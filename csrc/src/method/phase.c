@@ -49,8 +49,16 @@ swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
+/* An exact objective shows that by its first value, and then this costs nothing. */
+static void note_digits(sw_search *s) {
+    const sw_evaluations *e = s->context->evaluations;
+    for (size_t i = 0; e->recorded && i < e->count && sw_may_be_rounded(&s->precision); i++)
+        swarmin__note_digits(&s->precision, sw_evaluation_at(e, i).outputs[0]);
+}
+
 bool swarmin__phase_absorb(sw_phase *phase) {
     sw_rows *rows = &phase->rows;
+    note_digits(phase->search);
     size_t best = SIZE_MAX;
     double least = INFINITY;
     for (size_t i = rows->count; i-- > 0;) {

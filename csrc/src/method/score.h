@@ -8,7 +8,7 @@
 #ifndef SWARMIN_SCORE_H
 #define SWARMIN_SCORE_H
 
-#include "../support/common.h"
+#include "../problem/outputs.h"
 
 #define SW_LEAST_INFEASIBLE_SCORE 0x1p1000
 
@@ -20,6 +20,21 @@ static inline double sw_feasible_score(double value) {
 
 static inline double sw_infeasible_score(double violation) {
     return sw_from_bits(sw_bits(SW_LEAST_INFEASIBLE_SCORE) + (sw_bits(fabs(violation)) >> 7));
+}
+
+/* Of a row that the objective gave, with `slack` on its equalities. */
+static inline double sw_score(const sw_outputs *outputs, const double *row, double slack) {
+    if (!outputs->limited)
+        return outputs->has_cheap_constraints ? sw_feasible_score(row[0]) : row[0];
+    double cost = swarmin__cost(outputs, row), shortfall = swarmin__shortfall(outputs, row, slack);
+    return shortfall > 0 && !isnan(cost) ? sw_infeasible_score(shortfall) : sw_feasible_score(cost);
+}
+
+/* Of a point that the cheap constraints turned down. It ranks after any that was worth running. */
+static inline double sw_rejected_score(const sw_outputs *outputs, double violation) {
+    return sw_infeasible_score(outputs->limited
+                                   ? SW_MOST_SHORTFALL * SW_MOST_SHORTFALL * sqrt(sqrt(violation))
+                                   : violation);
 }
 
 /* Whether differences of this score mean anything, and not just its rank. */

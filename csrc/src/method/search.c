@@ -27,6 +27,7 @@ bool swarmin__search_visit(sw_search *s, sw_archive *archive) {
     swarmin__visit_counter(archive, "spent", &s->spent);
     swarmin__visit_words(archive, "random", s->random.word, SW_STREAM_WORDS);
     swarmin__visit_words(archive, "streams", s->streams, SW_COUNT(s->streams));
+    swarmin__precision_visit(&s->precision, archive);
     return revision == REVISION && sw_intact(archive);
 }
 
@@ -35,6 +36,11 @@ void swarmin__search_defaults(swarmin_options *options) { options->batch = 1; }
 swarmin_status swarmin__search_check(const swarmin_options *options, const swarmin_problem *problem,
                                      swarmin_error *error) {
     return swarmin__check_particles("batch", options->batch, 1, problem->dim, error);
+}
+
+double swarmin__search_evaluations_left(const sw_search *s) {
+    double batch = (double)s->spent / sw_max((double)s->context->budget->rounds, 1);
+    return swarmin__evaluations_left(s->context->budget, sw_max(batch, (double)s->least));
 }
 
 void swarmin__random_position(sw_search *s, double *position) {

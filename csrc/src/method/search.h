@@ -5,6 +5,7 @@
 
 #include "../support/random.h"
 #include "method.h"
+#include "precision.h"
 
 typedef struct sw_search {
     const sw_context *context;
@@ -13,6 +14,7 @@ typedef struct sw_search {
     size_t least;              /* the smallest batch; even, so that two workers stay busy */
     size_t capacity;           /* the largest */
     int64_t spent;             /* rows that all phases have absorbed */
+    sw_precision precision;
 
     sw_random random;
     uint64_t streams[SW_STREAM_WORDS * SW_LANES];
@@ -33,6 +35,9 @@ swarmin_status swarmin__search_check(const swarmin_options *options, const swarm
 static inline size_t sw_batch_size(const sw_search *s, size_t count) {
     return sw_min_size(sw_max_size(count + count % 2, s->least), s->capacity);
 }
+
+/* A guess, from the batches so far. */
+double swarmin__search_evaluations_left(const sw_search *s);
 
 void swarmin__random_position(sw_search *s, double *position);
 double swarmin__log_uniform(sw_search *s, double low, double high);

@@ -10,6 +10,11 @@
  * tuning.h and tuning.c define the three marks, and include this file.
  */
 
+/* ---- method/context.h ---- */
+
+TUNED(double, few_per_dim, 300) /* a budget of evaluations up to this is small, */
+TUNED(double, few_most, 5000)   /* unless it is above this */
+
 /* ---- auto/scheduler.c ---- */
 
 /* Each strategy's share of the budget when all variables are real; 0 leaves it out. */
@@ -197,6 +202,116 @@ TUNED(double, blind_extrapolation, 4)
 TUNED(double, overshoot, 2.5)        /* the second length, beside an extrapolated one */
 TUNED(double, worthwhile_gain, 0.05) /* of what the line has given so far */
 
+/* ---- local/noise_probe.c, and differences under noise ---- */
+
+TUNED(double, probe_again, 10)  /* once the value has changed by this factor; 0 for no probes */
+TUNED(double, probe_pause, 100) /* likewise, in the middle of the first descent */
+TUNED(double, least_noise_roundings, 100)
+TUNED(double, probe_narrowing, 100)  /* a line this much shorter must show */
+TUNED(double, noise_persistence, 10) /* one part in this of the noise; a kink shows less */
+TUNED(double, probe_widening, 25)    /* of a line on which all values are equal */
+TUNED(double, widest_probe, 0.01)
+
+/* Deviations are standard deviations of the noise. */
+TUNED(double, misleading_noise, 10) /* times what a descent assumed: it is then done again */
+TUNED(double, tie_deviations, 5)
+TUNED(double, descent_blur, 0.5)         /* deviations; a smaller gain counts as none */
+TUNED(double, central_noise_share, 1e-3) /* of the last gain; above, differences are central */
+TUNED(double, central_deviations, 300)   /* by which curvature is to change the score over a step */
+TUNED(double, forward_deviations, 30)
+TUNED(double, last_resort_deviations, 30)  /* multiplies those */
+TUNED(double, first_noisy_difference, 0.3) /* x the cube root of the relative noise */
+TUNED(double, largest_noisy_difference, 2) /* likewise */
+
+/* ---- local/trust_region.c ---- */
+
+TUNED(size_t, most_model_dims, 100)       /* with limited outputs */
+TUNED(double, coarse_noise, 1e-10)        /* of the value; with more, and a small budget, */
+TUNED(size_t, most_coarse_model_dims, 40) /* models are used up to here */
+TUNED(double, exact_model_budget, 75) /* x n; with more, differences do as well on exact values */
+TUNED(double, most_exact_model_budget, 1000)
+TUNED(size_t, most_exact_model_dims, 20)
+
+TUNED(double, model_radius, 0.2) /* the first */
+TUNED(double, poor_ratio, 0.1)   /* of a step's gain to its promise */
+TUNED(double, good_ratio, 0.6)
+TUNED(double, region_growth, 1.6)     /* x a good step's length */
+TUNED(double, success_shrinkage, 0.6) /* the most, after a short step that worked */
+TUNED(double, failure_shrinkage, 0.7)
+TUNED(double, least_failure_shrinkage, 0.4)
+TUNED(double, least_weight, 0.1) /* of an excess, beside the ratio of the slopes */
+TUNED(double, weight_per_multiplier, 1.5)
+
+TUNED(double, shape_rate, 1) /* over n + shape_dims, for each step */
+TUNED(double, shape_dims, 4)
+TUNED(double, slope_as_curvature, 0.1) /* these two shares are added to each curvature */
+TUNED(double, flattest, 0.01)
+TUNED(double, longest_axis, 1)
+
+TUNED(double, noise_floor, 10)    /* deviations that the cost must rise across the region */
+TUNED(double, floor_growth, 1.1)  /* of a region that is too small for that */
+TUNED(double, noise_allowance, 2) /* deviations */
+TUNED(double, clear_gain, 2)      /* likewise */
+TUNED(double, idle_roundings, 100)
+TUNED(double, floor_patience, 3) /* x (n + 2) steps without a clear gain */
+TUNED(double, model_patience, 4)
+TUNED(double, hopeless_steps, 100) /* that reaching the incumbent would take at this pace */
+TUNED(double, pace_decay, 0.7)
+
+/* ---- local/model.c, geometry.c and model_step.c; lengths are in radii ---- */
+
+TUNED(double, sites_per_term, 1.5) /* of a full quadratic */
+TUNED(double, spare_sites, 8)
+TUNED(double, noisy_spare_sites, 40)
+TUNED(double, inner_site, 0.5) /* see rank_when_averaging */
+TUNED(double, outer_site, 1.5)
+TUNED(double, inner_share, 0.25)
+DERIVED(double, most_sites, 110)  /* a step then takes a few milliseconds */
+TUNED(double, site_reach, 5)      /* within which sites must span every direction, */
+TUNED(double, least_spread, 0.05) /* each with this much that is new, x its squared distance */
+TUNED(double, ample_spread, 0.5)
+TUNED(size_t, design_draws, 4)
+
+TUNED(double, stiffening, 4) /* x the most negative curvature */
+CITED(double, restoring_share, 0.8)
+TUNED(size_t, corrections, 2)     /* of the linearised outputs, by their models */
+TUNED(double, margin, 1)          /* deviations of an output's model, */
+TUNED(double, most_margin, 0.1)   /* but at most this share of the step, */
+TUNED(double, least_margin, 1e-5) /* and this share of that more */
+
+/* ---- local/kriging.c ---- */
+
+TUNED(double, first_cubic, 0.2)
+TUNED(double, first_rough, 0.03)
+TUNED(double, first_noise, 1e-3)
+TUNED(double, quartic, 0.5) /* variances, beside what the cubic terms' would imply */
+TUNED(double, quintic, 0.2)
+TUNED(double, round_bowl, 1)
+TUNED(size_t, least_freedom, 4)      /* sites beyond the trend's, before the priors move */
+TUNED(double, least_prior_step, 0.4) /* in the logarithm */
+TUNED(double, most_prior_step, 5)
+TUNED(double, worthwhile_deviance, 0.1)
+
+/* ---- auto/noisy.c and local/resampling.c ---- */
+
+TUNED(double, clear_advantage, 3) /* standard errors, which end a race */
+TUNED(double, winning_advantage, 0.7)
+TUNED(double, model_advantage, -0.5)   /* the models average more draws than any race */
+TUNED(double, noisy_misleading, 1.5)   /* as misleading_noise */
+TUNED(double, least_resampling, 6)     /* evaluations */
+TUNED(double, resampling_share, 0.03)  /* of the budget, for the last race and for the estimate */
+TUNED(double, race_share, 0.1)         /* of a turn, for the race that follows it */
+TUNED(double, noisy_model_budget, 100) /* x n */
+TUNED(double, noisy_first_size, 2)     /* in default populations */
+TUNED(double, noisy_generations, 25) /* x the root of n, that a population must be able to afford */
+TUNED(double, noisy_displacement, 0.2) /* as ipop_displacement */
+
+/* ---- swarm/epsilon_level.c ---- */
+
+TUNED(double, first_epsilon, 0.1) /* of an output's spread */
+TUNED(double, last_epsilon, 1e-7)
+TUNED(double, epsilon_share, 0.9) /* of the run; then it is 0 */
+
 /* ---- local/compass_search.c ---- */
 
 TUNED(double, stride_growth, 2)
@@ -238,6 +353,8 @@ TUNED(double, same_minimum, 0.125)     /* of the perturbation */
 TUNED(double, convincing_return, 1000) /* times closer than that, it needs no repeating */
 TUNED(double, flat_roundings, 100)     /* two ends are level within this many rounding errors, */
 TUNED(double, flat_share, 1e-7)        /* and this share of the rise to the perturbed start */
+TUNED(double, test_deviations, 500)    /* of the noise, by which the start of a test lies higher */
+TUNED(double, minimum_draws, 16)       /* for the value of each minimum in a noisy run */
 TUNED(double, valley_reach, 0.05)
 TUNED(double, retracing_radii, 0.02)
 TUNED(double, minima_tie_share, 1e-8) /* of the depth of the best minimum below a typical score */
@@ -254,6 +371,7 @@ TUNED(double, broken_growth, 1.44)       /* one that is further from a law's end
 TUNED(double, least_growth, 1.32) /* of the rise from one distance to the next: a power of 0.3 */
 TUNED(double, stair_jump, 1e3)    /* a first step is this much higher than all nearer rises, */
 TUNED(double, stair_miss, 0.003) /* and the next two are whole steps, to within this share of one */
+TUNED(double, zoom_deviations, 20)        /* of the noise; a smaller rise says nothing */
 TUNED(double, hessian_margin, 1e4)        /* its rises, beside the least that can be seen */
 TUNED(double, slack_share, 1e-4)          /* of the rise to where a law ends */
 TUNED(double, quiet_zooms, 2)             /* in a row, if a minimum has something near it */

@@ -1,6 +1,8 @@
 /* The search for all minima: rounds of hill-valley clustering, each followed by local searches from
  * the points that it leaves. The sample grows from round to round. A round that finds nothing
  * new ends with a close look about the known minima. */
+#include "../local/noise_probe.h"
+#include "../local/resampling.h"
 #include "basin.h"
 #include "close_look.h"
 #include "hill_valley.h"
@@ -11,12 +13,17 @@
 #define MOST_SAMPLE_COORDINATES (1 << 22)
 #define MOST_SAMPLES_PER_MINIMUM 8 /* where that allows more */
 
+/* What may come between two steps of a round. The numbers are saved. */
+enum { NO_ASIDE, PROBING, ESTIMATING, ASIDES };
+
 typedef struct all_minima {
     sw_search search;
     sw_known known;
     sw_hill_valley *clusters;
     sw_basin basin;
     sw_close_look look;
+    sw_phase *asides[ASIDES];
+    size_t aside;
     bool clustering;
     int64_t round_began, basin_began; /* on search.spent */
     double allowance;                 /* what this round's fruitless local searches may yet cost */
@@ -49,7 +56,9 @@ static void *create(const sw_context *context, const void *variant) {
     all_minima *m = swarmin__allocate(context->pool, 1, sizeof *m);
     if (!m) return NULL;
     swarmin__search_create(&m->search, context);
-    swarmin__known_create(&m->known, context);
+    swarmin__known_create(&m->known, &m->search);
+    m->asides[PROBING] = swarmin__phase_create(&swarmin__noise_probe, &m->search);
+    m->asides[ESTIMATING] = swarmin__phase_create(&swarmin__resampling_phase, &m->search);
     swarmin__basin_create(&m->basin, &m->search, &m->known);
     swarmin__close_look_create(&m->look, &m->basin);
     m->clusters =
@@ -62,10 +71,14 @@ static void *create(const sw_context *context, const void *variant) {
     return m;
 }
 
-static sw_phase *phase_under_way(all_minima *m) {
+static sw_phase *phase_of_round(all_minima *m) {
     if (m->clustering) return &m->clusters->phase;
     return m->look.under_way ? swarmin__close_look_phase(&m->look)
                              : swarmin__basin_phase(&m->basin);
+}
+
+static sw_phase *phase_under_way(all_minima *m) {
+    return m->aside ? m->asides[m->aside] : phase_of_round(m);
 }
 
 static swarmin_status propose(void *state, swarmin_error *error) {
@@ -181,10 +194,45 @@ static bool absorb_in_round(all_minima *m) {
     return m->round_has_news || !begin_close_look(m);
 }
 
+/* Measures the noise at the best point, and in a noisy run the value of each new minimum. */
+static void choose_aside(all_minima *m) {
+    const sw_search *s = &m->search;
+    const sw_best *best = s->context->best;
+    const sw_known *known = &m->known;
+    sw_start start = {.position = best->position,
+                      .score = best->score,
+                      .size = (size_t)s->context->tuning->minimum_draws};
+    bool may_be_noisy =
+        s->precision.probed ? s->precision.noise > 0 && known->tree.count : !m->clustering;
+    m->aside = NO_ASIDE;
+    if (s->context->options->noisy && known->estimated < known->tree.count) {
+        m->aside = ESTIMATING;
+        start.position = sw_tree_point(&known->tree, known->estimated);
+    } else if (may_be_noisy && best->score < INFINITY &&
+               swarmin__noise_is_unknown(s, best->score)) {
+        m->aside = PROBING;
+    }
+    if (m->aside) swarmin__phase_start(m->asides[m->aside], &start);
+}
+
+static void absorb_aside(all_minima *m) {
+    if (!swarmin__phase_absorb(m->asides[m->aside])) return;
+    const sw_tally *draws = &((const sw_resampling *)m->asides[ESTIMATING])->own;
+    if (m->aside == ESTIMATING && m->known.estimated < m->known.tree.count)
+        swarmin__known_estimate(&m->known, draws->count > 0 ? draws->means[0] : INFINITY);
+    choose_aside(m);
+}
+
 static sw_progress absorb(void *state) {
     all_minima *m = state;
     sw_progress progress = {.ends_iteration = true};
-    if (!absorb_in_round(m)) return progress;
+    if (m->aside) {
+        absorb_aside(m);
+        return progress;
+    }
+    bool over = absorb_in_round(m);
+    choose_aside(m);
+    if (!over) return progress;
     next_round(m);
     if (!m->search.context->budget->given && has_dried_up(m) &&
         swarmin__known_next_to_zoom(&m->known, 0) == SIZE_MAX)
@@ -216,6 +264,8 @@ static void visit(void *state, sw_archive *archive) {
     swarmin__visit_word(archive, "audit", &m->audit);
     swarmin__visit_word(archive, "plain_finds", &m->plain_finds);
     swarmin__visit_flag(archive, "round_has_news", &m->round_has_news);
+    if (swarmin__has_record(archive, "aside"))
+        swarmin__visit_size(archive, "aside", &m->aside, 0, ASIDES - 1);
     swarmin__close_look_visit(&m->look, archive);
     swarmin__require(archive, "under_way", !(m->clustering && m->look.under_way));
     if (!m->clustering) {
@@ -223,7 +273,8 @@ static void visit(void *state, sw_archive *archive) {
         swarmin__hill_valley_clustering.visit(&m->clusters->phase, archive);
         swarmin__basin_visit(&m->basin, archive);
     }
-    swarmin__phase_visit(phase_under_way(m), "search", archive);
+    swarmin__phase_visit(phase_of_round(m), "search", archive);
+    if (m->aside) swarmin__phase_visit(m->asides[m->aside], "aside", archive);
 }
 
 static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,

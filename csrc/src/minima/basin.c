@@ -3,6 +3,7 @@
 #include "../auto/cmaes.h"
 #include "../local/compass_search.h"
 #include "../local/quasi_newton.h"
+#include "../local/trust_region.h"
 #include "hill_test.h"
 
 /* The numbers are saved. */
@@ -17,6 +18,7 @@ static const sw_phase_type *const phase_types[SW_BASIN_PHASES] = {
     [SW_BASIN_COMPASS] = &swarmin__compass_search,
     [SW_BASIN_CMAES] = &swarmin__cmaes_phase,
     [SW_BASIN_HILL_TEST] = &swarmin__hill_test_phase,
+    [SW_BASIN_TRUST_REGION] = &swarmin__trust_region,
 };
 
 sw_phase *swarmin__basin_phase(const sw_basin *basin) {
@@ -26,7 +28,9 @@ sw_phase *swarmin__basin_phase(const sw_basin *basin) {
         [RESETTLING] = SW_BASIN_CMAES,        [HILL_TESTING] = SW_BASIN_HILL_TEST,
         [POLISHING] = SW_BASIN_QUASI_NEWTON,
     };
-    return basin->phases[phase_of[basin->stage]];
+    size_t phase = phase_of[basin->stage];
+    return basin
+        ->phases[phase == SW_BASIN_QUASI_NEWTON && basin->modelled ? SW_BASIN_TRUST_REGION : phase];
 }
 
 static const sw_compass *compass_of(const sw_basin *basin) {
@@ -67,6 +71,9 @@ void swarmin__basin_visit(sw_basin *basin, sw_archive *archive) {
     swarmin__visit_word(archive, "scale", &basin->scale);
     swarmin__visit_size(archive, "narrowings", &basin->narrowings, 0, MOST_NARROWINGS);
     swarmin__visit_size(archive, "polished", &basin->polished, 0, basin->known->tree.count);
+    if (!swarmin__has_record(archive, "modelled")) return;
+    swarmin__visit_flag(archive, "modelled", &basin->modelled);
+    swarmin__visit_word(archive, "resolution", &basin->resolution);
 }
 
 static double perturbation_at(const sw_basin *basin, double scale) {
@@ -75,7 +82,9 @@ static double perturbation_at(const sw_basin *basin, double scale) {
 }
 
 /* How far off the second search starts, and how near two ends are if they are one minimum. */
-static double perturbation(const sw_basin *basin) { return perturbation_at(basin, basin->scale); }
+static double perturbation(const sw_basin *basin) {
+    return sw_max(perturbation_at(basin, basin->scale), basin->resolution);
+}
 static double same(const sw_basin *basin) {
     return tuning_of(basin)->same_minimum * perturbation(basin);
 }
@@ -90,6 +99,7 @@ static void narrow(sw_basin *basin, double gap) {
 /* Whether a known minimum this near is too close for the sample to have told apart. */
 static bool is_close(const sw_basin *basin, size_t twin, double gap) {
     double close = tuning_of(basin)->same_minimum * perturbation_at(basin, basin->spacing);
+    close = sw_max(2 * basin->resolution, close);
     return gap <= sw_within_level(space_of(basin), close) && basin->known->kind[twin] != SW_FLAT;
 }
 
@@ -108,6 +118,8 @@ static bool descend(sw_basin *basin, size_t stage, const sw_findings *end, doubl
                     double first_step) {
     double budget =
         sw_quasi_newton_budget(basin->search->context, tuning_of(basin)->basin_iterations);
+    basin->modelled = swarmin__prefers_models(
+        basin->search, end->score < INFINITY ? end->score : basin->search->context->best->score);
     return enter(basin, stage, end,
                  (sw_start){.incumbent = incumbent, .radius = first_step, .budget = budget});
 }
@@ -134,6 +146,7 @@ void swarmin__basin_start(sw_basin *basin, const sw_start *start, double spacing
     basin->is_new = basin->looked_further = false;
     basin->returns = basin->retries = basin->narrowings = 0;
     basin->flat_score = INFINITY;
+    basin->resolution = 0;
     /* The score of a row of x0 belongs to that exact point, not to its position. */
     sw_phase *descent = basin->phases[SW_BASIN_QUASI_NEWTON];
     sw_set_found(descent, start->position, space_of(basin)->x0_count ? INFINITY : start->score);
@@ -213,13 +226,24 @@ static bool test_again(sw_basin *basin, size_t stage, sw_findings *end) {
 /* Two ends at one height may be two close minima, which a finer test would tell apart. In a valley
  * or on a plateau, the finer test ends elsewhere too. */
 static size_t after_level_ends(sw_basin *basin, double score, double gap) {
-    if (basin->narrowings == MOST_NARROWINGS || swarmin__known_flat_at(basin->known, score)) {
+    if (basin->narrowings == MOST_NARROWINGS || basin->resolution > 0 ||
+        swarmin__known_flat_at(basin->known, score)) {
         if (!basin->is_audit) basin->scale = basin->spacing;
         return SW_FLAT;
     }
     basin->narrowings++;
     narrow(basin, gap);
     return UNDECIDED;
+}
+
+/* A test says nothing unless its start was plainly higher than the objective's precision. */
+static bool widen(sw_basin *basin, double noise) {
+    const sw_tuning *t = tuning_of(basin);
+    double wanted = t->test_deviations * noise, before = perturbation(basin);
+    if (!(basin->rise < wanted) || before >= t->valley_reach) return false;
+    basin->resolution =
+        sw_min(before * sw_max(sqrt(wanted / sw_max(basin->rise, noise)), 2), t->valley_reach);
+    return true;
 }
 
 /* Leaves the better of the two ends in `end`, and says what the second one showed. A search in a
@@ -229,13 +253,15 @@ static size_t compare_ends(sw_basin *basin, sw_findings *end) {
     size_t n = basin->search->n;
     double gap = sw_largest_gap(end->position, basin->first, n);
     double blur = t->flat_roundings * sw_rounding(basin->first_score) + t->flat_share * basin->rise;
-    bool tied = fabs(end->score - basin->first_score) <= blur;
+    double noise = swarmin__noise_at(&basin->search->precision, basin->first_score);
+    bool tied = fabs(end->score - basin->first_score) <= blur + t->tie_deviations * noise;
     if (!(end->score < basin->first_score)) {
         sw_copy(end->position, basin->first, n);
         end->score = basin->first_score;
     }
+    if (widen(basin, noise)) return UNDECIDED;
     if (!(gap <= same(basin))) return tied ? after_level_ends(basin, end->score, gap) : SW_UNTESTED;
-    bool convincing = gap <= same(basin) / t->convincing_return &&
+    bool convincing = gap <= same(basin) / (basin->resolution > 0 ? 2 : t->convincing_return) &&
                       !swarmin__known_flat_at(basin->known, end->score);
     if (convincing || basin->returns == MOST_RETURNS) return SW_ISOLATED;
     basin->returns++;

@@ -17,6 +17,7 @@ enum {
     SW_BASIN_COMPASS,
     SW_BASIN_CMAES,
     SW_BASIN_HILL_TEST,
+    SW_BASIN_TRUST_REGION,
     SW_BASIN_PHASES
 };
 
@@ -29,6 +30,8 @@ typedef struct sw_basin {
     double radius;     /* about the size of the basin */
     double spacing;    /* of the sample */
     double scale;      /* at which the tests are made: the spacing, or less among close minima */
+    double resolution; /* the least perturbation that the objective's precision allows, or 0 */
+    bool modelled;     /* the trust-region phase stands in for the quasi-Newton one */
     size_t narrowings; /* how often an end elsewhere has made it less */
     size_t polished;   /* the known minimum that is being polished, if one is */
     double population; /* for a CMA-ES that looks further, in default populations; 0 for none */

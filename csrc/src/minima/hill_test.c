@@ -43,7 +43,9 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
 static bool absorb(sw_phase *phase) {
     sw_hill_test *test = (sw_hill_test *)phase;
     double higher = sw_max(test->from_score, test->to_score);
-    double level = higher + phase->tuning->flat_roundings * sw_rounding(higher);
+    double level =
+        higher + phase->tuning->flat_roundings * sw_rounding(higher) +
+        phase->tuning->tie_deviations * swarmin__noise_at(&phase->search->precision, higher);
     test->found_hill = false;
     for (size_t i = 0; i < phase->rows.count; i++)
         test->found_hill |= phase->rows.scores[i] > level;

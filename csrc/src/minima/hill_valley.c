@@ -17,7 +17,8 @@ static void create(sw_phase *phase) {
 static bool reserve(sw_hill_valley *h) {
     const sw_search *s = h->phase.search;
     sw_pool *pool = s->context->pool;
-    size_t total = sw_max_size(h->taken + s->capacity + h->known->tree.count, h->ranked.count);
+    size_t total = sw_max_size(
+        h->taken + s->capacity + h->known->tree.count + s->context->past->prior, h->ranked.count);
     return SW_RESERVE(pool, h->sample, sw_product(total, s->n)) &&
            SW_RESERVE(pool, h->sample_score, total) && SW_RESERVE(pool, h->score, total) &&
            SW_RESERVE(pool, h->radius, total) && SW_RESERVE(pool, h->order, 2 * total) &&
@@ -78,13 +79,17 @@ static void rank(sw_hill_valley *h) {
     h->ranked.count = 0;
     for (size_t place = 0; place < total; place++) {
         size_t i = h->order[place], at = h->ranked.count;
-        if (!sw_usable(h->sample_score[i]) || chosen == selected) break;
+        /* Models can start from a point that breaks an output's limits. */
+        bool can_start = known->context->outputs->limited ? h->sample_score[i] < INFINITY
+                                                          : sw_usable(h->sample_score[i]);
+        if (!can_start || chosen == selected) break;
         swarmin__tree_add(&h->ranked, i < minima ? sw_tree_point(&known->tree, i)
                                                  : h->sample + (i - minima) * n);
         h->score[at] = h->sample_score[i];
         h->radius[at] = i < minima ? STRUCK_OFF : sqrt((double)n);
         chosen += i >= minima;
-        if (chosen <= h->taken / 4 && !minima) known->typical = h->score[at];
+        if (chosen <= h->taken / 4 && !minima && sw_usable(h->score[at]))
+            known->typical = h->score[at];
     }
     h->taken = 0;
     h->stage = TESTING;
@@ -161,8 +166,10 @@ static void absorb_tests(sw_hill_valley *h, const sw_rows *rows) {
         size_t i = h->owner[row];
         if (i >= h->ranked.count) return;
         bool hill = false;
-        for (; row < rows->count && h->owner[row] == i; row++)
-            hill |= rows->scores[row] > h->score[i] + sw_rounding(h->score[i]);
+        double noise = swarmin__measured_noise_at(&h->phase.search->precision, h->score[i]);
+        double level =
+            h->score[i] + sw_rounding(h->score[i]) + h->phase.tuning->tie_deviations * noise;
+        for (; row < rows->count && h->owner[row] == i; row++) hill |= rows->scores[row] > level;
         if (!hill) h->radius[i] = STRUCK_OFF;
     }
 }
@@ -178,6 +185,15 @@ static void list_remaining(sw_hill_valley *h) {
     h->stage = FINISHED;
 }
 
+static void add_prior_to_sample(sw_hill_valley *h) {
+    const sw_past *past = h->known->context->past;
+    size_t n = past->space->n;
+    for (size_t i = 0; i < past->prior; i++, h->taken++) {
+        sw_copy(h->sample + h->taken * n, sw_past_position(past, i), n);
+        h->sample_score[h->taken] = sw_ranked(swarmin__past_score(past, i, 0));
+    }
+}
+
 static bool absorb(sw_phase *phase) {
     sw_hill_valley *h = (sw_hill_valley *)phase;
     size_t n = phase->space->n;
@@ -186,6 +202,7 @@ static bool absorb(sw_phase *phase) {
             sw_copy(h->sample + h->taken * n, sw_row(phase, i), n);
             h->sample_score[h->taken] = phase->rows.scores[i];
         }
+        if (!h->known->context->budget->rounds) add_prior_to_sample(h);
         if (h->taken >= h->size) rank(h);
         return false;
     }

@@ -2,8 +2,9 @@
 
 #include "../support/sort.h"
 
-void swarmin__known_create(sw_known *known, const sw_context *context) {
-    known->context = context;
+void swarmin__known_create(sw_known *known, const sw_search *search) {
+    const sw_context *context = known->context = search->context;
+    known->precision = &search->precision;
     swarmin__tree_create(&known->tree, context->pool, context->space->n);
     known->least = known->typical = INFINITY;
 }
@@ -33,6 +34,8 @@ void swarmin__known_visit(sw_known *known, sw_archive *archive) {
     swarmin__visit_indices(archive, "flats", &known->flats, known->flat_count, count);
     if (sw_reading(archive) && sw_intact(archive))
         swarmin__require_memory(archive, swarmin__known_reserve(known));
+    if (known->context->options->noisy)
+        swarmin__visit_size(archive, "estimated", &known->estimated, 0, count);
     if (swarmin__has_record(archive, "reach")) {
         swarmin__visit_array(archive, "reach", &known->reach, count);
         swarmin__visit_array(archive, "slack", &known->slack, count);
@@ -48,6 +51,7 @@ static double tie(const sw_known *known, double score) {
     const sw_tuning *t = known->context->tuning;
     double depth = known->typical - sw_min(known->least, score);
     return t->tie_roundings * sw_rounding(score) +
+           t->tie_deviations * swarmin__measured_noise_at(known->precision, score) +
            (depth > 0 && depth < INFINITY ? t->minima_tie_share * depth : 0);
 }
 
@@ -136,12 +140,19 @@ void swarmin__known_move(sw_known *known, size_t entry, const double *position, 
     known->zooms[moved] = known->zooms[entry];
 }
 
+void swarmin__known_estimate(sw_known *known, double mean) {
+    known->score[known->estimated++] = mean;
+    known->least = known->score[swarmin__best_index(known->score, known->tree.count)];
+}
+
 static bool is_listed(const sw_known *known, size_t i) {
     double score = known->score[i];
     if (known->kind[i] == SW_SUPERSEDED || !wanted(known, score)) return false;
     if (known->kind[i] == SW_UNTESTED && swarmin__known_flat_at(known, score)) return false;
     /* In a box that is far too wide, the usual tie takes in minima that are plainly higher. */
-    double rounding = known->context->tuning->tie_roundings * sw_rounding(score);
+    const sw_tuning *t = known->context->tuning;
+    double rounding = t->tie_roundings * sw_rounding(score) +
+                      t->tie_deviations * swarmin__measured_noise_at(known->precision, score);
     return known->context->options->goal != SWARMIN_GLOBAL_MINIMA ||
            score - known->least <= known->slack[i] + rounding;
 }
@@ -164,6 +175,10 @@ bool swarmin__known_list(sw_known *known, sw_minima_list *list) {
     for (size_t rank = 0; rank < count; rank++) {
         size_t i = known->order[rank];
         if (!is_listed(known, i)) continue;
+        if (known->context->options->noisy && i >= known->estimated) {
+            list->complete = false;
+            continue;
+        }
         swarmin__decode(known->context->space, sw_tree_point(&known->tree, i), 1,
                         list->x + list->count * dim);
         list->fun[list->count++] = known->score[i];

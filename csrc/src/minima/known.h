@@ -2,7 +2,7 @@
 #ifndef SWARMIN_KNOWN_H
 #define SWARMIN_KNOWN_H
 
-#include "../method/method.h"
+#include "../method/search.h"
 #include "kd_tree.h"
 
 /* What is known of a minimum's surroundings. The numbers are saved. */
@@ -16,8 +16,10 @@ enum {
 
 typedef struct sw_known {
     const sw_context *context;
+    const sw_precision *precision;
     sw_tree tree;
-    size_t room; /* in the tree and in every array */
+    size_t estimated; /* in a noisy run, the first entries, whose scores are means of fresh draws */
+    size_t room;      /* in the tree and in every array */
     double *score;
     size_t *kind;
     double *reach; /* within which another end is the same minimum */
@@ -29,7 +31,7 @@ typedef struct sw_known {
     size_t *order; /* scratch */
 } sw_known;
 
-void swarmin__known_create(sw_known *known, const sw_context *context);
+void swarmin__known_create(sw_known *known, const sw_search *search);
 
 /* Makes room for one more. False if memory ran out. */
 bool swarmin__known_reserve(sw_known *known);
@@ -56,6 +58,9 @@ bool swarmin__known_flat_at(const sw_known *known, double score);
 /* Records a minimum, merging it with an entry within `reach`. Says if it is new and wanted. */
 bool swarmin__known_add(sw_known *known, const double *position, double score, size_t kind,
                         double reach);
+
+/* Gives the next entry that has only its luckiest draw an estimate instead. */
+void swarmin__known_estimate(sw_known *known, double mean);
 
 /* The list is complete only if every wanted minimum is isolated, and has been looked about. */
 bool swarmin__known_list(sw_known *known, sw_minima_list *list);

@@ -72,8 +72,10 @@ static void place_on_ray(const sw_zoom *z, size_t ray, size_t i, double *positio
 
 static sw_ray ray_of(const sw_zoom *z, size_t ray) {
     const sw_tuning *t = z->phase.tuning;
-    return (sw_ray){z->rises + ray * SW_ZOOM_DISTANCES, z->counts[ray / 2],
-                    sw_max(t->flat_roundings * sw_rounding(z->score), z->stair), t};
+    double noise = swarmin__noise_at(&z->phase.search->precision, z->score);
+    double blur = t->flat_roundings * sw_rounding(z->score) + t->zoom_deviations * noise;
+    return (sw_ray){z->rises + ray * SW_ZOOM_DISTANCES, z->counts[ray / 2], sw_max(blur, z->stair),
+                    t};
 }
 
 static sw_law law_of(const sw_zoom *z, size_t pair) {

@@ -1,24 +1,46 @@
-/* What the objective returns for one point: a row of numbers, and the meaning of each. */
+/* What the objective returns for one point: a row of numbers, with the cost first and then any
+ * outputs that must lie within limits.
+ *
+ * An inequality must hold exactly. An equality holds to a millionth of its size, since a simulator
+ * may print no more digits. Its size is that of its limit or, if that is more, by how much it
+ * changes when the variables change by their own size. run/scaling.c measures that.
+ */
 #ifndef SWARMIN_OUTPUTS_H
 #define SWARMIN_OUTPUTS_H
 
-#include "../support/common.h"
+#include "../support/archive.h"
+
+#define SW_OUTPUT_TOLERANCE 1e-6
+#define SW_MOST_SHORTFALL 1e100
 
 typedef struct sw_outputs {
-    size_t count;     /* numbers in a row */
-    size_t objective; /* which of them is minimised */
+    size_t count;   /* numbers in a row */
+    size_t limited; /* how many follow the cost; each array has an entry for each of these */
+    bool has_equality, has_cheap_constraints;
+    double *lower, *upper;
+    double *spread; /* a typical difference over the box; 0 until one has been seen */
+    double *size;   /* of an equality, near the best point */
 } sw_outputs;
 
-static inline sw_outputs sw_scalar_output(void) { return (sw_outputs){.count = 1, .objective = 0}; }
+swarmin_status swarmin__outputs_create(sw_outputs *outputs, sw_pool *pool,
+                                       const swarmin_problem *problem, swarmin_error *error);
+void swarmin__outputs_visit(sw_outputs *outputs, sw_archive *archive);
 
-/* The number to minimise for each of `count` rows. NaN means that the evaluation failed. */
-static inline void sw_objective_values(const sw_outputs *outputs, const double *rows, size_t count,
-                                       double *values) {
-    if (outputs->count == 1)
-        sw_copy(values, rows, count);
-    else
-        for (size_t i = 0; i < count; i++)
-            values[i] = rows[i * outputs->count + outputs->objective];
+static inline bool sw_is_output_equality(const sw_outputs *outputs, size_t i) {
+    return outputs->lower[i] == outputs->upper[i];
 }
+
+/* The number to minimise. NaN, here or in any output, means that the evaluation failed. */
+double swarmin__cost(const sw_outputs *outputs, const double *row);
+
+/* By how much output i would break its limits, beyond any tolerance. */
+double swarmin__output_excess(const sw_outputs *outputs, size_t i, double value);
+
+/* The sum of those, each in units of its spread; 0 if the row is feasible. Equalities are allowed
+ * `slack` of their spread more. */
+double swarmin__shortfall(const sw_outputs *outputs, const double *row, double slack);
+
+/* The largest distance from an output to its limits, in the caller's units. */
+double swarmin__output_violation(const sw_outputs *outputs, const double *row);
 
 #endif

@@ -71,6 +71,22 @@ static size_t choice_level(const sw_space *space, size_t j, double value) {
     return level;
 }
 
+/* Why a variable cannot take a value, or NULL. */
+static const char *fault_of(const sw_space *space, size_t j, double x) {
+    if (!(x >= space->low[j] && x <= space->high[j])) return "outside";
+    if (space->kinds[j] == SWARMIN_INTEGER && x != floor(x)) return "not an integer within";
+    if (space->kinds[j] == SWARMIN_CHOICE &&
+        x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
+        return "not one of the choices within";
+    return NULL;
+}
+
+bool swarmin__space_holds(const sw_space *space, const double *x) {
+    for (size_t j = 0; j < space->dim; j++)
+        if (fault_of(space, j, x[j])) return false;
+    return true;
+}
+
 static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
                               swarmin_error *error) {
     size_t count = space->x0_count = problem->x0_count, total = sw_product(count, space->dim);
@@ -82,14 +98,7 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
     for (size_t i = 0; i < total; i++) {
         size_t j = i % space->dim;
         double x = space->x0[i] = problem->x0[i];
-        const char *fault = NULL;
-        if (!(x >= space->low[j] && x <= space->high[j]))
-            fault = "outside";
-        else if (space->kinds[j] == SWARMIN_INTEGER && x != floor(x))
-            fault = "not an integer within";
-        else if (space->kinds[j] == SWARMIN_CHOICE &&
-                 x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
-            fault = "not one of the choices within";
+        const char *fault = fault_of(space, j, x);
         if (fault)
             return SW_REFUSE(error, "x0[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)",
                              j, x, i / space->dim, fault, space->low[j], space->high[j]);

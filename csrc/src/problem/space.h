@@ -34,6 +34,9 @@ typedef struct sw_space {
 swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
                                      bool unit_box, swarmin_error *error);
 
+/* Whether the variables can take these values. */
+bool swarmin__space_holds(const sw_space *space, const double *x);
+
 /* Always gives a point in the box. The position's coordinates lie `step` apart. */
 void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x);
 void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stride, size_t count,

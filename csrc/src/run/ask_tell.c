@@ -5,8 +5,14 @@
 static swarmin_status prepare_points(sw_run *run, swarmin_error *error) {
     if (run->stop)
         return swarmin__fail(error, SWARMIN_ERROR_ORDER, "ask was called, but the run is done");
-    SW_TRY(swarmin__open_batch(run, error));
-    return swarmin__stage(run, error);
+    do {
+        SW_TRY(swarmin__open_batch(run, error));
+        SW_TRY(swarmin__stage(run, error));
+        /* A caller without constraints does not expect an empty batch. */
+        if (run->evaluations.count || run->constraints.count) break;
+        swarmin__conclude(run);
+    } while (!run->stop);
+    return SWARMIN_OK;
 }
 
 /* Lists the first `count` records that wait. Their points are copied only if gaps lie between. */

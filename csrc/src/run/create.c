@@ -3,6 +3,8 @@
 #include "../support/platform.h"
 #include "methods.h"
 #include "options.h"
+#include "prior.h"
+#include "recall.h"
 #include "stopping.h"
 #include "tuned.h"
 
@@ -12,14 +14,21 @@ static swarmin_status take_problem(sw_run *run, const swarmin_problem *problem,
     SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box, error));
     SW_TRY(swarmin__constraints_create(&run->constraints, pool, &run->watch, &run->space, problem,
                                        error));
-    run->outputs = sw_scalar_output();
-    run->evaluations = (sw_evaluations){.dim = run->space.dim,
-                                        .output_count = run->outputs.count,
-                                        .constrained = run->constraints.count > 0};
+    SW_TRY(swarmin__outputs_create(&run->outputs, pool, problem, error));
+    run->point = sw_reals(pool, run->space.dim);
     if (run->constraints.count) {
         run->position = sw_reals(pool, run->space.n);
         run->constraint_values = sw_reals(pool, run->constraints.count);
     }
+    return pool->failed ? swarmin__out_of_memory(error) : SWARMIN_OK;
+}
+
+static swarmin_status create_stores(sw_run *run, const swarmin_problem *problem,
+                                    swarmin_error *error) {
+    run->past = (sw_past){.space = &run->space, .layout = &run->outputs, .scratch = run->point};
+    run->evaluations = (sw_evaluations){.dim = run->space.dim, .output_count = run->outputs.count};
+    SW_TRY(swarmin__take_prior(run, problem, error));
+    swarmin__keep_past(run, run->options.method == SWARMIN_AUTO && sw_is_frugal(&run->context));
     return SWARMIN_OK;
 }
 
@@ -33,6 +42,8 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const 
         .options = &run->options,
         .tuning = tuning,
         .space = &run->space,
+        .outputs = &run->outputs,
+        .past = &run->past,
         .constraints = &run->constraints,
         .budget = &run->budget,
         .best = &run->best,
@@ -40,20 +51,28 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const 
     };
     if (!run->context.kernels) return SWARMIN_ERROR_ARGUMENT;
     run->method = swarmin__method_for(run->options.method, run->options.goal);
-    run->algorithm = run->method->algorithm;
+    bool has_own = run->options.noisy && run->method->noisy_algorithm;
+    run->algorithm = has_own ? run->method->noisy_algorithm : run->method->algorithm;
     SW_TRY(take_problem(run, problem, error));
     if (!run->space.free_count) run->algorithm = &swarmin__only_point_algorithm;
     swarmin__apply_limits(run);
+    SW_TRY(create_stores(run, problem, error));
 
     run->best = (sw_best){.score = INFINITY, .value = NAN};
     run->best.x = sw_reals(pool, run->space.dim);
     run->best.position = sw_reals(pool, run->space.n);
+    if (run->outputs.limited) run->best.outputs = sw_reals(pool, run->outputs.count);
     run->anchor = sw_reals(pool, run->space.n);
     swarmin__variety_create(&run->variety, &run->context);
     if (!pool->failed) run->state = run->algorithm->create(&run->context, run->method->variant);
     if (pool->failed) return swarmin__out_of_memory(error);
     sw_fill(run->best.x, NAN, run->space.dim);
     run->started = swarmin__now();
+    /* With cheap constraints this waits for the first batch, since it calls them. */
+    if (run->past.prior && !run->constraints.count) {
+        SW_TRY(swarmin__weigh_prior(run, error));
+        swarmin__judge(run);
+    }
     return SWARMIN_OK;
 }
 

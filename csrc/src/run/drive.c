@@ -72,7 +72,10 @@ static size_t evaluate_each(const driver *d, size_t first, size_t end) {
             if (swarmin__coarse_milliseconds() >= until) return at;
             unlooked = 1;
         }
-        *outputs = function(dim, point, user);
+        if (function)
+            *outputs = function(dim, point, user);
+        else
+            d->objective.outputs(dim, point, outputs, user);
     }
     return end;
 }
@@ -82,7 +85,7 @@ static size_t work_on_records(void *context, size_t first, size_t end) {
     const sw_evaluations *e = &d->run->evaluations;
     const double *points = e->points + first * e->dim;
     double *outputs = e->outputs + first * e->output_count;
-    if (d->objective.point) return evaluate_each(d, first, end);
+    if (d->objective.point || d->objective.outputs) return evaluate_each(d, first, end);
     if (d->objective.batch)
         d->objective.batch(end - first, e->dim, points, outputs, d->objective.user);
     else
@@ -113,7 +116,7 @@ static bool can_score_in_place(const driver *d) {
     const sw_run *run = d->run;
     const sw_evaluations *e = &run->evaluations;
     return d->objective.benchmark && run->pending.open && !run->pending.generated &&
-           run->space.plain && !e->constrained && sw_affordable(run) == e->count - e->told;
+           run->space.plain && !e->screened && sw_affordable(run) == e->count - e->told;
 }
 
 /* Evaluates as much of one batch as the budget and the clock allow. */
@@ -133,7 +136,7 @@ static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *erro
     swarmin__parallel_for(parallel, sw_store_next_span(&run->evaluations, sw_affordable(run)));
     swarmin__conclude(run);
     /* Proposing and screening take time that the loop's count of points does not show. */
-    if (run->constraints.count || run->space.n > QUICK_DIM || run->options.goal ||
+    if (run->evaluations.screened || run->space.n > QUICK_DIM || run->options.goal ||
         !(quick || d->objective.benchmark))
         swarmin__parallel_poll(parallel);
     return parallel->interrupted ? swarmin__interrupted(error) : SWARMIN_OK;
@@ -144,6 +147,11 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
     driver d = {.run = run, .block = sw_max_size(BLOCK_COORDINATES / run->space.dim, 1)};
     SW_TRY(swarmin__adopt_objective(&d.objective, objective, error));
+    if (run->outputs.limited && !d.objective.outputs && !d.objective.batch)
+        return SW_REFUSE(
+            error,
+            "the problem has %zu outputs beside its cost, but this objective gives one number",
+            run->outputs.limited);
     SW_TRY(swarmin__check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));
     SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));

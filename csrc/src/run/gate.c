@@ -1,41 +1,72 @@
 #include "gate.h"
 
 #include "../support/sort.h"
+#include "recall.h"
+#include "scaling.h"
 #include "stopping.h"
 
-#define NEVER_EVALUATED INT64_MAX /* as an id */
+/* As ids */
+#define NEVER_EVALUATED INT64_MAX
+#define EARLIER (-1)
 
 /* A total order, so that the best of a batch does not depend on which point is told first. */
 static bool beats(const sw_best *best, double score, double value, int64_t id) {
-    if (!best->known) return true;
+    if (!best->known || best->estimated) return !best->known;
     if (score != best->score) return score < best->score;
     /* Infinity does not rank ahead of NaN, but is the better one to report. */
     if (isnan(value) != isnan(best->value)) return isnan(best->value);
     return id < best->id;
 }
 
+/* `outputs` is NULL if the point was not evaluated. `violation` is of the cheap constraints. */
+static void crown(sw_run *run, int64_t id, double score, const double *outputs, double violation) {
+    sw_best *best = &run->best;
+    SW_ASSERT(!best->known || best->estimated || !(score > best->score));
+    best->known = true;
+    best->feasible = outputs != NULL;
+    best->id = id;
+    best->score = score;
+    best->value = outputs ? outputs[0] : NAN;
+    best->violation = violation;
+    if (!outputs || !run->outputs.limited) return;
+    sw_copy(best->outputs, outputs, run->outputs.count);
+    best->value = swarmin__cost(&run->outputs, outputs);
+    best->feasible = swarmin__shortfall(&run->outputs, outputs, 0) == 0;
+    best->violation = sw_max(swarmin__output_violation(&run->outputs, outputs), violation);
+}
+
 /* The point is derived again, since the objective may have overwritten it. */
-static void offer(sw_run *run, size_t row, int64_t id, double value, double violation) {
+static void offer(sw_run *run, size_t row, int64_t id, const double *outputs, double violation) {
     sw_best *best = &run->best;
     double score = sw_ranked(run->batch.scores[row]);
-    if (!beats(best, score, value, id)) return;
-    SW_ASSERT(!best->known || !(score > best->score));
+    if (!beats(best, score, outputs ? outputs[0] : NAN, id)) return;
     sw_batch_read(&run->batch, row, run->space.n, best->position);
     if (run->space.plain)
         sw_copy(best->x, best->position, run->space.n);
     else
         swarmin__batch_point(&run->context, &run->batch, row, best->x);
-    best->known = true;
-    best->feasible = id != NEVER_EVALUATED;
-    best->id = id;
-    best->score = score;
-    best->value = value;
-    best->violation = violation;
+    crown(run, id, score, outputs, violation);
+}
+
+void swarmin__offer_past(sw_run *run) {
+    const sw_past *past = &run->past;
+    sw_best *best = &run->best;
+    for (size_t i = 0; i < past->count; i++) {
+        const double *outputs = sw_past_outputs(past, i);
+        double score = sw_ranked(swarmin__past_score(past, i, 0));
+        if (!past->allowed[i]) continue;
+        swarmin__variety_note_point(&run->variety, &run->context, sw_past_point(past, i),
+                                    outputs[0]);
+        if (best->known && (best->estimated || !(score < best->score))) continue;
+        sw_copy(best->x, sw_past_point(past, i), run->space.dim);
+        sw_copy(best->position, sw_past_position(past, i), run->space.n);
+        crown(run, EARLIER, score, outputs, past->violations[i]);
+    }
 }
 
 void swarmin__offer_infeasible(sw_run *run, size_t row, double violation) {
-    run->batch.scores[row] = sw_infeasible_score(violation);
-    offer(run, row, NEVER_EVALUATED, NAN, violation);
+    run->batch.scores[row] = sw_rejected_score(&run->outputs, violation);
+    offer(run, row, NEVER_EVALUATED, NULL, violation);
 }
 
 void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls) {
@@ -45,18 +76,17 @@ void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls) {
     run->calls_in_vain += calls;
 }
 
-static void admit_constrained(sw_run *run, sw_span span) {
+static void admit_screened(sw_run *run, sw_span span) {
     sw_evaluations *e = &run->evaluations;
     for (size_t i = span.first; i < span.end; i++) {
         sw_evaluation record = sw_evaluation_at(e, i);
         SW_ASSERT(record.status == SW_WAITING);
-        double value;
-        sw_objective_values(&run->outputs, record.outputs, 1, &value);
+        double value = swarmin__cost(&run->outputs, record.outputs);
         e->statuses[i] = sw_status_of(value);
-        run->batch.scores[record.row] = sw_feasible_score(value);
+        run->batch.scores[record.row] = sw_score(&run->outputs, record.outputs, 0);
         swarmin__variety_note(&run->variety, &run->context, &run->batch, record.row, value);
-        if (record.feasible) offer(run, record.row, record.id, value, record.violation);
-        run->rejected_in_a_row = run->calls_in_vain = 0;
+        if (record.feasible) offer(run, record.row, record.id, record.outputs, record.violation);
+        run->rejected_in_a_row = run->calls_in_vain = run->recalled_in_a_row = 0;
     }
 }
 
@@ -66,7 +96,7 @@ static void score_records(sw_run *run, sw_span span) {
     double *scores = run->batch.scores + span.first;
     uint8_t *statuses = e->statuses + span.first;
     for (size_t i = 0; i < count; i++) SW_ASSERT(statuses[i] == SW_WAITING);
-    sw_objective_values(&run->outputs, e->outputs + span.first * e->output_count, count, scores);
+    sw_copy(scores, e->outputs + span.first, count);
     /* Failures are rare, and a sum shows them far faster than a look at each value. */
     memset(statuses, SW_DONE, count);
     double sums[2] = {count % 2 ? scores[count - 1] : 0, 0};
@@ -76,7 +106,8 @@ static void score_records(sw_run *run, sw_span span) {
     for (size_t i = 0; i < count; i++) statuses[i] = sw_status_of(scores[i]);
 }
 
-/* Without constraints a score is its value, and only the first of the least needs a closer look. */
+/* Unless rows are screened a score is its value, and only the first of the least needs a closer
+ * look. */
 static void offer_least(sw_run *run, sw_span span) {
     const double *values = run->batch.scores;
     int64_t first_id = run->evaluations.first_id;
@@ -85,15 +116,15 @@ static void offer_least(sw_run *run, sw_span span) {
     size_t row = span.first;
     while (row < span.end && values[row] != least) row++;
     if (row == span.end) row = span.first; /* all are NaN */
-    offer(run, row, first_id + (int64_t)row, values[row], 0);
+    offer(run, row, first_id + (int64_t)row, values + row, 0);
 }
 
 void swarmin__admit(sw_run *run, sw_span span) {
     sw_evaluations *e = &run->evaluations;
     if (span.first == span.end) return;
     SW_ASSERT(run->pending.open && span.end - span.first <= sw_affordable(run));
-    if (e->constrained) {
-        admit_constrained(run, span);
+    if (e->screened) {
+        admit_screened(run, span);
     } else {
         if (e->recorded) score_records(run, span);
         offer_least(run, span);
@@ -107,12 +138,37 @@ void swarmin__admit(sw_run *run, sw_span span) {
     SW_ASSERT(run->budget.nfev == e->first_id + (int64_t)e->told);
 }
 
+static void score_anew(sw_run *run) {
+    const sw_evaluations *e = &run->evaluations;
+    sw_best *best = &run->best;
+    for (size_t i = 0; i < e->count; i++)
+        run->batch.scores[e->rows[i]] = sw_score(&run->outputs, sw_evaluation_at(e, i).outputs, 0);
+    if (!best->known || best->id == NEVER_EVALUATED) return;
+    best->score = sw_ranked(sw_score(&run->outputs, best->outputs, 0));
+    best->feasible = swarmin__shortfall(&run->outputs, best->outputs, 0) == 0;
+    swarmin__offer_past(run);
+}
+
+/* The cheap constraints' violation is that of the draws, if this batch has made some. */
+static void take_answer(sw_run *run, sw_answer answer) {
+    sw_best *best = &run->best;
+    size_t entry = swarmin__past_find_position(&run->past, answer.position);
+    double violation = entry == SW_NOT_FOUND ? best->violation : run->past.violations[entry];
+    best->estimated = true;
+    sw_copy(best->position, answer.position, run->space.n);
+    swarmin__decode(&run->space, best->position, 1, best->x);
+    crown(run, EARLIER, sw_score(&run->outputs, answer.outputs, 0), answer.outputs, violation);
+}
+
 static void close_batch(sw_run *run) {
     run->pending.open = false;
+    if (run->past.capacity) swarmin__keep_batch(run);
+    if (run->outputs.limited && swarmin__rescale_outputs(run)) score_anew(run);
     if (run->evaluations.recorded && !run->batch.stride)
         run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
     sw_progress progress = run->algorithm->absorb(run->state);
     if (progress.stop) run->search_stop = progress.stop;
+    if (progress.answer.position) take_answer(run, progress.answer);
     run->on_plateau = progress.on_plateau;
     if (!progress.ends_iteration) return;
     run->budget.rounds++;

@@ -20,6 +20,9 @@ void swarmin__admit(sw_run *run, sw_span span);
 /* Hands a batch with nothing waiting back to the method, and applies the stopping rules. */
 void swarmin__conclude(sw_run *run);
 
+/* Offers every entry of the store as the best point. */
+void swarmin__offer_past(sw_run *run);
+
 /* Scores a row by its violation. A rejected one also counts, with the calls spent on it, towards
  * giving up. */
 void swarmin__offer_infeasible(sw_run *run, size_t row, double violation);

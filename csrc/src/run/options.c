@@ -73,10 +73,12 @@ swarmin_status swarmin__adopt_objective(swarmin_objective *to, const swarmin_obj
     swarmin_objective_init(to);
     memcpy(to, from, from->size);
     to->size = sizeof *to;
-    int given = (to->benchmark != SWARMIN_BENCHMARK_NONE) + !!to->point + !!to->batch;
+    int given =
+        (to->benchmark != SWARMIN_BENCHMARK_NONE) + !!to->point + !!to->batch + !!to->outputs;
     if (given != 1)
-        return SW_REFUSE(error, "the objective sets %d of benchmark, point and batch; set just one",
-                         given);
+        return SW_REFUSE(
+            error, "the objective sets %d of benchmark, point, batch and outputs; set just one",
+            given);
     return swarmin__check_count("threads", (int64_t)to->threads, 1, SWARMIN_MAX_THREADS, error);
 }
 
@@ -97,6 +99,10 @@ swarmin_status swarmin__check_options(const swarmin_options *options,
     SW_TRY(swarmin__check_real("threshold", options->threshold, -INFINITY, INFINITY, error));
     SW_TRY(check_limits(options, error));
     const sw_method *method = swarmin__method_for(options->method, options->goal);
+    SW_TRY(swarmin__check_count("noisy", options->noisy, 0, 1, error));
+    if (method && options->noisy && options->method != SWARMIN_AUTO)
+        return SW_REFUSE(error, "%s cannot honour noisy: it follows its luckiest draw; use auto",
+                         method->name);
     if (method) return method->check(options, problem, error);
     return SW_REFUSE(error, "%s cannot find all minima; use auto or gipso",
                      swarmin__method_for(options->method, SWARMIN_BEST_POINT)->name);

@@ -1,6 +1,7 @@
 /* What a run reports. */
 #include "options.h"
 #include "staging.h"
+#include "stopping.h"
 
 static const char *const reasons[] = {
     [SWARMIN_STOP_RUNNING] = "The run has not finished.",
@@ -26,7 +27,8 @@ static const char *explain(const sw_run *run) {
     swarmin_stop stop = run->stop;
     if (!stop || stop == SWARMIN_STOP_CALLBACK || stop == SWARMIN_STOP_UNBOUNDED)
         return reasons[stop];
-    if (run->best.known && !run->best.feasible && !run->budget.nfev)
+    bool has_outcome = !run->budget.nfev || (run->outputs.limited && run->best.score < INFINITY);
+    if (run->best.known && !run->best.feasible && has_outcome)
         return "No feasible point was found; x breaks the constraints least.";
     if (!isfinite(run->best.value)) return "The run saw no finite value of the objective.";
     if (stop != SWARMIN_STOP_TARGET && run->options.target > -INFINITY)
@@ -36,13 +38,15 @@ static const char *explain(const sw_run *run) {
                "a plateau.";
     if (run->on_plateau && stop == SWARMIN_STOP_MAXFEV)
         return "The limit on evaluations was reached on a plateau, which may hide lower points.";
+    if (stop == SWARMIN_STOP_CONVERGED && sw_has_run_dry(run))
+        return "The search found no new point to try.";
     return run->space.free_count ? reasons[stop] : "Every variable is fixed.";
 }
 
 const swarmin_result *swarmin_get_result(sw_run *run) {
     if (!run) return NULL;
     const sw_best *best = &run->best;
-    bool on_target = run->options.target == -INFINITY || best->value <= run->options.target;
+    bool on_target = run->options.target == -INFINITY || sw_is_on_target(run);
     run->result = (swarmin_result){
         .dim = run->space.dim,
         .x = best->x,
@@ -93,6 +97,8 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
     };
     return &history->view;
 }
+
+size_t swarmin_output_count(const sw_run *run) { return run ? run->outputs.limited : 0; }
 
 /* The core never reads this size, so setting it changes nothing that the const protects. */
 const swarmin_options *swarmin_get_options_sized(const sw_run *run, size_t size) {

@@ -3,7 +3,6 @@
 #define SWARMIN_RUN_H
 
 #include "../method/method.h"
-#include "../problem/outputs.h"
 #include "history.h"
 #include "variety.h"
 
@@ -11,9 +10,16 @@
 typedef struct sw_pending {
     bool open;       /* proposed, and not yet absorbed */
     bool generated;  /* if not, only the positions that have been scored in place exist */
-    size_t screened; /* rows that the constraints have dealt with */
+    size_t screened; /* rows that the constraints and the store have dealt with */
     bool asked;      /* the caller holds points that still wait */
 } sw_pending;
+
+/* The caller's earlier evaluations, as they were given. */
+typedef struct sw_prior {
+    size_t count;
+    double *points, *values;
+    size_t weighed; /* entries of the store */
+} sw_prior;
 
 typedef struct swarmin_optimizer {
     sw_pool pool;
@@ -22,6 +28,7 @@ typedef struct swarmin_optimizer {
     sw_space space;
     sw_constraints constraints;
     sw_outputs outputs;
+    sw_prior prior;
 
     sw_context context; /* the method's view of this struct */
     const sw_method *method;
@@ -31,6 +38,7 @@ typedef struct swarmin_optimizer {
     sw_batch batch;
     sw_pending pending;
     sw_evaluations evaluations;
+    sw_past past;
     sw_budget budget;
     sw_best best;
     sw_variety variety;
@@ -41,7 +49,8 @@ typedef struct swarmin_optimizer {
     swarmin_stop search_stop; /* why the search itself wants to end, as against a limit */
     double started;           /* on the clock, as if the run had never been paused */
     int64_t rejected, rejected_in_a_row;
-    int64_t calls_in_vain; /* of the constraints, on those in a row */
+    int64_t calls_in_vain;     /* of the constraints, on those in a row */
+    int64_t recalled_in_a_row; /* rows that needed no evaluation */
     double *anchor; /* for tol: where the best position has stayed, and for how many iterations */
     int64_t anchored;
 
@@ -50,7 +59,7 @@ typedef struct swarmin_optimizer {
     double seconds_per_point; /* 0 until measured */
 
     /* Scratch */
-    double *position, *constraint_values, *tiles;
+    double *position, *point, *constraint_values, *tiles;
     struct sw_span *left_over;
 
     /* What the caller is handed */
@@ -63,7 +72,7 @@ typedef struct swarmin_optimizer {
 
 /* Whether the open batch has all the records that it is going to have. */
 static inline bool sw_is_screened(const sw_run *run) {
-    return !run->evaluations.constrained || run->pending.screened == run->batch.count;
+    return !run->evaluations.screened || run->pending.screened == run->batch.count;
 }
 
 static inline sw_batch sw_population(const sw_run *run) {

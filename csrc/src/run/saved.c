@@ -3,6 +3,7 @@
 
 #include "../support/platform.h"
 #include "methods.h"
+#include "recall.h"
 #include "saved_batch.h"
 
 /* The problem in the form in which it is saved. */
@@ -10,14 +11,30 @@ typedef struct saved_problem {
     size_t dim, choice_total, x0_count, constraint_count;
     double *low, *high, *choices, *x0, *constraint_lower, *constraint_upper;
     size_t *kinds, *choice_counts;
+    size_t output_count;
+    double *output_lower, *output_upper;
+    sw_prior prior;
 } saved_problem;
 
 static saved_problem problem_of(const sw_run *run) {
     const sw_space *s = &run->space;
     const sw_constraints *c = &run->constraints;
-    return (saved_problem){s->dim,         s->choice_total, s->x0_count, c->count,
-                           s->low,         s->high,         s->choices,  s->x0,
-                           c->given_lower, c->given_upper,  s->kinds,    s->choice_counts};
+    return (saved_problem){s->dim,
+                           s->choice_total,
+                           s->x0_count,
+                           c->count,
+                           s->low,
+                           s->high,
+                           s->choices,
+                           s->x0,
+                           c->given_lower,
+                           c->given_upper,
+                           s->kinds,
+                           s->choice_counts,
+                           run->outputs.limited,
+                           run->outputs.lower,
+                           run->outputs.upper,
+                           run->prior};
 }
 
 /* What a resumed run must agree on. */
@@ -35,6 +52,16 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_size(a, "constraint_count", &p->constraint_count, 0, SWARMIN_MAX_CONSTRAINTS);
     swarmin__visit_array(a, "constraint_lower", &p->constraint_lower, p->constraint_count);
     swarmin__visit_array(a, "constraint_upper", &p->constraint_upper, p->constraint_count);
+    if (swarmin__has_record(a, "output_count")) {
+        swarmin__visit_size(a, "output_count", &p->output_count, 0, SWARMIN_MAX_CONSTRAINTS);
+        swarmin__visit_array(a, "output_lower", &p->output_lower, p->output_count);
+        swarmin__visit_array(a, "output_upper", &p->output_upper, p->output_count);
+        swarmin__visit_size(a, "prior_count", &p->prior.count, 0, SWARMIN_MAX_PRIOR);
+        swarmin__visit_array(a, "prior_points", &p->prior.points,
+                             sw_product(p->prior.count, p->dim));
+        swarmin__visit_array(a, "prior_values", &p->prior.values,
+                             sw_product(p->prior.count, 1 + p->output_count));
+    }
 
     a->section = "options";
     SW_VISIT_ENUM(a, "method", o->method, swarmin__last_method());
@@ -65,6 +92,7 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_word(a, "c", &o->c);
     swarmin__visit_word(a, "insensitivity", &o->insensitivity);
     swarmin__visit_word(a, "radius", &o->radius);
+    if (swarmin__has_record(a, "noisy")) swarmin__visit_word(a, "noisy", &o->noisy);
 }
 
 static void visit_limits(swarmin_options *o, sw_archive *a) {
@@ -86,6 +114,10 @@ static void visit_account(sw_run *run, sw_archive *a) {
         swarmin__visit_counter(a, "calls_in_vain", &run->calls_in_vain);
     if (swarmin__has_record(a, "on_plateau"))
         swarmin__visit_flag(a, "on_plateau", &run->on_plateau);
+    if (swarmin__has_record(a, "recalled_in_a_row")) {
+        swarmin__visit_counter(a, "recalled_in_a_row", &run->recalled_in_a_row);
+        swarmin__visit_size(a, "prior_weighed", &run->prior.weighed, 0, run->past.prior);
+    }
     swarmin__visit_counter(a, "anchored", &run->anchored);
     swarmin__visit_array(a, "anchor", &run->anchor, run->space.n);
     SW_VISIT_ENUM(a, "stop", run->stop, SWARMIN_STOP_CALLBACK);
@@ -106,6 +138,9 @@ static void visit_account(sw_run *run, sw_archive *a) {
     swarmin__visit_word(a, "violation", &best->violation);
     swarmin__visit_array(a, "x", &best->x, run->space.dim);
     swarmin__visit_array(a, "position", &best->position, run->space.n);
+    if (run->outputs.limited)
+        swarmin__visit_array(a, "outputs", &best->outputs, run->outputs.count);
+    if (run->options.noisy) swarmin__visit_flag(a, "estimated", &best->estimated);
     if (swarmin__has_record(a, "id")) {
         swarmin__visit_word(a, "id", &best->id);
         swarmin__visit_flag(a, "feasible", &best->feasible);
@@ -115,8 +150,19 @@ static void visit_account(sw_run *run, sw_archive *a) {
     }
 }
 
+/* Whether a run keeps its past follows from the budget that it began with, not from today's. */
+static void visit_past(sw_run *run, sw_archive *a) {
+    a->section = "past";
+    bool kept = !sw_reading(a) && run->past.capacity;
+    if (swarmin__has_record(a, "kept")) swarmin__visit_flag(a, "kept", &kept);
+    if (sw_reading(a)) swarmin__keep_past(run, kept);
+    swarmin__past_visit(&run->past, a);
+}
+
 static void visit_state(sw_run *run, sw_archive *a) {
     visit_account(run, a);
+    visit_past(run, a);
+    swarmin__outputs_visit(&run->outputs, a);
     swarmin__variety_visit(&run->variety, &run->context, a);
     swarmin__history_visit(&run->history, &run->context, a);
     swarmin__constraints_visit(&run->constraints, a);
@@ -189,6 +235,12 @@ static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *prob
     problem->constraint_count = saved.constraint_count;
     problem->constraint_lower = saved.constraint_lower;
     problem->constraint_upper = saved.constraint_upper;
+    problem->output_count = saved.output_count;
+    problem->output_lower = saved.output_lower;
+    problem->output_upper = saved.output_upper;
+    problem->prior_count = saved.prior.count;
+    problem->prior_points = saved.prior.points;
+    problem->prior_values = saved.prior.values;
     swarmin_error cause;
     swarmin_status status = swarmin_create(problem, &options, run, &cause);
     if (status != SWARMIN_ERROR_ARGUMENT)
@@ -224,6 +276,9 @@ swarmin_status swarmin_load(const void *buffer, size_t length,
     if (status != SWARMIN_OK) return status;
     archive.pool = &run->pool;
     visit_state(run, &archive);
+    if (run->pending.open && sw_intact(&archive))
+        swarmin__require_memory(&archive,
+                                swarmin__past_reserve(&run->past, &run->pool, run->batch.count));
     if (run->pending.open && run->options.history && sw_intact(&archive))
         swarmin__require_memory(&archive, swarmin__history_reserve(&run->history, &run->context,
                                                                    sw_population(run).count));

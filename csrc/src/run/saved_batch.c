@@ -43,10 +43,10 @@ static void visit_outcomes(sw_run *run, size_t records, sw_archive *a) {
         return;
     }
     /* Release 0.1.0 was told in order, and without constraints kept the values as scores alone. */
-    if (e->constrained) swarmin__visit_array(a, "values", &e->outputs, records);
+    if (e->screened) swarmin__visit_array(a, "values", &e->outputs, records);
     memset(e->statuses, SW_WAITING, records);
     for (size_t i = 0; i < records && i < e->first_waiting; i++)
-        sw_store_set_value(e, i, e->constrained ? e->outputs[i] : run->batch.scores[i]);
+        sw_store_set_value(e, i, e->screened ? e->outputs[i] : run->batch.scores[i]);
 }
 
 /* Works out what is not saved, and says whether the statuses fit the counts. */
@@ -55,7 +55,11 @@ static bool complete_records(sw_run *run, size_t records) {
     size_t first_waiting = records;
     e->told = e->first_waiting;
     for (size_t i = records; i-- > 0;) {
-        e->roles[i] = (uint8_t)sw_batch_role(&run->batch, e->constrained ? e->rows[i] : i);
+        e->roles[i] = (uint8_t)sw_batch_role(&run->batch, e->screened ? e->rows[i] : i);
+        if (run->past.capacity) {
+            swarmin__batch_point(&run->context, &run->batch, e->rows[i], run->point);
+            e->keys[i] = swarmin__point_key(run->point, e->dim);
+        }
         if (e->statuses[i] == SW_WAITING)
             first_waiting = i;
         else if (i >= e->first_waiting)
@@ -75,23 +79,23 @@ void swarmin__visit_open_batch(sw_run *run, sw_archive *a) {
     swarmin__visit_flag(a, "generated", &p->generated);
     swarmin__visit_flag(a, "staged", &e->recorded);
     /* Release 0.1.0 called a batch staged only once all of it was screened. */
-    if (sw_reading(a)) e->recorded |= e->constrained && p->generated;
+    if (sw_reading(a)) e->recorded |= e->screened && p->generated;
     swarmin__visit_flag(a, "asked", &p->asked);
     swarmin__visit_size(a, "screened", &p->screened, 0, rows);
-    swarmin__visit_size(a, "wanted", &e->count, e->constrained ? 0 : rows,
-                        e->constrained ? p->screened : rows);
+    swarmin__visit_size(a, "wanted", &e->count, e->screened ? 0 : rows,
+                        e->screened ? p->screened : rows);
     swarmin__visit_size(a, "told", &e->first_waiting, 0,
-                        e->recorded || !e->constrained ? e->count : 0);
+                        e->recorded || !e->screened ? e->count : 0);
     swarmin__require(a, "open", (e->recorded || !p->asked) && (p->generated || !e->recorded));
     swarmin__require(a, "generated",
                      p->generated || (!run->batch.stride && e->first_waiting % SW_LANES == 0));
 
-    size_t records = e->recorded || e->constrained ? e->count : 0;
+    size_t records = e->recorded || e->screened ? e->count : 0;
     if (sw_reading(a) && sw_intact(a))
         swarmin__require_memory(a, swarmin__store_reserve(e, a->pool, records ? rows : 1));
     if (!sw_intact(a)) return;
     swarmin__visit_array(a, "rows", &e->points, records * e->dim);
-    if (e->constrained) visit_screening(run, records, a);
+    if (e->screened) visit_screening(run, records, a);
     visit_outcomes(run, records, a);
     if (!sw_reading(a) || !sw_intact(a)) return;
     swarmin__require(a, "statuses", complete_records(run, records));

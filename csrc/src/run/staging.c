@@ -4,6 +4,8 @@
 #include "../problem/feasibility.h"
 #include "../problem/repair.h"
 #include "gate.h"
+#include "prior.h"
+#include "recall.h"
 
 /* Seconds past maxtime, so that even the shortest run on an easy problem has a point to show. */
 #define GRACE 0.03
@@ -19,6 +21,7 @@ static swarmin_status unless_expired(const sw_run *run, swarmin_status status) {
 
 static swarmin_status propose(sw_run *run, swarmin_error *error) {
     if (run->constraints.count) SW_TRY(swarmin__calibrate(&run->constraints, error));
+    if (!run->budget.rounds) SW_TRY(swarmin__weigh_prior(run, error));
     SW_TRY(run->algorithm->propose(run->state, error));
     run->batch = run->algorithm->batch(run->state);
     SW_ASSERT(run->batch.count > 0);
@@ -33,6 +36,8 @@ swarmin_status swarmin__open_batch(sw_run *run, swarmin_error *error) {
         swarmin_status status = propose(run, error);
         if (status != SWARMIN_OK) return unless_expired(run, status);
     }
+    if (run->past.capacity && !swarmin__past_reserve(&run->past, &run->pool, run->batch.count))
+        return swarmin__out_of_memory(error);
     if (!run->options.history) return SWARMIN_OK;
     bool reserved =
         swarmin__history_reserve(&run->history, &run->context, sw_population(run).count);
@@ -64,31 +69,58 @@ static swarmin_status make_feasible(sw_run *run, size_t row, bool *feasible, swa
     return SWARMIN_OK;
 }
 
-/* Gives a row a record, or scores it by its violation. */
+/* Says whether the cheap constraints let a row be evaluated, and scores it if they do not. */
+static swarmin_status pass_constraints(sw_run *run, size_t row, sw_evaluation *record, bool *passed,
+                                       swarmin_error *error) {
+    sw_constraints *c = &run->constraints;
+    int64_t calls_before = c->calls;
+    double *values = run->constraint_values;
+    SW_TRY(swarmin__watch_look(&run->watch, error));
+    swarmin__batch_point(&run->context, &run->batch, row, run->point);
+    SW_TRY(swarmin__constraints_at_x(c, run->point, values, error));
+    record->feasible = swarmin__is_plainly_feasible(c, values);
+    if (!record->feasible && record->role != SW_PROBE)
+        SW_TRY(make_feasible(run, row, &record->feasible, error));
+    record->violation = swarmin__violation(c, values);
+    *passed =
+        record->feasible || (record->role == SW_PROBE && swarmin__inequalities_hold(c, values));
+    if (!*passed) swarmin__reject(run, row, record->violation, c->calls - calls_before);
+    return SWARMIN_OK;
+}
+
+/* Filler only keeps a second worker busy, unless the caller asked for batches of some size. */
+static bool is_idle_filler(const sw_run *run, sw_role role) {
+    return role == SW_FILLER && run->past.capacity && run->options.batch == 1;
+}
+
+/* Gives a row a record, or else its score. */
 static swarmin_status screen(sw_run *run, size_t row, swarmin_error *error) {
     sw_evaluations *e = &run->evaluations;
-    sw_constraints *c = &run->constraints;
-    sw_role role = sw_batch_role(&run->batch, row);
-    int64_t calls_before = c->calls;
-    double *point = e->points + e->count * e->dim, *values = run->constraint_values;
-    SW_TRY(swarmin__watch_look(&run->watch, error));
-    swarmin__batch_point(&run->context, &run->batch, row, point);
-    SW_TRY(swarmin__constraints_at_x(c, point, values, error));
-    bool feasible = swarmin__is_plainly_feasible(c, values);
-    if (!feasible && role != SW_PROBE) SW_TRY(make_feasible(run, row, &feasible, error));
-
-    double violation = swarmin__violation(c, values);
-    if (!feasible && !(role == SW_PROBE && swarmin__inequalities_hold(c, values))) {
-        swarmin__reject(run, row, violation, c->calls - calls_before);
+    sw_evaluation record = {.role = sw_batch_role(&run->batch, row), .feasible = true};
+    if (is_idle_filler(run, record.role)) {
+        run->batch.scores[row] = INFINITY;
+        run->recalled_in_a_row++;
         return SWARMIN_OK;
     }
+    bool passed = true;
+    if (run->constraints.count) SW_TRY(pass_constraints(run, row, &record, &passed, error));
+    if (!passed) return SWARMIN_OK;
+    size_t i = e->count;
+    double *point = e->points + i * e->dim;
     swarmin__batch_point(&run->context, &run->batch, row, point);
-    size_t i = e->count++;
+    if (run->past.capacity) {
+        e->keys[i] = swarmin__point_key(point, e->dim);
+        if (swarmin__recall(run, row, e->keys[i])) {
+            run->recalled_in_a_row++;
+            return SWARMIN_OK;
+        }
+    }
+    e->count++;
     e->rows[i] = row;
-    e->roles[i] = (uint8_t)role;
+    e->roles[i] = (uint8_t)record.role;
     e->statuses[i] = SW_WAITING;
-    e->feasible[i] = feasible;
-    e->violations[i] = violation;
+    e->feasible[i] = record.feasible;
+    e->violations[i] = record.violation;
     return SWARMIN_OK;
 }
 
@@ -112,7 +144,7 @@ static void record_every_row(sw_run *run) {
 }
 
 static swarmin_status screen_rest(sw_run *run, swarmin_error *error) {
-    SW_TRY(swarmin__calibrate(&run->constraints, error));
+    if (run->constraints.count) SW_TRY(swarmin__calibrate(&run->constraints, error));
     for (; !sw_is_screened(run); run->pending.screened++)
         SW_TRY(screen(run, run->pending.screened, error));
     return SWARMIN_OK;
@@ -125,7 +157,7 @@ swarmin_status swarmin__stage(sw_run *run, swarmin_error *error) {
         return swarmin__out_of_memory(error);
     swarmin__generate_rest(run);
     e->recorded = true;
-    if (e->constrained) return unless_expired(run, screen_rest(run, error));
+    if (e->screened) return unless_expired(run, screen_rest(run, error));
     record_every_row(run);
     return SWARMIN_OK;
 }

@@ -39,11 +39,12 @@ static swarmin_stop reason_to_stop(const sw_run *run) {
     bool spent = run->budget.nfev >= run->budget.evaluation_limit;
     if (!run->pending.open || spent) {
         if (run->best.score == -INFINITY) return SWARMIN_STOP_UNBOUNDED;
-        if (run->best.value <= run->options.target) return SWARMIN_STOP_TARGET;
+        if (sw_is_on_target(run)) return SWARMIN_STOP_TARGET;
         if (!run->space.free_count && run->budget.rounds) return SWARMIN_STOP_CONVERGED;
         if (run->search_stop) return run->search_stop;
         if (spent) return SWARMIN_STOP_MAXFEV;
         if (run->budget.rounds > run->budget.iteration_limit) return SWARMIN_STOP_MAXITER;
+        if (sw_has_run_dry(run)) return SWARMIN_STOP_CONVERGED;
         if (too_many_rejected(run)) return SWARMIN_STOP_INFEASIBLE;
     }
     bool has_tried = run->best.known || run->watch.expired;

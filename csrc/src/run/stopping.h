@@ -13,4 +13,16 @@ void swarmin__judge(sw_run *run);
 /* Applies tol, at the end of an iteration. */
 void swarmin__watch_collapse(sw_run *run);
 
+/* A lucky draw does not count. */
+static inline bool sw_is_on_target(const sw_run *run) {
+    const sw_best *best = &run->best;
+    return best->value <= run->options.target && best->feasible &&
+           (best->estimated || !run->options.noisy || run->options.goal);
+}
+
+/* Whether the method proposes only points whose outcome is known, as in a small discrete box. */
+static inline bool sw_has_run_dry(const sw_run *run) {
+    return run->recalled_in_a_row > 2 * run->budget.nfev + 2000 * ((int64_t)run->space.n + 4);
+}
+
 #endif

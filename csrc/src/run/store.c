@@ -5,9 +5,9 @@ bool swarmin__store_reserve(sw_evaluations *e, sw_pool *pool, size_t count) {
     bool reserved = SW_RESERVE(pool, e->points, sw_product(count, e->dim)) &&
                     SW_RESERVE(pool, e->outputs, sw_product(count, e->output_count)) &&
                     SW_RESERVE(pool, e->roles, count) && SW_RESERVE(pool, e->statuses, count);
-    if (reserved && e->constrained)
+    if (reserved && e->screened)
         reserved = SW_RESERVE(pool, e->rows, count) && SW_RESERVE(pool, e->feasible, count) &&
-                   SW_RESERVE(pool, e->violations, count);
+                   SW_RESERVE(pool, e->violations, count) && SW_RESERVE(pool, e->keys, count);
     if (reserved) e->room = count;
     return reserved;
 }

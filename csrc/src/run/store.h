@@ -10,10 +10,10 @@ typedef struct sw_span {
     size_t first, end;
 } sw_span;
 
-/* Starts on a new batch. With constraints, its records are added as its rows are screened. */
+/* Starts on a new batch. If its rows are screened, their records are added one by one. */
 static inline void sw_store_begin(sw_evaluations *e, int64_t first_id, size_t rows) {
     e->first_id = first_id;
-    e->count = e->constrained ? 0 : rows;
+    e->count = e->screened ? 0 : rows;
     e->told = e->first_waiting = 0;
     e->recorded = false;
 }

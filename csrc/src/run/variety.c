@@ -16,18 +16,24 @@ void swarmin__variety_visit(sw_variety *variety, const sw_context *context, sw_a
     swarmin__visit_words(archive, "x", variety->x, context->space->dim);
 }
 
-void swarmin__variety_note(sw_variety *variety, const sw_context *context, const sw_batch *batch,
-                           size_t row, double value) {
+void swarmin__variety_note_point(sw_variety *variety, const sw_context *context, const double *x,
+                                 double value) {
     if (!isfinite(value) || variety->seen == SW_SEEN_SEVERAL_VALUES) return;
     if (variety->seen == SW_SEEN_NOTHING) {
         variety->seen = SW_SEEN_ONE_POINT;
         variety->value = value;
-        swarmin__batch_point(context, batch, row, variety->x);
+        sw_copy(variety->x, x, context->space->dim);
     } else if (value != variety->value) {
         variety->seen = SW_SEEN_SEVERAL_VALUES;
-    } else if (variety->seen == SW_SEEN_ONE_POINT) {
-        swarmin__batch_point(context, batch, row, variety->other);
+    } else {
         for (size_t j = 0; j < context->space->dim; j++)
-            if (variety->other[j] != variety->x[j]) variety->seen = SW_SEEN_ONE_VALUE;
+            if (x[j] != variety->x[j]) variety->seen = SW_SEEN_ONE_VALUE;
     }
+}
+
+void swarmin__variety_note(sw_variety *variety, const sw_context *context, const sw_batch *batch,
+                           size_t row, double value) {
+    if (variety->seen == SW_SEEN_SEVERAL_VALUES) return;
+    swarmin__batch_point(context, batch, row, variety->other);
+    swarmin__variety_note_point(variety, context, variety->other, value);
 }

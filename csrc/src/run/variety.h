@@ -20,5 +20,7 @@ void swarmin__variety_visit(sw_variety *variety, const sw_context *context, sw_a
 /* Notes the value of one row of the open batch. The order of the calls does not matter. */
 void swarmin__variety_note(sw_variety *variety, const sw_context *context, const sw_batch *batch,
                            size_t row, double value);
+void swarmin__variety_note_point(sw_variety *variety, const sw_context *context, const double *x,
+                                 double value);
 
 #endif

@@ -25,13 +25,15 @@ static void rotate(double *restrict a, double *restrict b, size_t count, double 
     }
 }
 
-void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis) {
+/* Leaves correlations up to `tolerance` alone. Returns whether there was a larger one. */
+static bool sweep(double *matrix, size_t n, size_t stride, double tolerance, double *basis) {
+    bool rotated = false;
     for (size_t p = 0; p < n; p++)
         for (size_t q = p + 1; q < n; q++) {
             double *row_p = matrix + p * stride, *row_q = matrix + q * stride;
             double pp = row_p[p], qq = row_q[q], pq = row_p[q];
-            /* A correlation of a few percent is below what the estimate can resolve. */
-            if (!(fabs(pq) > 0.03 * sqrt(fabs(pp)) * sqrt(fabs(qq)))) continue;
+            if (!(fabs(pq) > tolerance * sqrt(fabs(pp)) * sqrt(fabs(qq)))) continue;
+            rotated = true;
             double theta = (qq - pp) / (2 * pq);
             double tangent = (theta < 0 ? -1 : 1) / (fabs(theta) + sqrt(theta * theta + 1));
             double cosine = 1 / sqrt(tangent * tangent + 1), sine = tangent * cosine;
@@ -45,4 +47,15 @@ void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basi
                 matrix[k * stride + q] = row_q[k];
             }
         }
+    return rotated;
+}
+
+/* A correlation of a few percent is below what an estimate can resolve. */
+void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis) {
+    sweep(matrix, n, stride, 0.03, basis);
+}
+
+void swarmin__diagonalise_fully(double *matrix, size_t n, double *axes) {
+    sw_set_identity(axes, n);
+    for (int i = 0; i < 12 && sweep(matrix, n, n, 1e-5, axes);) i++;
 }

@@ -21,6 +21,15 @@ static inline void sw_add_scaled(double *restrict to, double factor, const doubl
     for (size_t i = 0; i < count; i++) to[i] += factor * from[i];
 }
 
+static inline void sw_scale(double *a, double factor, size_t count) {
+    for (size_t i = 0; i < count; i++) a[i] *= factor;
+}
+
+static inline void sw_set_identity(double *matrix, size_t n) {
+    sw_fill(matrix, 0, n * n);
+    for (size_t k = 0; k < n; k++) matrix[k * n + k] = 1;
+}
+
 static inline double sw_largest_size(const double *a, size_t count) {
     double largest = 0;
     for (size_t i = 0; i < count; i++) largest = sw_max(fabs(a[i]), largest);
@@ -47,5 +56,9 @@ bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *up
 /* Improves orthonormal rows `basis` towards the eigenvectors by one sweep of Jacobi rotations.
  * `matrix` is given in that basis, and is overwritten. */
 void swarmin__jacobi_sweep(double *matrix, size_t n, size_t stride, double *basis);
+
+/* Leaves the eigenvalues on the diagonal, and writes an eigenvector in each row of `axes`. Rows are
+ * n apart. */
+void swarmin__diagonalise_fully(double *matrix, size_t n, double *axes);
 
 #endif

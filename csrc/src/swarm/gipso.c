@@ -217,7 +217,7 @@ static void set_defaults(swarmin_options *options) {
 
 static swarmin_status check(const swarmin_options *options, const swarmin_problem *problem,
                             swarmin_error *error) {
-    if (problem->constraint_count)
+    if (problem->constraint_count || problem->output_count)
         return SW_REFUSE(error, "gipso cannot honour constraints; use auto");
     if (options->goal == SWARMIN_GLOBAL_MINIMA)
         return SW_REFUSE(error,

@@ -1,5 +1,8 @@
 #include "swarm.h"
 
+#include "../support/sort.h"
+#include "epsilon_level.h"
+
 /* Velocities round to 2^-400 of the narrowest width: far below any use, far above subnormal. */
 #define GRAIN 0x1p-348
 #define CACHED_COORDINATES 40000 /* about a megabyte of swarm */
@@ -117,7 +120,7 @@ static void generate(void *state, size_t first, size_t end) {
 static void digest(void *state, size_t first, size_t end) {
     sw_swarm *swarm = state;
     const sw_context *context = swarm->context;
-    if (!swarm->motion.leaders)
+    if (!swarm->motion.leaders && !context->outputs->has_equality)
         context->kernels->remember(&swarm->particles, first, end, swarm->score);
 }
 
@@ -132,9 +135,26 @@ static sw_batch batch(void *state) {
     return swarm->aside.count ? swarm->aside : population(swarm);
 }
 
+/* As the band about an equality narrows, the personal bests and the leader may lose their place. */
+static void narrow_band(sw_swarm *swarm) {
+    const sw_context *context = swarm->context;
+    sw_particles *particles = &swarm->particles;
+    sw_batch told = batch(swarm);
+    sw_batch bests = {
+        .count = swarm->count, .positions = particles->best, .scores = particles->best_score};
+    double horizon = swarmin__swarm_horizon(swarm);
+    swarmin__score_by_epsilon_level(context, &told, horizon);
+    if (context->budget->rounds) swarmin__score_by_epsilon_level(context, &bests, horizon);
+    context->kernels->remember(particles, 0, sw_tiles(swarm->count), swarm->score);
+    size_t leader = swarmin__best_index(bests.scores, bests.count);
+    swarm->leader_score = bests.scores[leader];
+    sw_batch_read(&bests, leader, context->space->n, swarm->leader);
+}
+
 static sw_progress absorb(void *state) {
     sw_swarm *swarm = state;
     const sw_context *context = swarm->context;
+    if (context->outputs->has_equality) narrow_band(swarm);
     if (context->best->score < swarm->leader_score) {
         sw_copy(swarm->leader, context->best->position, context->space->n);
         swarm->leader_score = context->best->score;

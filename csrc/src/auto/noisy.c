@@ -1,0 +1,231 @@
+/* The default method for an objective that is declared noisy.
+ *
+ * Searches that average take turns: one on models, and then CMA-ES with ever larger populations.
+ * Where each ends is raced against the answer so far. The winner's value is then estimated from
+ * draws that have had no say in any choice, which is what makes it unbiased.
+ */
+#include "../local/resampling.h"
+#include "../local/trust_region.h"
+#include "cmaes.h"
+#include "latin_hypercube.h"
+
+/* The numbers are saved. */
+enum { SAMPLING, MODELLING, EVOLVING, RESAMPLING, STAGES };
+
+static const sw_phase_type *const phase_types[STAGES] = {
+    [SAMPLING] = &swarmin__latin_hypercube,
+    [MODELLING] = &swarmin__trust_region,
+    [EVOLVING] = &swarmin__cmaes_phase,
+    [RESAMPLING] = &swarmin__resampling_phase,
+};
+
+typedef struct noisy {
+    sw_search search;
+    sw_phase *phases[STAGES];
+    size_t stage, stage_raced; /* under way, and whose end is in the race */
+    sw_tally answer;
+    bool is_modelled; /* the answer has been a start for the models */
+    int64_t model_turns, population_turns;
+    int64_t turn_began; /* on search.spent */
+    double size;        /* of the last population */
+    double *position;   /* scratch */
+} noisy;
+
+static void *create(const sw_context *context, const void *variant) {
+    (void)variant;
+    noisy *a = swarmin__allocate(context->pool, 1, sizeof *a);
+    if (!a) return NULL;
+    swarmin__search_create(&a->search, context);
+    for (size_t i = 0; i < STAGES; i++)
+        a->phases[i] = swarmin__phase_create(phase_types[i], &a->search);
+    swarmin__tally_create(&a->answer, context);
+    a->position = sw_reals(context->pool, a->search.n);
+    return a;
+}
+
+static swarmin_status propose(void *state, swarmin_error *error) {
+    noisy *a = state;
+    return swarmin__phase_propose(a->phases[a->stage], error);
+}
+
+static sw_batch batch(void *state) {
+    const noisy *a = state;
+    return sw_phase_batch(a->phases[a->stage]);
+}
+
+static sw_resampling *resampling_of(const noisy *a) {
+    return (sw_resampling *)a->phases[RESAMPLING];
+}
+
+/* For the last race, and as many again for the last estimate. */
+static double kept_back(const noisy *a) {
+    const sw_search *s = &a->search;
+    double whole = (double)s->spent + swarmin__search_evaluations_left(s);
+    double least =
+        sw_max((double)s->least, sw_min(s->context->tuning->least_resampling, whole / 10));
+    return sw_max(s->context->tuning->resampling_share * whole, least);
+}
+
+/* The evaluations that are left for searching. */
+static double room(const noisy *a) {
+    return swarmin__search_evaluations_left(&a->search) - 2 * kept_back(a);
+}
+
+static void enter(noisy *a, size_t stage, sw_start start) {
+    start.incumbent = INFINITY;
+    a->stage = stage;
+    swarmin__phase_start(a->phases[stage], &start);
+}
+
+static void resample(noisy *a, const double *position, double size) {
+    enter(a, RESAMPLING,
+          (sw_start){
+              .position = position, .score = INFINITY, .size = sw_to_size(size, 1, INT32_MAX)});
+}
+
+/* What a race or an estimate may cost after the turn that has just ended. */
+static double resampling_budget(const noisy *a) {
+    const sw_tuning *t = a->search.context->tuning;
+    if (room(a) < kept_back(a)) return kept_back(a);
+    return sw_max(t->race_share * (double)(a->search.spent - a->turn_began), t->least_resampling);
+}
+
+static void estimate_answer(noisy *a, double size) {
+    resample(a, a->answer.position, size);
+    swarmin__tally_copy(&resampling_of(a)->own, &a->answer, a->search.context);
+}
+
+static void race(noisy *a, const double *position) {
+    a->stage_raced = a->stage;
+    resample(a, position, resampling_budget(a));
+    resampling_of(a)->racing = true;
+    swarmin__tally_start(&resampling_of(a)->rival, a->answer.position, a->search.context);
+}
+
+static void start_models(noisy *a) {
+    const sw_tuning *t = a->search.context->tuning;
+    a->model_turns++;
+    a->is_modelled = true;
+    enter(a, MODELLING,
+          (sw_start){.position = a->answer.position,
+                     .score = INFINITY,
+                     .radius = t->model_radius,
+                     .budget = t->noisy_model_budget * (double)a->search.n});
+}
+
+/* As IPOP-CMA-ES, but each population starts near the answer, and all that is left goes to the
+ * last. */
+static void start_population(noisy *a) {
+    sw_search *s = &a->search;
+    const sw_tuning *t = s->context->tuning;
+    double usual = (double)swarmin__cmaes_default_size(s);
+    double affordable = room(a) / (t->noisy_generations * sqrt((double)s->n));
+    double wanted =
+        a->population_turns++ ? t->population_growth * a->size : t->noisy_first_size * usual;
+    a->size = sw_clamp(affordable < t->population_growth * wanted ? affordable : wanted, usual,
+                       (double)s->capacity);
+    for (size_t k = 0; k < s->n; k++)
+        a->position[k] = a->answer.position[k] +
+                         t->noisy_displacement * (sw_uniform(&s->random) - a->answer.position[k]);
+    enter(a, EVOLVING,
+          (sw_start){.position = a->position,
+                     .score = INFINITY,
+                     .radius = t->ipop_first_sigma,
+                     .size = (size_t)a->size});
+}
+
+static void begin_turn(noisy *a) {
+    const sw_context *context = a->search.context;
+    a->turn_began = a->search.spent;
+    bool wants_models = !a->is_modelled && a->answer.count > 0 && sw_can_model(context) &&
+                        a->search.n <= context->tuning->most_coarse_model_dims &&
+                        context->space->continuous_count;
+    if (room(a) < (double)(a->search.n + a->search.least))
+        estimate_answer(a, swarmin__search_evaluations_left(&a->search));
+    else if (!wants_models)
+        start_population(a);
+    else
+        start_models(a);
+}
+
+/* A population's mean may lie outside the feasible region, of which it knows only by ranks. */
+static const double *nominee(noisy *a) {
+    const sw_phase *phase = a->phases[a->stage];
+    const sw_context *context = a->search.context;
+    if (a->stage == MODELLING) return swarmin__trust_region_guess(phase);
+    if (context->outputs->limited) return phase->found.position;
+    for (size_t k = 0; k < a->search.n; k++)
+        a->position[k] = sw_snap(context->space, k, sw_mirror(((const sw_cmaes *)phase)->mean[k]));
+    return a->position;
+}
+
+static void after_race(noisy *a) {
+    const sw_resampling *r = resampling_of(a);
+    const sw_context *context = a->search.context;
+    const sw_tuning *t = context->tuning;
+    bool wins = swarmin__advantage(r) >
+                (a->stage_raced == MODELLING ? t->model_advantage : t->winning_advantage);
+    if (wins) swarmin__tally_start(&a->answer, r->own.position, context);
+    if (wins && a->stage_raced == EVOLVING) a->is_modelled = false;
+    if ((wins || a->stage_raced == MODELLING) && room(a) > 0)
+        estimate_answer(a, sw_min(sw_max((double)r->taken / 4, t->least_resampling), room(a)));
+    else
+        begin_turn(a);
+}
+
+/* Draws at one point show the noise there better than any probe. */
+static void after_estimate(noisy *a) {
+    swarmin__tally_copy(&a->answer, &resampling_of(a)->own, a->search.context);
+    if (a->answer.count > 1) {
+        sw_precision *precision = &a->search.precision;
+        double noise = sqrt(a->answer.squares / (a->answer.count - 1)), value = a->answer.means[0];
+        bool was_misled = noise > a->search.context->tuning->noisy_misleading *
+                                      swarmin__noise_at(precision, value);
+        if (was_misled && a->model_turns == 1) a->is_modelled = false;
+        swarmin__note_noise(precision, noise, value);
+    }
+    begin_turn(a);
+}
+
+static sw_progress absorb(void *state) {
+    noisy *a = state;
+    sw_phase *phase = a->phases[a->stage];
+    const sw_tuning *t = phase->tuning;
+    bool over = swarmin__phase_absorb(phase);
+    if (a->stage == SAMPLING) {
+        swarmin__tally_start(&a->answer, phase->found.position, a->search.context);
+        estimate_answer(
+            a, sw_min(t->least_resampling, swarmin__search_evaluations_left(&a->search) / 5));
+    } else if (a->stage != RESAMPLING) {
+        if (over || room(a) < (double)phase->rows.total) race(a, nominee(a));
+    } else if (over) {
+        (resampling_of(a)->racing ? after_race : after_estimate)(a);
+    }
+    sw_progress progress = {.ends_iteration = true};
+    if (a->answer.count > 0) progress.answer = (sw_answer){a->answer.position, a->answer.means};
+    return progress;
+}
+
+static void visit(void *state, sw_archive *archive) {
+    noisy *a = state;
+    swarmin__tally_visit(&a->answer, a->search.context, "answer", archive);
+    if (!swarmin__search_visit(&a->search, archive)) return;
+    archive->section = "noisy";
+    swarmin__visit_size(archive, "stage", &a->stage, 0, STAGES - 1);
+    swarmin__visit_size(archive, "stage_raced", &a->stage_raced, 0, STAGES - 1);
+    swarmin__visit_flag(archive, "is_modelled", &a->is_modelled);
+    swarmin__visit_counter(archive, "model_turns", &a->model_turns);
+    swarmin__visit_counter(archive, "population_turns", &a->population_turns);
+    swarmin__visit_counter(archive, "turn_began", &a->turn_began);
+    swarmin__visit_word(archive, "size", &a->size);
+    swarmin__phase_visit(a->phases[a->stage], "search", archive);
+}
+
+const sw_algorithm swarmin__noisy_algorithm = {
+    .unit_box = true,
+    .create = create,
+    .propose = propose,
+    .batch = batch,
+    .absorb = absorb,
+    .visit = visit,
+};

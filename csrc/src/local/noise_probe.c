@@ -1,0 +1,144 @@
+#include "noise_probe.h"
+
+enum { LOOKING, WIDENING, CONFIRMING }; /* the numbers are saved */
+#define FEW_POINTS 3
+#define POINTS 5
+#define MOST_ATTEMPTS 3
+
+static const double offsets[1 + POINTS] = {0, 1, 2.31, 3.43, 1.59, 2.83};
+
+typedef struct probe {
+    sw_phase phase;
+    size_t stage, attempts;
+    double spacing;
+    double first; /* the deviation that the first line showed */
+} probe;
+
+bool swarmin__noise_is_unknown(const sw_search *s, double score) {
+    const sw_precision *p = &s->precision;
+    if (!s->context->space->continuous_count) return false;
+    if (!p->probed) return !sw_is_rounded(p);
+    double size = fabs(score), before = fabs(p->noise_at), far = s->context->tuning->probe_again;
+    bool has_changed = sw_usable(score) && (far * size < before || size > far * before);
+    return has_changed && (p->noise > 0 || !sw_is_frugal(s->context));
+}
+
+static void visit(sw_phase *phase, sw_archive *archive) {
+    probe *p = (probe *)phase;
+    archive->section = "noise_probe";
+    swarmin__visit_size(archive, "stage", &p->stage, 0, CONFIRMING);
+    swarmin__visit_size(archive, "attempts", &p->attempts, 0, MOST_ATTEMPTS);
+    swarmin__visit_word(archive, "spacing", &p->spacing);
+    swarmin__visit_word(archive, "first", &p->first);
+}
+
+/* A probe may be off a cheap equality, so with those it stays as near as a difference would. */
+static void start(sw_phase *phase, const sw_start *start) {
+    (void)start;
+    probe *p = (probe *)phase;
+    const sw_tuning *t = phase->tuning;
+    p->stage = LOOKING;
+    p->attempts = 0;
+    p->spacing = phase->search->context->constraints->count ? t->largest_constrained_difference / 2
+                                                            : t->first_difference;
+}
+
+static size_t most_rows(const sw_phase *phase) {
+    (void)phase;
+    return POINTS;
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    (void)error;
+    const probe *p = (const probe *)phase;
+    const double *origin = phase->found.position;
+    size_t count = p->stage == CONFIRMING ? POINTS : FEW_POINTS;
+    for (size_t i = 0; i < count; i++) sw_add_copy(phase, origin, SW_PROBE);
+    for (size_t k = 0; k < phase->space->n; k++) {
+        if (!sw_continuous(phase->space, k)) continue;
+        double draw = 2 * sw_uniform(&phase->search->random) - 1,
+               step = p->spacing * (draw + copysign(1, draw)) / 2;
+        if (origin[k] + 4 * step < 0 || origin[k] + 4 * step > 1) step = -step;
+        for (size_t i = 0; i < count; i++) sw_row(phase, i)[k] += offsets[1 + i] * step;
+    }
+    return SWARMIN_OK;
+}
+
+/* A point that breaks an output's limits has a cost all the same. */
+static double cost_at(const sw_phase *phase, const double *position, double score) {
+    const sw_past *past = phase->search->context->past;
+    if (sw_usable(score)) return score;
+    size_t entry =
+        past->layout->limited ? swarmin__past_find_position(past, position) : SW_NOT_FOUND;
+    return entry == SW_NOT_FOUND ? NAN : sw_past_outputs(past, entry)[0];
+}
+
+/* The deviation about the parabola of least squares, by Gram-Schmidt. It overwrites `rises`. */
+static double deviation_of(double *rises, size_t count) {
+    double powers[3][1 + POINTS], size = sw_largest_size(rises, count);
+    if (size == 0) return 0;
+    for (size_t i = 0; i < count; i++) rises[i] /= size;
+    for (size_t degree = 0; degree < 3; degree++) {
+        double *power = powers[degree];
+        for (size_t i = 0; i < count; i++)
+            power[i] = degree ? powers[degree - 1][i] * offsets[i] : 1;
+        for (size_t lower = 0; lower < degree; lower++)
+            sw_add_scaled(power, -sw_dot(power, powers[lower], count), powers[lower], count);
+        sw_scale(power, 1 / sw_norm(power, count), count);
+        sw_add_scaled(rises, -sw_dot(rises, power, count), power, count);
+    }
+    return size * sw_norm(rises, count) / sqrt((double)count - 3);
+}
+
+static bool conclude(sw_phase *phase, double noise, double cost) {
+    swarmin__note_noise(&phase->search->precision, noise, cost);
+    return true;
+}
+
+static bool absorb(sw_phase *phase) {
+    probe *p = (probe *)phase;
+    const sw_tuning *t = phase->tuning;
+    size_t count = sw_min_size(phase->rows.count, POINTS);
+    double cost = cost_at(phase, phase->found.position, phase->found.score),
+           rises[1 + POINTS] = {0};
+    bool usable = count >= FEW_POINTS;
+    for (size_t i = 0; i < count; i++) {
+        rises[1 + i] = cost_at(phase, sw_row(phase, i), phase->rows.scores[i]) - cost;
+        usable &= sw_usable(rises[1 + i]);
+    }
+    if (!usable) {
+        if (p->attempts == MOST_ATTEMPTS)
+            return conclude(phase, swarmin__measured_noise_at(&phase->search->precision, cost),
+                            cost);
+        p->attempts++;
+        return false;
+    }
+    double largest = sw_largest_size(rises, 1 + count), deviation = deviation_of(rises, 1 + count);
+    if (p->stage == CONFIRMING) {
+        if (largest == 0) return conclude(phase, p->first, cost); /* all on one step of a stair */
+        return conclude(phase, deviation * t->noise_persistence > p->first ? deviation : 0, cost);
+    }
+    if (largest == 0) {
+        p->stage = WIDENING;
+        p->spacing *= t->probe_widening;
+        bool may_widen =
+            p->spacing <= t->widest_probe && !phase->search->context->constraints->count;
+        return !may_widen && conclude(phase, 0, cost);
+    }
+    if (deviation <= t->least_noise_roundings * sw_rounding(fabs(cost) + largest))
+        return conclude(phase, 0, cost);
+    if (p->stage == WIDENING) return conclude(phase, deviation, cost);
+    p->stage = CONFIRMING;
+    p->first = deviation;
+    p->spacing /= t->probe_narrowing;
+    return false;
+}
+
+const sw_phase_type swarmin__noise_probe = {
+    .size = sizeof(probe),
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};

@@ -1,0 +1,369 @@
+#include "trust_region.h"
+
+#include "geometry.h"
+#include "model_step.h"
+
+/* What the rows are for. The numbers are saved. */
+enum { STARTING, EVALUATING_START, TEACHING, STEPPING, FINISHED };
+
+typedef struct trust_region {
+    sw_phase phase;
+    size_t stage;
+    sw_model model;
+    sw_model_step step;
+    double *weights; /* of each output's excess in the merit */
+
+    bool has_stepped, in_doubt; /* the last step failed */
+    double promised, length;    /* of the step that is out */
+    double expected;            /* the merit at the centre, with any noise smoothed away */
+    bool at_floor;              /* the objective's precision keeps the region from shrinking */
+    double record;              /* the merit at the last clear gain */
+    size_t idle;                /* steps since then */
+    double *average, averaged;  /* of the last steps at the floor, and their number */
+    double incumbent, pace;
+    int64_t deadline; /* on sw_search.spent */
+} trust_region;
+
+static void create(sw_phase *phase) {
+    swarmin__model_create(&((trust_region *)phase)->model, phase->search->context);
+}
+
+static bool reserve(trust_region *r) {
+    const sw_context *context = r->model.context;
+    return swarmin__model_reserve(&r->model) && swarmin__model_step_reserve(&r->step, &r->model) &&
+           SW_RESERVE(context->pool, r->weights, context->outputs->count) &&
+           SW_RESERVE(context->pool, r->average, context->space->n);
+}
+
+static void visit(sw_phase *phase, sw_archive *archive) {
+    trust_region *r = (trust_region *)phase;
+    sw_model *model = &r->model;
+    const sw_outputs *outputs = model->context->outputs;
+    archive->section = "trust_region";
+    swarmin__visit_size(archive, "stage", &r->stage, 0, FINISHED);
+    swarmin__visit_word(archive, "radius", &model->region.radius);
+    swarmin__visit_word(archive, "incumbent", &r->incumbent);
+    swarmin__visit_counter(archive, "deadline", &r->deadline);
+    if (!swarmin__require(archive, "stage", sw_can_model(model->context)) || r->stage == STARTING)
+        return;
+    if (sw_reading(archive)) swarmin__require_memory(archive, reserve(r));
+    if (!sw_intact(archive)) return;
+    swarmin__ellipsoid_visit(&model->region, archive);
+    swarmin__kriging_visit(&model->cost, "cost_priors", archive);
+    swarmin__kriging_visit(&model->limited, "output_priors", archive);
+    swarmin__visit_array(archive, "outputs", &model->outputs, outputs->count);
+    swarmin__visit_array(archive, "multipliers", &r->step.multipliers, outputs->limited);
+    swarmin__visit_array(archive, "weights", &r->weights, outputs->limited);
+    swarmin__visit_flag(archive, "has_stepped", &r->has_stepped);
+    swarmin__visit_flag(archive, "in_doubt", &r->in_doubt);
+    swarmin__visit_flag(archive, "at_floor", &r->at_floor);
+    swarmin__visit_word(archive, "promised", &r->promised);
+    swarmin__visit_word(archive, "length", &r->length);
+    swarmin__visit_word(archive, "expected", &r->expected);
+    swarmin__visit_word(archive, "record", &r->record);
+    swarmin__visit_array(archive, "average", &r->average, phase->space->n);
+    swarmin__visit_word(archive, "averaged", &r->averaged);
+    swarmin__visit_word(archive, "pace", &r->pace);
+    swarmin__visit_size(archive, "idle", &r->idle, 0, INT32_MAX);
+}
+
+static void start(sw_phase *phase, const sw_start *start) {
+    trust_region *r = (trust_region *)phase;
+    r->stage = STARTING;
+    r->model.region.radius = start->radius;
+    r->incumbent = start->incumbent;
+    r->deadline = phase->search->spent + (int64_t)sw_to_size(start->budget, 1, INT32_MAX);
+}
+
+static size_t most_rows(const sw_phase *phase) { return phase->space->n; }
+
+const double *swarmin__trust_region_guess(const sw_phase *phase) {
+    const trust_region *r = (const trust_region *)phase;
+    bool has_centre = r->stage != STARTING &&
+                      swarmin__shortfall(r->model.context->outputs, r->model.outputs, 0) == 0;
+    if (has_centre && r->averaged > 0 && !r->model.limited.outputs) return r->average;
+    return has_centre ? r->model.region.centre : phase->found.position;
+}
+
+/* Only models can follow limited outputs. Otherwise they cost a thousand times what differences
+ * do, which must be worth it: the more so, the fewer the evaluations and the coarser the values. */
+bool swarmin__prefers_models(const sw_search *s, double score) {
+    const sw_context *context = s->context;
+    const sw_tuning *t = context->tuning;
+    if (!sw_can_model(context)) return false;
+    if (context->outputs->limited) return true;
+    double budget = (double)context->budget->evaluation_limit;
+    if (swarmin__noise_at(&s->precision, score) > t->coarse_noise * fabs(score))
+        return sw_is_frugal(context) && s->n <= t->most_coarse_model_dims;
+    return !context->constraints->count && !context->options->goal &&
+           budget <= sw_min(t->exact_model_budget * (double)s->n, t->most_exact_model_budget) &&
+           s->n <= t->most_exact_model_dims;
+}
+
+/* ---- Merit ---- */
+
+static double excess_at(const sw_outputs *outputs, size_t i, double value) {
+    return sw_max(sw_max(outputs->lower[i] - value, value - outputs->upper[i]), 0);
+}
+
+static double merit_of(const trust_region *r, const double *row) {
+    const sw_outputs *outputs = r->model.context->outputs;
+    double merit = row[0];
+    for (size_t i = 0; i < outputs->limited; i++)
+        merit += r->weights[i] * excess_at(outputs, i, row[1 + i]);
+    return merit;
+}
+
+/* Powell's rule, from "A Fast Algorithm for Nonlinearly Constrained Optimization Calculations",
+ * with a floor so that a step cannot break an idle constraint for nothing. */
+static void weigh_excesses(trust_region *r) {
+    const sw_model *model = &r->model;
+    const sw_tuning *t = r->phase.tuning;
+    size_t n = model->sites.n;
+    double cost_slope = sw_norm(sw_model_gradient(&model->cost, 0), n);
+    for (size_t i = 0; i < model->limited.outputs; i++) {
+        double slope = sw_norm(sw_model_gradient(&model->limited, i), n);
+        double floor = t->least_weight * model->units[0] / model->units[1 + i] *
+                       (slope > 0 ? cost_slope / slope : 0);
+        double wanted = sw_max(t->weight_per_multiplier * fabs(r->step.multipliers[i]), floor);
+        r->weights[i] = sw_max(wanted, (r->weights[i] + wanted) / 2);
+    }
+}
+
+static double promise_of_step(const trust_region *r) {
+    const sw_outputs *outputs = r->model.context->outputs;
+    const double *at = r->model.outputs, *changes = r->step.changes;
+    double gain = -changes[0];
+    for (size_t i = 0; i < outputs->limited; i++)
+        gain += r->weights[i] * (excess_at(outputs, i, at[1 + i]) -
+                                 excess_at(outputs, i, at[1 + i] + changes[1 + i]));
+    return gain;
+}
+
+/* The outputs at a position, or NULL if it has none that a model could use. */
+static const double *outputs_at(const trust_region *r, const double *position) {
+    const sw_past *past = r->model.context->past;
+    size_t entry = swarmin__past_find_position(past, position);
+    if (entry == SW_NOT_FOUND || !past->allowed[entry]) return NULL;
+    for (size_t i = 0; i < past->layout->count; i++)
+        if (!sw_usable(sw_past_outputs(past, entry)[i])) return NULL;
+    return sw_past_outputs(past, entry);
+}
+
+static void move_centre(trust_region *r, const double *position, const double *outputs) {
+    sw_model *model = &r->model;
+    for (size_t k = 0; k < model->sites.n; k++)
+        model->region.centre[k] = sw_snap(r->phase.space, k, position[k]);
+    if (outputs) sw_copy(model->outputs, outputs, model->context->outputs->count);
+}
+
+static double noise_of(const trust_region *r) {
+    return swarmin__noise_at(&r->phase.search->precision, r->model.outputs[0]);
+}
+
+static bool centre_is_feasible(const trust_region *r) {
+    return swarmin__shortfall(r->model.context->outputs, r->model.outputs, 0) == 0;
+}
+
+/* ---- Proposing ---- */
+
+static void begin(trust_region *r) {
+    sw_model *model = &r->model;
+    const double *position = r->phase.found.position, *outputs = outputs_at(r, position);
+    swarmin__ellipsoid_make_round(&model->region);
+    swarmin__kriging_reset(&model->cost);
+    swarmin__kriging_reset(&model->limited);
+    sw_fill(r->step.multipliers, 0, model->limited.outputs);
+    sw_fill(r->weights, 0, model->limited.outputs);
+    r->has_stepped = r->at_floor = false;
+    r->in_doubt = true;
+    r->record = r->pace = INFINITY;
+    r->idle = 0;
+    r->averaged = 0;
+    move_centre(r, position, outputs);
+    r->stage = outputs ? TEACHING : EVALUATING_START;
+}
+
+/* Each axis moves a little towards the length at which all would curve alike. Where the slope
+ * outweighs the curvature, there is no need. */
+static void adapt_shape(trust_region *r) {
+    sw_model *model = &r->model;
+    const sw_tuning *t = r->phase.tuning;
+    size_t n = model->sites.n;
+    double *stretches = model->z, mean = 0, largest = sw_largest_size(r->step.curvatures, n);
+    double flat = t->slope_as_curvature * sw_norm(sw_model_gradient(&model->cost, 0), n) +
+                  t->flattest * largest;
+    if (!(flat > 0 && flat < INFINITY)) return;
+    for (size_t k = 0; k < n; k++) {
+        stretches[k] = swarmin__log(fabs(r->step.curvatures[k]) + flat);
+        mean += stretches[k] / (double)n;
+    }
+    double rate = t->shape_rate / ((double)n + t->shape_dims);
+    for (size_t k = 0; k < n; k++) stretches[k] = swarmin__exp(rate * (mean - stretches[k]) / 2);
+    swarmin__reshape(&model->region, r->step.directions, stretches, t->longest_axis);
+}
+
+/* By how much the cost typically rises from the centre to the surface. */
+static double typical_rise(const trust_region *r) {
+    size_t n = r->model.sites.n;
+    double sum = 0;
+    for (size_t k = 0; k < n; k++) sum += fabs(r->step.curvatures[k]) / 2;
+    return r->model.units[0] *
+           (sum / (double)n + sw_norm(sw_model_gradient(&r->model.cost, 0), n) / sqrt((double)n));
+}
+
+static bool is_too_small(const trust_region *r) {
+    for (size_t k = 0; k < r->model.sites.n; k++) {
+        double least = r->phase.tuning->least_move_roundings * r->phase.space->resolution[k];
+        if (swarmin__reach(&r->model.region, k) > sw_max(least, r->phase.space->cell[k] / 2))
+            return false;
+    }
+    return true;
+}
+
+static bool teach(trust_region *r, size_t most) {
+    swarmin__fill_gaps(&r->model, &r->phase, r->phase.tuning->site_reach, most);
+    r->stage = TEACHING;
+    return r->phase.rows.count > 0;
+}
+
+static void add_step(trust_region *r) {
+    sw_add_copy(&r->phase, r->step.position, SW_CANDIDATE);
+    r->length = r->step.length;
+    r->expected = merit_of(r, r->model.outputs);
+    if (noise_of(r) > 0) r->expected += r->model.units[0] * sw_model_value(&r->model.cost, 0);
+    r->stage = STEPPING;
+    r->has_stepped = true;
+}
+
+static void plan(trust_region *r) {
+    sw_phase *phase = &r->phase;
+    sw_model *model = &r->model;
+    const sw_tuning *t = phase->tuning;
+    size_t batch = (size_t)model->context->options->batch;
+    swarmin__gather_sites(model, r->at_floor || r->averaged > 0);
+    if (r->in_doubt &&
+        teach(r, r->has_stepped ? sw_min_size(batch, model->sites.n) : model->sites.n))
+        return;
+    if (!swarmin__fit_models(model, &phase->search->random)) {
+        r->stage = FINISHED;
+        return;
+    }
+    swarmin__find_model_step(&r->step);
+    weigh_excesses(r);
+    r->promised = promise_of_step(r);
+    double noise = noise_of(r);
+    r->at_floor = typical_rise(r) < t->noise_floor * noise && centre_is_feasible(r);
+    bool is_futile = !(r->promised > sw_rounding(model->outputs[0]) / 8) &&
+                     (centre_is_feasible(r) || !(r->step.length > 0));
+    if ((r->at_floor || r->averaged > 0) && (r->in_doubt || is_futile)) {
+        swarmin__add_design_point(model, phase);
+        r->stage = TEACHING;
+    } else if (!is_futile) {
+        add_step(r);
+    } else if (!teach(r, 1)) {
+        r->stage = STEPPING; /* with no row, so it counts as a failure */
+        r->length = 0;
+    }
+    while (batch > 1 && phase->rows.count < phase->search->least)
+        swarmin__add_design_point(model, phase);
+    adapt_shape(r);
+}
+
+static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
+    trust_region *r = (trust_region *)phase;
+    if (!reserve(r)) return swarmin__out_of_memory(error);
+    if (r->stage == STARTING) begin(r);
+    if (r->stage == EVALUATING_START) {
+        sw_add_copy(phase, r->model.region.centre, SW_CANDIDATE);
+    } else if (r->stage != FINISHED) {
+        SW_TRY(swarmin__linearise_at_centre(&r->model, error));
+        plan(r);
+    }
+    return SWARMIN_OK;
+}
+
+/* ---- Absorbing ---- */
+
+/* Polyak and Juditsky, "Acceleration of Stochastic Approximation by Averaging". */
+static void average_steps(trust_region *r, const double *position) {
+    bool goes_on = r->averaged > 0 && r->promised < r->phase.tuning->noise_allowance * noise_of(r);
+    r->averaged = r->at_floor || goes_on ? r->averaged + 1 : 0;
+    for (size_t k = 0; r->averaged > 0 && k < r->model.sites.n; k++)
+        r->average[k] += (position[k] - r->average[k]) * 2 / (r->averaged + 1);
+}
+
+static void judge_step(trust_region *r) {
+    const sw_tuning *t = r->phase.tuning;
+    const double *position = sw_row(&r->phase, 0);
+    const double *outputs = r->phase.rows.count && r->length > 0 ? outputs_at(r, position) : NULL;
+    double allowance = t->noise_allowance * noise_of(r);
+    double gain = outputs ? r->expected - merit_of(r, outputs) : -INFINITY;
+    double ratio = r->promised > 0 ? (gain + allowance) / (r->promised + allowance) : -1;
+    if (ratio > 0 && allowance > 0) move_centre(r, position, outputs);
+    if (outputs) average_steps(r, position);
+    r->in_doubt = !(ratio > t->poor_ratio) || (r->averaged > 0 && r->promised < allowance);
+    double factor = ratio > t->good_ratio ? t->region_growth * r->length : r->length;
+    factor = r->in_doubt ? sw_clamp(r->length, t->least_failure_shrinkage, t->failure_shrinkage)
+                         : sw_max(factor, t->success_shrinkage);
+    if (r->at_floor)
+        factor = sw_max(factor, t->floor_growth);
+    else if (r->averaged > 0)
+        factor = sw_max(factor, 1 / t->floor_growth);
+    swarmin__resize_region(&r->model, factor);
+    r->pace = r->pace < INFINITY ? sw_max(sw_max(gain, r->promised), t->pace_decay * r->pace)
+                                 : fabs(r->promised);
+}
+
+/* With noise, a point must be clearly lower than the models' own choice to replace it. */
+static void follow_best_row(trust_region *r) {
+    for (size_t i = 0; i < r->phase.rows.count; i++) {
+        const double *outputs = outputs_at(r, sw_row(&r->phase, i));
+        if (outputs &&
+            merit_of(r, outputs) <
+                merit_of(r, r->model.outputs) - r->phase.tuning->clear_gain * noise_of(r) &&
+            (r->has_stepped || !r->model.limited.outputs))
+            move_centre(r, sw_row(&r->phase, i), outputs);
+    }
+}
+
+static bool has_stalled(trust_region *r) {
+    const sw_tuning *t = r->phase.tuning;
+    double merit = merit_of(r, r->model.outputs), n = (double)r->model.sites.n;
+    double blur = t->clear_gain * noise_of(r) + t->idle_roundings * sw_rounding(merit);
+    bool gained = fabs(merit - r->record) > blur;
+    if (gained) r->record = merit;
+    r->idle = gained ? 0 : r->idle + 1;
+    bool hopeless = centre_is_feasible(r) && merit - r->incumbent > t->hopeless_steps * r->pace;
+    if (r->averaged > 0 && r->model.context->options->noisy)
+        return false; /* it gains by averaging */
+    return hopeless ||
+           (double)r->idle > (r->at_floor ? t->floor_patience : t->model_patience) * (n + 2);
+}
+
+static bool absorb(sw_phase *phase) {
+    trust_region *r = (trust_region *)phase;
+    if (r->stage == STARTING || r->stage == FINISHED) return true;
+    if (r->stage == EVALUATING_START) {
+        const double *outputs = phase->rows.count ? outputs_at(r, sw_row(phase, 0)) : NULL;
+        if (outputs) move_centre(r, sw_row(phase, 0), outputs);
+        r->stage = TEACHING;
+        return !outputs;
+    }
+    if (r->stage == STEPPING)
+        judge_step(r);
+    else
+        r->in_doubt = !r->has_stepped && r->idle < 2;
+    follow_best_row(r);
+    return has_stalled(r) || is_too_small(r) || phase->search->spent >= r->deadline;
+}
+
+const sw_phase_type swarmin__trust_region = {
+    .size = sizeof(trust_region),
+    .create = create,
+    .start = start,
+    .most_rows = most_rows,
+    .propose = propose,
+    .absorb = absorb,
+    .visit = visit,
+};

@@ -1,0 +1,79 @@
+#include "outputs.h"
+
+static swarmin_status check(const swarmin_problem *problem, swarmin_error *error) {
+    size_t count = problem->output_count;
+    if (count > SWARMIN_MAX_CONSTRAINTS)
+        return SW_REFUSE(error, "there are %zu outputs, above the limit of %d", count,
+                         SWARMIN_MAX_CONSTRAINTS);
+    if (!problem->output_lower || !problem->output_upper)
+        return SW_REFUSE(error, "there are %zu outputs, but their limits are NULL", count);
+    for (size_t i = 0; i < count; i++) {
+        double low = problem->output_lower[i], high = problem->output_upper[i];
+        if (!(low <= high && low < INFINITY && high > -INFINITY))
+            return SW_REFUSE(error, "output %zu has limits (%g, %g), which no value meets", i, low,
+                             high);
+    }
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__outputs_create(sw_outputs *outputs, sw_pool *pool,
+                                       const swarmin_problem *problem, swarmin_error *error) {
+    size_t limited = problem->output_count;
+    *outputs = (sw_outputs){.count = 1 + limited,
+                            .limited = limited,
+                            .has_cheap_constraints = problem->constraint_count > 0};
+    if (!limited) return SWARMIN_OK;
+    SW_TRY(check(problem, error));
+    double **arrays[] = {&outputs->lower, &outputs->upper, &outputs->spread, &outputs->size};
+    for (size_t i = 0; i < SW_COUNT(arrays); i++) *arrays[i] = sw_reals(pool, limited);
+    if (pool->failed) return swarmin__out_of_memory(error);
+    sw_copy(outputs->lower, problem->output_lower, limited);
+    sw_copy(outputs->upper, problem->output_upper, limited);
+    for (size_t i = 0; i < limited; i++) outputs->has_equality |= sw_is_output_equality(outputs, i);
+    return SWARMIN_OK;
+}
+
+void swarmin__outputs_visit(sw_outputs *outputs, sw_archive *archive) {
+    if (!outputs->limited) return;
+    archive->section = "outputs";
+    swarmin__visit_array(archive, "spread", &outputs->spread, outputs->limited);
+    swarmin__visit_array(archive, "size", &outputs->size, outputs->limited);
+}
+
+double swarmin__cost(const sw_outputs *outputs, const double *row) {
+    for (size_t i = 1; i < outputs->count; i++)
+        if (isnan(row[i])) return NAN;
+    return row[0];
+}
+
+static double distance_to_limits(const sw_outputs *outputs, size_t i, double value) {
+    if (value >= outputs->lower[i] && value <= outputs->upper[i]) return 0;
+    if (isnan(value)) return INFINITY;
+    return value < outputs->lower[i] ? outputs->lower[i] - value : value - outputs->upper[i];
+}
+
+double swarmin__output_excess(const sw_outputs *outputs, size_t i, double value) {
+    double distance = distance_to_limits(outputs, i, value);
+    if (!sw_is_output_equality(outputs, i)) return distance;
+    double size = sw_max(outputs->size[i], fabs(outputs->lower[i]));
+    return sw_max(distance - SW_OUTPUT_TOLERANCE * size, 0);
+}
+
+double swarmin__shortfall(const sw_outputs *outputs, const double *row, double slack) {
+    double sum = 0;
+    for (size_t i = 0; i < outputs->limited; i++) {
+        double excess = swarmin__output_excess(outputs, i, row[1 + i]);
+        if (excess == 0) continue;
+        double share =
+            sw_max(outputs->spread[i] > 0 ? excess / outputs->spread[i] : excess, DBL_MIN);
+        sum += sw_is_output_equality(outputs, i) ? sw_max(share - slack, 0) : share;
+    }
+    return sw_min(sum, SW_MOST_SHORTFALL);
+}
+
+double swarmin__output_violation(const sw_outputs *outputs, const double *row) {
+    double largest = 0;
+    for (size_t i = 0; i < outputs->limited; i++)
+        largest = sw_max(distance_to_limits(outputs, i, row[1 + i]), largest);
+    return largest;
+}

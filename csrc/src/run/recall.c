@@ -1,0 +1,67 @@
+#include "recall.h"
+
+#define ENTRIES 3000
+#define ENTRIES_PER_PARTICLE 20
+#define LEAST_ENTRIES 16
+#define MOST_NUMBERS 4e6
+#define MOST_TWIN_GAP 256 /* records between two rows of a batch that are seen to be equal */
+
+void swarmin__keep_past(sw_run *run, bool wanted) {
+    bool needed = run->prior.count || run->outputs.limited || run->options.noisy;
+    double entries = sw_max(ENTRIES, ENTRIES_PER_PARTICLE * (double)run->options.particles);
+    double fitting = MOST_NUMBERS / (double)(2 * run->space.dim + run->outputs.count);
+    size_t own = sw_to_size(sw_min(entries, fitting), LEAST_ENTRIES, SIZE_MAX);
+    run->past.capacity = wanted || needed ? run->past.prior + own : 0;
+    run->evaluations.screened = run->constraints.count || run->past.capacity;
+}
+
+static size_t find_record(const sw_evaluations *e, uint64_t key, size_t first) {
+    for (size_t i = first; i < e->count; i++)
+        if (e->keys[i] == key) return i;
+    return SW_NOT_FOUND;
+}
+
+/* The papers' methods keep their own counts, and are only spared what the caller brought. */
+bool swarmin__recall(sw_run *run, size_t row, uint64_t key) {
+    const sw_past *past = &run->past;
+    const sw_evaluations *e = &run->evaluations;
+    if (run->options.noisy) return false;
+    bool recalls_all = run->options.method == SWARMIN_AUTO;
+    size_t entry = swarmin__past_find(past, key, recalls_all ? past->count : past->prior);
+    size_t first = e->count - sw_min_size(e->count, MOST_TWIN_GAP);
+    if (entry != SW_NOT_FOUND) {
+        run->batch.scores[row] = sw_score(&run->outputs, sw_past_outputs(past, entry), 0);
+        return true;
+    }
+    if (!recalls_all || find_record(e, key, first) == SW_NOT_FOUND) return false;
+    run->batch.scores[row] = NAN;
+    return true;
+}
+
+static void score_twins(sw_run *run) {
+    const sw_evaluations *e = &run->evaluations;
+    for (size_t row = 0, record = 0; row < run->batch.count; row++) {
+        if (record < e->count && e->rows[record] == row) {
+            record++;
+        } else if (isnan(run->batch.scores[row])) {
+            swarmin__batch_point(&run->context, &run->batch, row, run->point);
+            size_t twin = find_record(e, swarmin__point_key(run->point, e->dim), 0);
+            if (twin != SW_NOT_FOUND) run->batch.scores[row] = run->batch.scores[e->rows[twin]];
+        }
+    }
+}
+
+void swarmin__keep_batch(sw_run *run) {
+    const sw_evaluations *e = &run->evaluations;
+    sw_past *past = &run->past;
+    for (size_t i = 0; i < e->count; i++) {
+        sw_evaluation record = sw_evaluation_at(e, i);
+        /* The objective may have overwritten the record's own copy. */
+        swarmin__batch_point(&run->context, &run->batch, record.row, run->point);
+        size_t entry = swarmin__past_add(past, run->point, record.outputs);
+        sw_batch_read(&run->batch, record.row, run->space.n, sw_past_position(past, entry));
+        past->allowed[entry] = record.feasible;
+        past->violations[entry] = record.violation;
+    }
+    score_twins(run);
+}

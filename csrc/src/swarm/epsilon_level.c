@@ -1,0 +1,28 @@
+#include "epsilon_level.h"
+
+#include "../support/sort.h"
+
+static double band(const sw_context *context, double horizon) {
+    const sw_tuning *t = context->tuning;
+    double share = (double)context->budget->rounds / (t->epsilon_share * horizon);
+    return share < 1 ? t->first_epsilon *
+                           swarmin__exp(share * swarmin__log(t->last_epsilon / t->first_epsilon))
+                     : 0;
+}
+
+/* A point that the store does not hold was turned down unevaluated, or is too old to matter. */
+void swarmin__score_by_epsilon_level(const sw_context *context, const sw_batch *batch,
+                                     double horizon) {
+    double slack = band(context, horizon);
+    const sw_past *past = context->past;
+    for (size_t row = 0; row < batch->count; row++) {
+        swarmin__batch_point(context, batch, row, past->scratch);
+        size_t entry = swarmin__past_find(
+            past, swarmin__point_key(past->scratch, context->space->dim), past->count);
+        double *score = batch->scores + row;
+        if (entry != SW_NOT_FOUND)
+            *score = sw_ranked(swarmin__past_score(past, entry, slack));
+        else if (sw_usable(*score))
+            *score = INFINITY;
+    }
+}

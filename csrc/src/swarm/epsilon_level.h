@@ -1,0 +1,18 @@
+/* Lets a swarm travel along an output's equality, which no particle would ever hit by chance.
+ *
+ * Points count as feasible within a band that narrows over the run: Takahama and Sakai,
+ * "Constrained Optimization by the Epsilon Constrained Particle Swarm Optimizer". Departure: the
+ * band narrows geometrically, and only equalities have one. The run's own best point is judged
+ * strictly.
+ */
+#ifndef SWARMIN_EPSILON_LEVEL_H
+#define SWARMIN_EPSILON_LEVEL_H
+
+#include "../method/batch.h"
+
+/* Scores positions that have been evaluated again, by the band of this iteration out of `horizon`.
+ */
+void swarmin__score_by_epsilon_level(const sw_context *context, const sw_batch *batch,
+                                     double horizon);
+
+#endif
