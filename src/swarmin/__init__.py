@@ -8,6 +8,7 @@ from swarmin._many import minimize_many
 from swarmin._methods import GIPSO, GPSO, IGPSO, PSO, QIPSO, SBPSO, Auto, ReductionPSO
 from swarmin._optimizer import Optimizer
 from swarmin._problem.benchmark import Benchmark
+from swarmin._problem.outputs import OutputConstraint
 from swarmin._problem.variables import Choice, Log
 from swarmin._result import History, Minima, Result, Results, Stop
 from swarmin._scipy import scipy_method
@@ -30,6 +31,7 @@ __all__ = [
     "Log",
     "Minima",
     "Optimizer",
+    "OutputConstraint",
     "ReductionPSO",
     "Result",
     "Results",

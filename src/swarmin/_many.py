@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from swarmin._core import _RawHistory, _RawResult
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Constraints, Count, Objective, Seed, Workers
+    from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
 
     _Row: TypeAlias = tuple[_RawResult, _RawHistory]
 
@@ -57,6 +57,8 @@ def minimize_many(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    noisy: bool = False,
+    prior: PriorLike | None = None,
     maxfev: Count | None = None,
     maxiter: Count | None = None,
     maxtime: float | None = None,
@@ -96,8 +98,10 @@ def minimize_many(
     """
     benchmark = as_benchmark(fun)
     each = _args_of_each_run(runs, run_args)
-    settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
-    problem = make_problem(benchmark, bounds, dim, x0, constraints, integrality)
+    settings = make_settings(
+        method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
+    )
+    problem = make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior)
     _core.Run(problem, settings)  # refuses bad arguments here, before any worker starts
     objective_for = functools.partial(make_objective, fun, benchmark, vectorized=vectorized)
     runner = Runner(objective_for, as_args(args), problem, settings)

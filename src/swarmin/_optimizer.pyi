@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from swarmin._methods import MethodLike
 from swarmin._problem.variables import BoundsLike
 from swarmin._result import Result
-from swarmin._types import Constraints, Count, Floats, Seed
+from swarmin._types import Constraints, Count, Floats, PriorLike, Seed
 
 class Optimizer:
     def __init__(
@@ -18,6 +18,8 @@ class Optimizer:
         x0: ArrayLike | None = None,
         constraints: Constraints = (),
         integrality: ArrayLike | None = None,
+        noisy: bool = False,
+        prior: PriorLike | None = None,
         maxfev: Count | None = None,
         maxiter: Count | None = None,
         maxtime: float | None = None,
@@ -32,4 +34,6 @@ class Optimizer:
     @property
     def result(self) -> Result: ...
     def ask(self) -> Floats: ...
-    def tell(self, values: Iterable[SupportsFloat]) -> None: ...
+    def tell(
+        self, values: Iterable[SupportsFloat | ArrayLike | tuple[SupportsFloat, ArrayLike]]
+    ) -> None: ...

@@ -9,8 +9,8 @@ from swarmin._result import read_result
 from swarmin._settings import make_settings
 
 KEYWORDS = (
-    "bounds", "dim", "method", "x0", "constraints", "integrality", "maxfev", "maxiter", "maxtime",
-    "target", "tol", "rng", "seed", "history",
+    "bounds", "dim", "method", "x0", "constraints", "integrality", "noisy", "prior", "maxfev",
+    "maxiter", "maxtime", "target", "tol", "rng", "seed", "history",
 )
 
 
@@ -36,12 +36,15 @@ cdef class Optimizer:
 
     def __init__(
         self, bounds, *, dim=None, method="auto", x0=None, constraints=(), integrality=None,
-        maxfev=None, maxiter=None, maxtime=None, target=None, tol=None, rng=None, seed=None,
-        history=False, **unknown,
+        noisy=False, prior=None, maxfev=None, maxiter=None, maxtime=None, target=None, tol=None,
+        rng=None, seed=None, history=False, **unknown,
     ):
         check_keywords("Optimizer", unknown, KEYWORDS)
-        settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
-        self.run = Run(make_problem(None, bounds, dim, x0, constraints, integrality), settings)
+        settings = make_settings(
+            method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
+        )
+        problem = make_problem(None, bounds, dim, x0, constraints, integrality, prior)
+        self.run = Run(problem, settings)
 
     cdef object idle_run(self):
         if self.busy:
@@ -63,8 +66,8 @@ cdef class Optimizer:
     def ask(self):
         """Return the next points, shaped (points, dimensions). Their number varies.
 
-        Asking again before `tell` gives the same points. If constraints end the search before
-        another feasible point turns up, there are none.
+        Asking again before `tell` gives the same points. If the search ends before another point
+        that is feasible and new turns up, there are none.
         """
         thread = threading.current_thread()
         run = self.idle_run()
@@ -83,7 +86,10 @@ cdef class Optimizer:
             self.busy = False
 
     def tell(self, values):
-        """Take a value for each point from `ask`, in the same order. NaN marks a failure."""
+        """Take a value for each point from `ask`, in the same order. NaN marks a failure.
+
+        With an `OutputConstraint`, each is ``(cost, values)``.
+        """
         if isinstance(values, Iterator):
             values = list(values)
         run = self.idle_run()

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Constraints, Count, Objective, Seed, Workers
+    from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
 
 _ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
 
@@ -42,6 +42,8 @@ def minimize(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    noisy: bool = False,
+    prior: PriorLike | None = None,
     maxfev: Count | None = None,
     maxiter: Count | None = None,
     maxtime: float | None = None,
@@ -76,10 +78,17 @@ def minimize(
         such as ``PSO(particles=50)``.
     x0 : array, shape (dimensions,) or (points, dimensions), optional
         Evaluated first, exactly as given, except that an integer variable is rounded.
-    constraints : NonlinearConstraint, LinearConstraint, dict, or a list of these
-        As in SciPy. `fun` is never called where an inequality is broken.
+    constraints : NonlinearConstraint, LinearConstraint, dict, OutputConstraint, or a list of these
+        SciPy's are taken to be cheap, and `fun` is never called where such an inequality is broken.
+        With an `OutputConstraint`, `fun` returns ``(cost, values)``.
     integrality : bool or array of bool, optional
         Which variables are integers.
+    noisy : bool
+        Repeated calls at one point differ. `x` is then the point with the best expected value, and
+        `fun` an unbiased estimate of that. Rounding and mild noise need no setting.
+    prior : (points, values), optional
+        Evaluations made earlier, with what `fun` returned for each row of `points`. They inform the
+        search and may be the answer, are not repeated unless `noisy`, and do not count in `nfev`.
     maxfev, maxiter, maxtime : number, optional
         Limits on evaluations, iterations and seconds. Given one, "auto" spends it; with none it
         stops once restarts agree, after 10,000 evaluations a dimension at most.
@@ -116,10 +125,12 @@ def minimize(
     array([ 1., -2.])
     """
     benchmark = as_benchmark(fun)
-    settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
+    settings = make_settings(
+        method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
+    )
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality),
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior),
         settings,
         read_result,
         seeded=rng is not None or seed is not None,
@@ -143,6 +154,8 @@ def find_minima(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    noisy: bool = False,
+    prior: PriorLike | None = None,
     maxfev: Count | None = None,
     maxiter: Count | None = None,
     maxtime: float | None = None,
@@ -182,13 +195,15 @@ def find_minima(
     (4, True)
     """
     benchmark = as_benchmark(fun)
-    settings = make_settings(method, maxfev, maxiter, maxtime, target, tol, rng, seed, history)
+    settings = make_settings(
+        method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
+    )
     settings["goal"] = _GLOBAL_MINIMA if global_only else _ALL_MINIMA
     if threshold is not None:
         settings["threshold"] = real("threshold", threshold)
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality),
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior),
         settings,
         read_minima,
         seeded=rng is not None or seed is not None,

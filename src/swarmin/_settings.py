@@ -54,6 +54,7 @@ def make_settings(
     rng: Seed,
     seed: Seed,
     history: bool | str,
+    noisy: bool = False,
 ) -> dict[str, Any]:
     if isinstance(method, type) and issubclass(method, Method):
         raise TypeError(f"method is a class; pass an instance, such as {method.__name__}()")
@@ -61,9 +62,12 @@ def make_settings(
         raise TypeError("rng and seed are two names for one argument; give just one")
     if not isinstance(history, (bool, np.bool_, str, type(None))) or history not in _HISTORY_LEVELS:
         raise ValueError(f"history is {history!r}, but must be False, True or 'positions'")
+    if not isinstance(noisy, (bool, np.bool_)):
+        raise TypeError(f"noisy is {noisy!r}, but must be True or False")
     chosen = method if isinstance(method, Method) else choose("method", method, BY_NAME)
     settings = chosen._options.copy()
     settings["history"] = _HISTORY_LEVELS[history]
+    settings["noisy"] = int(noisy)
     settings["seed"] = _seed_of(seed if rng is None else rng)
     for name, whole in (("maxfev", maxfev), ("maxiter", maxiter)):
         if whole is not None:

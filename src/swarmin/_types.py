@@ -18,6 +18,7 @@ Seed: TypeAlias = (
     | np.random.RandomState
     | None
 )
+PriorLike: TypeAlias = tuple[Any, Any]  # points, and what the objective returned for them
 
 # These include classes of SciPy, numba, ctypes and cffi, which need not be installed.
 Objective: TypeAlias = Any

@@ -155,6 +155,11 @@ def landscape(
         bounds = read_bounds(bounds, 2)
         _check_two("bounds", len(bounds.lower))
     problem = make_problem(as_benchmark(fun), bounds, 2, None, constraints, None)
+    if problem.outputs is not None:
+        raise ValueError(
+            "a landscape cannot show an OutputConstraint; give it a function for the cost alone, "
+            "and the outputs as a NonlinearConstraint"
+        )
     across, up = (_grid_axis(problem, index, resolution) for index in range(2))
     points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
     region = find_region(problem, points)

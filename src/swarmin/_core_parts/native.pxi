@@ -4,6 +4,8 @@ from libc.stdint cimport uintptr_t
 
 cimport swarmin.capi as capi
 
+import numpy as np
+
 ctypedef struct Foreign:
     void *function
     void *user
@@ -36,6 +38,7 @@ cdef class Native:
     cdef capi.swarmin_objective c
     cdef Foreign foreign
     cdef readonly object owners
+    cdef size_t outputs
 
     def __cinit__(
         self, int benchmark, str form="", uintptr_t address=0, uintptr_t user=0, owners=None
@@ -64,18 +67,27 @@ cdef class Native:
     def builtin(self):
         return self.c.benchmark != capi.SWARMIN_BENCHMARK_NONE
 
+    def expect_outputs(self, size_t outputs):
+        if outputs and self.c.batch == NULL:
+            raise ValueError(
+                "an OutputConstraint needs a cost and values from fun, but this one gives a single "
+                "number. A compiled one can write a row of them for each point, if it is "
+                "void f(size_t count, size_t dim, const double *points, double *values, void *user)"
+            )
+        self.outputs = outputs
+
     def __call__(self, point):
         """Evaluate a compiled objective at one point, for an executor's threads."""
-        x = as_doubles(point, 1)
+        x, row = as_doubles(point, 1), np.zeros(1 + self.outputs)
         cdef size_t dim = x.shape[0]
         cdef double *at = data(x)
-        cdef double value = 0
+        cdef double *values = data(row)
         with nogil:
             if self.c.point != NULL:
-                value = self.c.point(dim, at, self.c.user)
+                values[0] = self.c.point(dim, at, self.c.user)
             elif self.c.batch != NULL:
-                self.c.batch(1, dim, at, &value, self.c.user)
-        return value
+                self.c.batch(1, dim, at, values, self.c.user)
+        return row if self.outputs else values[0]
 
     def __reduce__(self):
         raise TypeError(

@@ -104,7 +104,7 @@ cdef class ProblemView:
     cdef list arrays
 
     def __cinit__(self, problem):
-        lower, upper, kinds, choices, x0, constraints = problem
+        lower, upper, kinds, choices, x0, constraints, outputs, prior = problem
         self.arrays = []
         self.callbacks = Callbacks(constraints)
         if len(lower) != len(upper):
@@ -126,6 +126,14 @@ cdef class ProblemView:
             self.c.constraints = call_constraints
             self.c.constraint_jacobian = self.callbacks.jacobian_function()
             self.c.constraint_user = <void *>self.callbacks
+        if outputs is not None:
+            self.c.output_count = len(outputs.lb)
+            self.c.output_lower = self.doubles(outputs.lb)
+            self.c.output_upper = self.doubles(outputs.ub)
+        if prior is not None:
+            self.c.prior_count = len(prior.points)
+            self.c.prior_points = <double *>self.hold(as_doubles(prior.points, 2))
+            self.c.prior_values = <double *>self.hold(as_doubles(prior.rows, 2))
 
     cdef void *hold(self, cnp.ndarray array) except? NULL:
         self.arrays.append(array)

@@ -55,7 +55,7 @@ cdef class Run:
     cdef capi.swarmin_optimizer *c
     cdef capi.swarmin_error error
     cdef readonly Callbacks callbacks
-    cdef size_t dim
+    cdef size_t dim, outputs
     cdef list positions
     cdef bint called  # a vectorized objective has had its first call
 
@@ -89,6 +89,7 @@ cdef class Run:
         capi.swarmin_set_constraint_jacobian(self.c, self.callbacks.jacobian_function())
         capi.swarmin_set_poll(self.c, check_signals, <void *>self.callbacks)
         self.dim = capi.swarmin_get_result(self.c).dim
+        self.outputs = capi.swarmin_output_count(self.c)
 
     cdef capi.swarmin_status create_tuned(
         self, ProblemView view, const capi.swarmin_options *options, dict tuning
@@ -172,7 +173,7 @@ cdef class Run:
 
     def tell_by_id(self, ids, values):
         cdef cnp.ndarray which = np.ascontiguousarray(ids, np.int64)
-        array = as_doubles(values, 1)
+        array = to_rows(values, self.outputs, "tell got") if self.outputs else as_doubles(values, 1)
         if which.ndim != 1 or len(which) != len(array):
             raise ValueError(f"there are {len(array)} values for {len(which)} ids")
         self.check(capi.swarmin_tell_by_id(
@@ -180,13 +181,18 @@ cdef class Run:
         ))
 
     def tell(self, values, bint some=False):
-        array = real_numbers(values, "tell got")
-        if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
-            raise ValueError(
-                f"tell got shape {(<object>array).shape}, but wants one value for each point"
-            )
+        cdef cnp.ndarray array
+        if self.outputs:
+            array = to_table(values, self.outputs, "tell got")
+        else:
+            array = real_numbers(values, "tell got")
+            if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
+                raise ValueError(
+                    f"tell got shape {(<object>array).shape}, but wants one value for each point"
+                )
+        cdef size_t count = cnp.PyArray_SIZE(array) // (1 + self.outputs)
         tell = capi.swarmin_tell_some if some else capi.swarmin_tell
-        self.check(tell(self.c, data(array), cnp.PyArray_SIZE(array), &self.error))
+        self.check(tell(self.c, data(array), count, &self.error))
 
     def run_native(
         self, Native objective not None, size_t threads, int64_t iterations, double seconds
@@ -223,7 +229,12 @@ cdef class Run:
         # A square first call would let a function that reduces over the wrong axis pass.
         if not self.called and count == self.dim and count > 1:
             count -= 1
-        values = to_values(function(new_columns(points, count, self.dim), *args), self.dim, count)
+        returned = function(new_columns(points, count, self.dim), *args)
+        cdef cnp.ndarray values
+        if self.outputs:
+            values = columns_to_rows(returned, self.dim, count, self.outputs)
+        else:
+            values = to_values(returned, self.dim, count)
         self.called = True
         return self.check(capi.swarmin_tell_some(self.c, data(values), count, &self.error))
 
@@ -236,7 +247,8 @@ cdef class Run:
     cdef int call_on_each(
         self, function, tuple args, const double *points, size_t count, double until
     ) except -1:
-        buffer = new_vector(NULL, count)
+        cdef size_t outputs = self.outputs
+        buffer = new_vector(NULL, count * (1 + outputs))
         cdef double *values = data(buffer)
         cdef bint plain = not args
         cdef size_t done = 0
@@ -246,7 +258,11 @@ cdef class Run:
                 if not is_spare(x, self.dim):
                     x = new_vector(NULL, self.dim)
                 memcpy(data(x), points + done * self.dim, self.dim * sizeof(double))
-                values[done] = to_value(function(x) if plain else function(x, *args))
+                if outputs:
+                    row = values + done * (1 + outputs)
+                    to_row(function(x, *args), outputs, row, "the objective returned")
+                else:
+                    values[done] = to_value(function(x) if plain else function(x, *args))
                 done += 1
                 if until < INFINITY and monotonic() >= until:
                     break

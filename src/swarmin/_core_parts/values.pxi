@@ -93,8 +93,8 @@ cpdef object unmasked(given, int depth=3):
 
 cdef str SEVERAL_NUMBERS = (
     "If these are residuals, return the sum of their squares; if a value and its gradient, the "
-    "value alone; if several objectives, a weighted sum; if a cost and constraint values, the "
-    "cost, and pass the others as constraints="
+    "value alone; if several objectives, a weighted sum; if a cost and constraint values, pass "
+    "constraints=swarmin.OutputConstraint(lb, ub)"
 )
 cdef str ADVICE_FOR_ONE_POINT = (
     f". {SEVERAL_NUMBERS}; and if the function takes many points at once, pass vectorized=True"
@@ -155,6 +155,10 @@ cpdef cnp.ndarray to_values(returned, size_t dim, size_t count):
         f"shape ({count},) is wanted: x is (dimensions, points), so reduce over axis 0"
         + ADVICE_FOR_MANY_POINTS
     )
+
+
+def to_numbers(given, str who):
+    return real_numbers(given, who)
 
 
 def constraint_size(returned):

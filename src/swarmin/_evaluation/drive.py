@@ -12,7 +12,7 @@ from swarmin import _core
 from swarmin._evaluation import progress as bars
 from swarmin._evaluation.loops import Advance, loop_elsewhere, loop_here
 from swarmin._evaluation.placement import Here, place
-from swarmin._problem.objective import AnyObjective, as_python
+from swarmin._problem.objective import AnyObjective, as_python, with_outputs
 from swarmin._problem.problem import Problem
 from swarmin._result import Minima, Result, attach
 
@@ -55,6 +55,7 @@ def drive(
 ) -> _Outcome:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
+    objective = with_outputs(objective, problem)
     where = place(objective, workers)
     if isinstance(where, Here) and callback is None and not progress and checkpoint is None:
         run = _core.Run(problem, settings)
@@ -71,7 +72,7 @@ def drive(
         if isinstance(where, Here):
             advance = loop_here(run, objective, where.threads)
         else:
-            task = as_python(objective)
+            task = as_python(objective, problem.output_count)
             pool = where.open(task.evaluate, cleanup, in_bulk=task.vectorized)
             advance = loop_elsewhere(run, pool)
         show_progress = bars.follow(run, cleanup) if progress else None

@@ -26,7 +26,7 @@ class Idleness:
         self._points += points
         self._places += workers * math.ceil(points / workers)
         slow = pool.work >= max(_ENOUGH_WORK, _SLOW_POINT * self._points)
-        if self._warned or not slow or self._batches < _ENOUGH_BATCHES or workers <= 2:
+        if self._warned or not slow or self._batches < _ENOUGH_BATCHES or workers < 2:
             return
         if self._points <= _POOR_USE * self._places:
             self._warned = True

@@ -19,7 +19,9 @@ Advance: TypeAlias = Callable[[int, float], None]
 
 def loop_here(run: _core.Run, objective: AnyObjective, threads: int = 1) -> Advance:
     if isinstance(objective, PythonObjective):
-        return functools.partial(run.run_python, *objective)
+        return functools.partial(
+            run.run_python, objective.function, objective.args, objective.vectorized
+        )
     return functools.partial(run.run_native, objective, threads)
 
 

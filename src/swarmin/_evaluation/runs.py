@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from swarmin import _core
 from swarmin._evaluation.loops import loop_here
 from swarmin._evaluation.placement import Elsewhere, place
-from swarmin._problem.objective import AnyObjective
+from swarmin._problem.objective import AnyObjective, with_outputs
 from swarmin._problem.problem import Problem
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def perform_all(
     keep: Callable[[int, _RawResult, _RawHistory], None],
     cleanup: contextlib.ExitStack,
 ) -> None:
-    first = runner.objective_for(each[0] + runner.args)
+    first = with_outputs(runner.objective_for(each[0] + runner.args), runner.problem)
     where = place(first, workers, whole_runs=True)
     if isinstance(where, Elsewhere):
         where.tidy_on_sigterm(cleanup)

@@ -74,8 +74,8 @@ def _parts(name: str, constraint: Any, dim: int) -> _Parts:
         return _from_dict(name, constraint)
     if not hasattr(constraint, "lb"):
         raise TypeError(
-            f"{name} is {constraint!r}, but must be a NonlinearConstraint, a LinearConstraint or "
-            "{'type': 'ineq' or 'eq', 'fun': function}"
+            f"{name} is {constraint!r}, but must be a NonlinearConstraint, a LinearConstraint, an "
+            "OutputConstraint or {'type': 'ineq' or 'eq', 'fun': function}"
         )
     limits = _core.unmasked(constraint.lb), _core.unmasked(constraint.ub)
     if not hasattr(constraint, "A"):
@@ -127,11 +127,9 @@ def _piece(name: str, constraint: Any, point: Floats, line: tuple[Floats, Floats
 
 
 def parse_constraints(
-    constraints: Any, point: Floats, start: Floats, end: Floats
+    constraints: Iterable[Any], point: Floats, start: Floats, end: Floats
 ) -> tuple[Piece, ...]:
     """Count each function's values at `point`, and check any jac between `start` and `end`."""
-    if isinstance(constraints, (Mapping, str)) or not isinstance(constraints, Iterable):
-        constraints = [constraints]
     return tuple(
         _piece(f"constraint {i}", each, point, (start, end)) for i, each in enumerate(constraints)
     )

@@ -13,6 +13,7 @@ from swarmin import _core
 
 if TYPE_CHECKING:
     from swarmin._problem.benchmark import Benchmark
+    from swarmin._problem.problem import Problem
     from swarmin._types import Floats
 
 
@@ -20,16 +21,23 @@ class PythonObjective(NamedTuple):
     function: Callable[..., object]
     args: tuple[Any, ...]
     vectorized: bool
+    outputs: int = 0  # that it returns beside its cost
 
     def evaluate(self, points: Floats) -> Floats:
         """Return the value of each row, away from a run: on a worker, say."""
-        function, args, vectorized = self
+        function, args, vectorized, outputs = self
         count, dim = points.shape
+        if not vectorized and outputs:
+            each = [function(point.copy(), *args) for point in points]
+            return _core.to_rows(each, outputs, "the objective returned")
         if not vectorized:
             return np.array([_core.to_value(function(point.copy(), *args)) for point in points])
         if count == dim > 1:  # any call may be the first, so none is square
             return np.concatenate([self.evaluate(points[:-1]), self.evaluate(points[-1:])])
-        return _core.to_values(function(points.copy().T, *args), dim, count).flatten()
+        returned = function(points.copy().T, *args)
+        if outputs:
+            return _core.columns_to_rows(returned, dim, count, outputs)
+        return _core.to_values(returned, dim, count).flatten()
 
 
 AnyObjective: TypeAlias = _core.Native | PythonObjective
@@ -83,8 +91,18 @@ def make_objective(
     return PythonObjective(fun, args, bool(vectorized))
 
 
-def as_python(objective: AnyObjective) -> PythonObjective:
+def with_outputs(objective: AnyObjective, problem: Problem) -> AnyObjective:
+    """Have it return the outputs that the problem limits."""
+    if problem.outputs is None:
+        return objective
+    if isinstance(objective, PythonObjective):
+        return objective._replace(outputs=problem.output_count)
+    objective.expect_outputs(problem.output_count)
+    return objective
+
+
+def as_python(objective: AnyObjective, outputs: int = 0) -> PythonObjective:
     """A compiled objective can be called from Python too, one point at a time."""
     if isinstance(objective, PythonObjective):
         return objective
-    return PythonObjective(objective, (), False)
+    return PythonObjective(objective, (), False, outputs)

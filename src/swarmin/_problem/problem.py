@@ -9,6 +9,8 @@ import numpy as np
 from swarmin import _core
 from swarmin._methods import PSO
 from swarmin._problem.constraints import Piece, parse_constraints
+from swarmin._problem.outputs import OutputConstraint, split_constraints
+from swarmin._problem.prior import Prior, parse_prior
 from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
 
 if TYPE_CHECKING:
@@ -23,6 +25,12 @@ class Problem(NamedTuple):
     choices: list[tuple[float, ...]] | None
     x0: Floats | None = None
     constraints: tuple[Piece, ...] = ()
+    outputs: OutputConstraint | None = None
+    prior: Prior | None = None
+
+    @property
+    def output_count(self) -> int:
+        return 0 if self.outputs is None else len(self.outputs.lb)
 
 
 def _rows(x0: Any) -> Floats:
@@ -62,8 +70,24 @@ def _variables(
     return variables
 
 
+def _trial_points(problem: Problem) -> Floats:
+    """The core supplies valid points, and refuses bad bounds before any constraint is called."""
+    trial = problem._replace(x0=None if problem.x0 is None else problem.x0[:1])
+    asked = _core.Run(trial, PSO(particles=3)._options).ask()
+    points = np.resize(asked, (3, asked.shape[1]))  # a box of one point gives just that
+    discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE))
+    points[2] = np.where(discrete, points[1], points[2])
+    return points
+
+
 def make_problem(
-    benchmark: Benchmark | None, bounds: Any, dim: Any, x0: Any, constraints: Any, integrality: Any
+    benchmark: Benchmark | None,
+    bounds: Any,
+    dim: Any,
+    x0: Any,
+    constraints: Any,
+    integrality: Any,
+    prior: Any = None,
 ) -> Problem:
     rows = None if x0 is None else _rows(x0)
     variables = _variables(benchmark, bounds, None if dim is None else checked_dim(dim), rows)
@@ -74,12 +98,10 @@ def make_problem(
     if rows is not None and integrality is not None:
         _round_integers(rows, variables)
     problem = Problem(*variables, rows)
-    if constraints is None or (isinstance(constraints, (tuple, list)) and not constraints):
+    if constraints is not None and not (isinstance(constraints, (tuple, list)) and not constraints):
+        outputs, cheap = split_constraints(constraints)
+        pieces = parse_constraints(cheap, *_trial_points(problem)) if cheap else ()
+        problem = problem._replace(constraints=pieces, outputs=outputs)
+    if prior is None:
         return problem
-    # The core supplies valid points, and refuses bad bounds before any constraint is called.
-    trial = problem._replace(x0=None if rows is None else rows[:1])
-    asked = _core.Run(trial, PSO(particles=3)._options).ask()
-    points = np.resize(asked, (3, asked.shape[1]))  # a box of one point gives just that
-    discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE))
-    points[2] = np.where(discrete, points[1], points[2])
-    return problem._replace(constraints=parse_constraints(constraints, *points))
+    return problem._replace(prior=parse_prior(prior, len(problem.lower), problem.output_count))
