@@ -1,5 +1,6 @@
 """Timing, tables and pictures for every benchmark."""
 
+import itertools
 import math
 import multiprocessing
 import statistics
@@ -36,7 +37,7 @@ def _cell(value: object) -> str:
 def print_table(title: str, head: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     """Print in Markdown, as the docs show it."""
     print(f"\n{title}\n")
-    for row in (head, ["---"] * len(head), *rows):
+    for row in itertools.chain([head, ["---"] * len(head)], rows):
         print("| " + " | ".join(map(_cell, row)) + " |", flush=True)
 
 

@@ -46,7 +46,7 @@ def two_workers() -> None:
         ),
         speed_up("`auto`, 10-D", partial(minimize, "rastrigin", dim=10, maxfev=20_000), 30),
         speed_up("a 20 ms Python objective, `pso`", partial(slow, method="pso"), 2),
-        speed_up("a 20 ms Python objective, `auto`", slow, 2),
+        speed_up("a 20 ms Python objective, `Auto(batch=2)`", partial(slow, method=Auto(2)), 2),
     ]
     print_table("In milliseconds", ["case", "one worker", "two", "speed-up"], rows)
 
