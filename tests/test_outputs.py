@@ -72,16 +72,24 @@ def test_no_feasible_point_is_no_success():
     assert result.maxcv == pytest.approx(1, abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_an_equality_in_a_box_that_is_far_too_wide(seed):
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("limit", [0, 1])
+def test_an_equality_in_a_box_that_is_far_too_wide(limit, seed):
     result = minimize(
-        lambda x: (x.sum(), x.prod() - 1),
+        lambda x: (x.sum(), x.prod() - 1 + limit),
         [(0, 1e6)] * 3,
-        constraints=OutputConstraint(0, 0),
+        constraints=OutputConstraint(limit, limit),
         maxfev=300,
         rng=seed,
     )
     assert not result.success or result.x.prod() == pytest.approx(1, abs=1e-4)
+
+
+def test_an_equality_whose_answer_is_at_zero():
+    limits = OutputConstraint(0, 0)
+    result = run(lambda x: (x @ x, x[0] - 3 * np.sin(x[1])), constraints=limits, maxfev=100)
+    assert result.success
+    assert result.fun < 1e-10
 
 
 def test_cheap_constraints_beside_them_are_met_before_each_run():

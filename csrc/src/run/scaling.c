@@ -1,9 +1,10 @@
 #include "scaling.h"
 
 /* Distances are in the variables' own sizes. */
-#define LEAST_SIZE 1e-6 /* of the box, for a variable near 0 */
+#define LEAST_SIZE 1e-6 /* of the box, for a variable that may pass through 0 */
 #define NEAREST 1e-4    /* nearer than this, rounding would pass for a slope */
-#define NEAR 0.2
+#define NEAR 0.01
+#define MOST_LIMITS 10 /* a limit other than 0 is itself a guide to the size */
 #define WORTH_CHANGING 4
 
 /* The geometric mean of the differences from the first finite value, or 0. */
@@ -24,8 +25,10 @@ static double distance_in_own_sizes(const sw_space *space, const double *from, c
     double sum = 0;
     for (size_t k = 0; k < space->n; k++) {
         double width = sw_width(space, k);
-        double size = sw_clamp(sw_own_size(space, k, from[k]), LEAST_SIZE * width, width);
-        if (width > 0) sum += (to[k] - from[k]) / size * ((to[k] - from[k]) / size);
+        size_t j = space->variable[k];
+        double least = space->low[j] < 0 && space->high[j] > 0 ? LEAST_SIZE * width : 0;
+        double size = sw_clamp(sw_own_size(space, k, from[k]), least, width);
+        if (to[k] != from[k]) sum += (to[k] - from[k]) / size * ((to[k] - from[k]) / size);
     }
     return sqrt(sum);
 }
@@ -42,7 +45,8 @@ static double measure_size(const sw_run *run, size_t output) {
         double change = fabs(sw_past_outputs(past, i)[1 + output] - run->best.outputs[1 + output]);
         if (isfinite(change)) steepest = sw_max(change / distance, steepest);
     }
-    return sw_min(steepest, run->outputs.spread[output]);
+    double limit = fabs(run->outputs.lower[output]);
+    return sw_min(steepest, limit > 0 ? MOST_LIMITS * limit : run->outputs.spread[output]);
 }
 
 bool swarmin__rescale_outputs(sw_run *run) {
