@@ -47,7 +47,7 @@ def build(tmp_path_factory):
 
 
 def test_unit_tests(build):
-    assert re.search(r"Ok:\s+9\b", run("meson", "test", "-C", build, "--print-errorlogs"))
+    assert re.search(r"Ok:\s+10\b", run("meson", "test", "-C", build, "--print-errorlogs"))
 
 
 @pytest.mark.parametrize("kernel", ["", "portable"])

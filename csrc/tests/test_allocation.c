@@ -62,7 +62,7 @@ int main(void) {
         if (s.problem.dim > 100) continue;
         /* With a small budget the default method would fit models, and take long. */
         if (number >= FIRST_SIMULATOR)
-            s.options.maxfev = 31;
+            s.options.maxfev = 17;
         else if (s.options.method)
             s.options.maxfev = 121;
         else

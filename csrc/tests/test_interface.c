@@ -116,7 +116,7 @@ static void test_new_limits_are_checked_like_the_first(void) {
 }
 
 static int sometimes_fails(size_t dim, const double *x, double *values, void *calls) {
-    return ++*(int *)calls % 997 ? two_constraints(dim, x, values, NULL) : 5;
+    return ++*(int *)calls % 499 ? two_constraints(dim, x, values, NULL) : 5;
 }
 
 static void test_an_interrupted_constraint_leaves_no_trace(void) {
@@ -131,7 +131,8 @@ static void test_an_interrupted_constraint_leaves_no_trace(void) {
         OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
         while (swarmin_run(optimizer, &s.objective, &error) != SWARMIN_OK)
             CHECK(error.status == SWARMIN_ERROR_CALLBACK && strstr(error.message, "returned 5"));
-        CHECK(calls > 997 && fingerprint(optimizer) == expected);
+        CHECK(calls > 499);
+        CHECK(fingerprint(optimizer) == expected);
         swarmin_destroy(optimizer);
     }
 }
