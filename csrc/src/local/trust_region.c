@@ -236,15 +236,25 @@ static void add_step(trust_region *r) {
     r->has_stepped = true;
 }
 
+/* Makes the batch up to size, so that it needs no random filler. */
+static void add_design_points(trust_region *r) {
+    for (size_t size = sw_batch_size(r->phase.search, r->phase.rows.count);
+         r->phase.rows.count < size;)
+        swarmin__add_design_point(&r->model, &r->phase);
+}
+
 static void plan(trust_region *r) {
     sw_phase *phase = &r->phase;
     sw_model *model = &r->model;
     const sw_tuning *t = phase->tuning;
-    size_t batch = (size_t)model->context->options->batch;
+    size_t batch = model->context->options->batch > 1 ? phase->search->least : 1;
     swarmin__gather_sites(model, r->at_floor || r->averaged > 0);
-    if (r->in_doubt &&
-        teach(r, r->has_stepped ? sw_min_size(batch, model->sites.n) : model->sites.n))
+    /* A larger batch has room for the step and for filling gaps too. */
+    if (r->in_doubt && (batch == 1 || !r->has_stepped) &&
+        teach(r, r->has_stepped ? 1 : model->sites.n)) {
+        if (batch > 1 && swarmin__fit_models(model, &phase->search->random)) add_design_points(r);
         return;
+    }
     if (!swarmin__fit_models(model, &phase->search->random)) {
         r->stage = FINISHED;
         return;
@@ -265,8 +275,10 @@ static void plan(trust_region *r) {
         r->stage = STEPPING; /* with no row, so it counts as a failure */
         r->length = 0;
     }
-    while (batch > 1 && phase->rows.count < phase->search->least)
-        swarmin__add_design_point(model, phase);
+    if (batch > 1) {
+        swarmin__fill_gaps(model, phase, t->site_reach, batch - phase->rows.count);
+        add_design_points(r);
+    }
     adapt_shape(r);
 }
 
