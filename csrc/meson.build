@@ -26,6 +26,7 @@ core_sources = files(
   'src/local/kriging.c',
   'src/local/lbfgs.c',
   'src/local/line_search.c',
+  'src/local/merit.c',
   'src/local/model.c',
   'src/local/model_step.c',
   'src/local/noise_probe.c',

@@ -87,8 +87,7 @@ static bool hand_on_turn(sw_auto *a, const sw_findings *found) {
     return sw_may_stop(a) && swarmin__restarts_agree(&a->agreement) && a->agreement.audited;
 }
 
-/* Differences are sized by the noise, so they soon need to know whether it shrinks with the value.
- */
+/* Differences are sized by the noise, so they must soon know if it shrinks with the value. */
 static bool pauses_for_probe(const sw_auto *a, const sw_findings *found) {
     const sw_precision *p = &a->search.precision;
     return a->phase == SW_QUASI_NEWTON && p->noise > 0 && !p->compared &&

@@ -15,7 +15,7 @@ bool swarmin__model_step_reserve(sw_model_step *s, sw_model *model) {
     s->rows = context->outputs->limited + context->constraints->count;
     s->unwatched.deadline = INFINITY;
     if (!s->has_solver) {
-        pool->failed = false;
+        pool->failed = false; /* an earlier failure has been reported, and this is a new try */
         swarmin__active_set_create(&s->solver, pool, &s->unwatched, s->rows, n);
         s->has_solver = !pool->failed;
     }

@@ -1,7 +1,7 @@
 #include "trust_region.h"
 
 #include "geometry.h"
-#include "model_step.h"
+#include "merit.h"
 
 /* What the rows are for. The numbers are saved. */
 enum { STARTING, EVALUATING_START, TEACHING, STEPPING, FINISHED };
@@ -100,44 +100,8 @@ bool swarmin__prefers_models(const sw_search *s, double score) {
            s->n <= t->most_exact_model_dims;
 }
 
-/* ---- Merit ---- */
-
-static double excess_at(const sw_outputs *outputs, size_t i, double value) {
-    return sw_max(sw_max(outputs->lower[i] - value, value - outputs->upper[i]), 0);
-}
-
 static double merit_of(const trust_region *r, const double *row) {
-    const sw_outputs *outputs = r->model.context->outputs;
-    double merit = row[0];
-    for (size_t i = 0; i < outputs->limited; i++)
-        merit += r->weights[i] * excess_at(outputs, i, row[1 + i]);
-    return merit;
-}
-
-/* Powell's rule, from "A Fast Algorithm for Nonlinearly Constrained Optimization Calculations",
- * with a floor so that a step cannot break an idle constraint for nothing. */
-static void weigh_excesses(trust_region *r) {
-    const sw_model *model = &r->model;
-    const sw_tuning *t = r->phase.tuning;
-    size_t n = model->sites.n;
-    double cost_slope = sw_norm(sw_model_gradient(&model->cost, 0), n);
-    for (size_t i = 0; i < model->limited.outputs; i++) {
-        double slope = sw_norm(sw_model_gradient(&model->limited, i), n);
-        double floor = t->least_weight * model->units[0] / model->units[1 + i] *
-                       (slope > 0 ? cost_slope / slope : 0);
-        double wanted = sw_max(t->weight_per_multiplier * fabs(r->step.multipliers[i]), floor);
-        r->weights[i] = sw_max(wanted, (r->weights[i] + wanted) / 2);
-    }
-}
-
-static double promise_of_step(const trust_region *r) {
-    const sw_outputs *outputs = r->model.context->outputs;
-    const double *at = r->model.outputs, *changes = r->step.changes;
-    double gain = -changes[0];
-    for (size_t i = 0; i < outputs->limited; i++)
-        gain += r->weights[i] * (excess_at(outputs, i, at[1 + i]) -
-                                 excess_at(outputs, i, at[1 + i] + changes[1 + i]));
-    return gain;
+    return swarmin__merit(r->model.context->outputs, r->weights, row);
 }
 
 /* The outputs at a position, or NULL if it has none that a model could use. */
@@ -260,8 +224,8 @@ static void plan(trust_region *r) {
         return;
     }
     swarmin__find_model_step(&r->step);
-    weigh_excesses(r);
-    r->promised = promise_of_step(r);
+    swarmin__weigh_excesses(&r->step, r->weights);
+    r->promised = swarmin__promise_of_step(&r->step, r->weights);
     double noise = noise_of(r);
     r->at_floor = typical_rise(r) < t->noise_floor * noise && centre_is_feasible(r);
     bool is_futile = !(r->promised > sw_rounding(model->outputs[0]) / 8) &&

@@ -2,7 +2,7 @@
  * fitted to the run's past evaluations. See Conn, Scheinberg and Vicente, "Introduction to
  * Derivative-Free Optimization", chapter 10.
  *
- * Steps are judged by Powell's merit function, the cost plus each excess times a weight, and with
+ * Steps are judged by their merit (merit.h), with
  * the allowance for noise of Sun and Nocedal, "A Trust Region Method for Noisy Unconstrained
  * Optimization". Departures: the region is an ellipsoid that adapts, and it does not shrink to
  * where the objective's precision would hide its shape.
