@@ -371,6 +371,7 @@ TUNED(double, broken_growth, 1.44)       /* one that is further from a law's end
 TUNED(double, least_growth, 1.32) /* of the rise from one distance to the next: a power of 0.3 */
 TUNED(double, stair_jump, 1e3)    /* a first step is this much higher than all nearer rises, */
 TUNED(double, stair_miss, 0.003) /* and the next two are whole steps, to within this share of one */
+TUNED(double, rounded_stair, 1e-12)       /* or the jump is under this share of the farthest rise */
 TUNED(double, zoom_deviations, 20)        /* of the noise; a smaller rise says nothing */
 TUNED(double, hessian_margin, 1e4)        /* its rises, beside the least that can be seen */
 TUNED(double, slack_share, 1e-4)          /* of the rise to where a law ends */

@@ -63,6 +63,10 @@ static double step_above_jump(sw_ray ray, size_t i) {
     const double *rises = ray.rises;
     double jump = fabs(rises[i]);
     if (!(fabs(rises[i - 2]) > 1.5 * jump)) return 0;
+    /* Several terms may each cut their own stair, but only as low as rounding could. */
+    bool levels_off = fabs(rises[i - 1]) < ray.tuning->zoom_ratio * jump;
+    if (levels_off && jump < ray.tuning->rounded_stair * rises[0] && rises[0] < INFINITY)
+        return jump;
     for (int steps = 1; steps <= MOST_STEPS; steps++)
         if (is_multiple(rises[i - 1], jump / steps, ray.tuning) &&
             is_multiple(rises[i - 2], jump / steps, ray.tuning))
