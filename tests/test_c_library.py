@@ -176,6 +176,7 @@ def test_as_a_meson_subproject(tmp_path):
         "core = dependency('swarmin', fallback: 'swarmin')\n"
         "executable('tool', 'minimize.c', dependencies: core)\n"
     )
-    run("meson", "setup", "--force-fallback-for=swarmin", tmp_path / "build", tmp_path)
+    options = ["--force-fallback-for=swarmin", "-Dswarmin:optimization=0"]  # it builds sooner
+    run("meson", "setup", *options, tmp_path / "build", tmp_path)
     run("meson", "compile", "-C", tmp_path / "build")
     assert EXAMPLES["minimize"] in run(tmp_path / "build/tool")
