@@ -21,7 +21,10 @@ ffi = cffi.FFI()
 
 
 def distance(dim, x, centre=CENTRE):
-    return sum((x[j] - centre[j]) * (x[j] - centre[j]) for j in range(dim))
+    total = 0.0  # since Python 3.12, sum() rounds floats and NumPy's numbers differently
+    for j in range(dim):
+        total += (x[j] - centre[j]) * (x[j] - centre[j])
+    return total
 
 
 @numba.cfunc(types.float64(types.uintp, NUMBA_DOUBLES, NUMBA_DOUBLES))
