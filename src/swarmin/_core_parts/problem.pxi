@@ -104,7 +104,7 @@ cdef class ProblemView:
     cdef list arrays
 
     def __cinit__(self, problem):
-        lower, upper, kinds, choices, x0, constraints, outputs, prior = problem
+        lower, upper, kinds, choices, x0, constraints, outputs, prior = problem[:8]
         self.arrays = []
         self.callbacks = Callbacks(constraints)
         if len(lower) != len(upper):
