@@ -117,8 +117,8 @@ def test_mistakes_are_named_before_any_evaluation(arguments, message):
         (lambda: swarmin.Auto(batch=10**12), "limit"),
         (lambda: swarmin.Optimizer(BOX, maxfevs=1), " maxfev,"),
         (lambda: Choice([]), "at least one"),
-        (lambda: Choice(["a"]), "real number"),
-        (lambda: Choice(pd.DataFrame([(5, 7)])), "real number"),
+        (lambda: swarmin.Optimizer([Choice(["a"])]), "real number. For any others, name the"),
+        (lambda: swarmin.Optimizer([Choice(pd.DataFrame([(5, 7)]))]), "real number"),
     ],
 )
 def test_bad_parameters(make, message):

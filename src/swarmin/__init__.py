@@ -9,7 +9,7 @@ from swarmin._methods import GIPSO, GPSO, IGPSO, PSO, QIPSO, SBPSO, Auto, Reduct
 from swarmin._optimizer import Optimizer
 from swarmin._problem.benchmark import Benchmark
 from swarmin._problem.outputs import OutputConstraint
-from swarmin._problem.variables import Choice, Log
+from swarmin._problem.variables import Choice, Integer, Log
 from swarmin._result import History, Minima, Result, Results, Stop
 from swarmin._scipy import scipy_method
 from swarmin._search import find_minima, minimize
@@ -28,6 +28,7 @@ __all__ = [
     "Benchmark",
     "Choice",
     "History",
+    "Integer",
     "Log",
     "Minima",
     "Optimizer",

@@ -10,6 +10,7 @@ import numpy as np
 
 from swarmin import _core
 from swarmin._checks import check_keywords, choose, warn
+from swarmin._problem.naming import ByName, Naming
 
 if TYPE_CHECKING:
     from swarmin._types import Floats
@@ -111,11 +112,21 @@ def _fault_of_jacobian(parts: _Parts, size: int, start: Floats, end: Floats) -> 
     return "disagrees with its function"
 
 
-def _piece(name: str, constraint: Any, point: Floats, line: tuple[Floats, Floats]) -> Piece:
+def _by_name(parts: _Parts, naming: Naming) -> _Parts:
+    jacobian = ByName(parts.jacobian, naming) if callable(parts.jacobian) else parts.jacobian
+    return parts._replace(function=ByName(parts.function, naming), jacobian=jacobian)
+
+
+def _piece(
+    name: str, constraint: Any, naming: Naming | None, point: Floats, line: tuple[Floats, Floats]
+) -> Piece:
     parts = _parts(name, constraint, len(point))
+    if not callable(parts.function):
+        raise TypeError(f"the 'fun' of {name} is {parts.function!r}, but must be a function")
+    # A matrix, or plain Bounds, applies to x itself.
+    if naming is not None and (isinstance(constraint, Mapping) or hasattr(constraint, "fun")):
+        parts = _by_name(parts, naming)
     function, args, lower, upper, jacobian = parts
-    if not callable(function):
-        raise TypeError(f"the 'fun' of {name} is {function!r}, but must be a function")
     size = _core.constraint_size(function(point.copy(), *args))
     if not {np.size(lower), np.size(upper)} <= {1, size}:
         raise ValueError(f"{name} returned {size} values, but has limits {lower!r} and {upper!r}")
@@ -127,9 +138,10 @@ def _piece(name: str, constraint: Any, point: Floats, line: tuple[Floats, Floats
 
 
 def parse_constraints(
-    constraints: Iterable[Any], point: Floats, start: Floats, end: Floats
+    constraints: Iterable[Any], naming: Naming | None, point: Floats, start: Floats, end: Floats
 ) -> tuple[Piece, ...]:
     """Count each function's values at `point`, and check any jac between `start` and `end`."""
     return tuple(
-        _piece(f"constraint {i}", each, point, (start, end)) for i, each in enumerate(constraints)
+        _piece(f"constraint {i}", each, naming, point, (start, end))
+        for i, each in enumerate(constraints)
     )

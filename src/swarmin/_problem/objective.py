@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import numpy as np
 
 from swarmin import _core
+from swarmin._problem.naming import ByName
 
 if TYPE_CHECKING:
     from swarmin._problem.benchmark import Benchmark
@@ -92,7 +93,12 @@ def make_objective(
 
 
 def with_outputs(objective: AnyObjective, problem: Problem) -> AnyObjective:
-    """Have it return the outputs that the problem limits."""
+    """Have it return the outputs that the problem limits, and take any variables by name.
+
+    A built-in or compiled objective always gets the numeric x.
+    """
+    if problem.naming is not None and isinstance(objective, PythonObjective):
+        objective = objective._replace(function=ByName(objective.function, problem.naming))
     if problem.outputs is None:
         return objective
     if isinstance(objective, PythonObjective):

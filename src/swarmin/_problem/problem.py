@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from swarmin import _core
-from swarmin._methods import PSO
+from swarmin._methods import PSO, Auto
 from swarmin._problem.constraints import Piece, parse_constraints
+from swarmin._problem.naming import Naming
 from swarmin._problem.outputs import OutputConstraint, split_constraints
 from swarmin._problem.prior import Prior, parse_prior
 from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
@@ -27,6 +30,13 @@ class Problem(NamedTuple):
     constraints: tuple[Piece, ...] = ()
     outputs: OutputConstraint | None = None
     prior: Prior | None = None
+    naming: Naming | None = None  # the core reads only the fields above
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        if self.naming is not None:
+            return self.naming.names
+        return tuple(f"x{index}" for index in range(len(self.lower)))
 
     @property
     def output_count(self) -> int:
@@ -42,7 +52,10 @@ def _rows(x0: Any) -> Floats:
             return rows.astype(np.float64)
     except ValueError:
         pass
-    raise ValueError(f"x0 is {x0!r}, but must be one point or rows of points, in real numbers")
+    advice = ". A dict needs a dict of bounds" if isinstance(x0, Mapping) else ""
+    raise ValueError(
+        f"x0 is {x0!r}, but must be one point or rows of points, in real numbers{advice}"
+    )
 
 
 def _round_integers(rows: Floats, variables: Variables) -> None:
@@ -75,9 +88,19 @@ def _trial_points(problem: Problem) -> Floats:
     trial = problem._replace(x0=None if problem.x0 is None else problem.x0[:1])
     asked = _core.Run(trial, PSO(particles=3)._options).ask()
     points = np.resize(asked, (3, asked.shape[1]))  # a box of one point gives just that
-    discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE))
+    discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE, Kind.CATEGORY))
     points[2] = np.where(discrete, points[1], points[2])
     return points
+
+
+def _check_by_name(problem: Problem) -> None:
+    """The core knows a variable only by its index."""
+    try:
+        _core.Run(problem, Auto()._options)
+    except ValueError as refusal:
+        names = problem.names
+        text = re.sub(r"(?<=variable )\d+", lambda index: repr(names[int(index[0])]), str(refusal))
+        raise ValueError(text) from None
 
 
 def make_problem(
@@ -89,18 +112,24 @@ def make_problem(
     integrality: Any,
     prior: Any = None,
 ) -> Problem:
-    rows = None if x0 is None else _rows(x0)
+    is_named = type(bounds) is not list and isinstance(bounds, Mapping)
+    rows = None if x0 is None or is_named else _rows(x0)
     variables = _variables(benchmark, bounds, None if dim is None else checked_dim(dim), rows)
     if integrality is not None:
         variables = mark_integers(variables, integrality)
+    naming = Naming(bounds, variables.kinds) if is_named else None
+    if naming is not None and x0 is not None:
+        rows = _rows(naming.numeric(x0, "x0"))
     if rows is not None and rows.shape[1] != len(variables.lower):
         raise ValueError(f"x0 has shape {np.shape(x0)} for {len(variables.lower)} variables")
-    if rows is not None and integrality is not None:
+    if rows is not None and Kind.INTEGER in (variables.kinds or ()):
         _round_integers(rows, variables)
-    problem = Problem(*variables, rows)
+    problem = Problem(*variables, rows, (), None, None, naming)
+    if naming is not None:
+        _check_by_name(problem)
     if constraints is not None and not (isinstance(constraints, (tuple, list)) and not constraints):
         outputs, cheap = split_constraints(constraints)
-        pieces = parse_constraints(cheap, *_trial_points(problem)) if cheap else ()
+        pieces = parse_constraints(cheap, naming, *_trial_points(problem)) if cheap else ()
         problem = problem._replace(constraints=pieces, outputs=outputs)
     if prior is None:
         return problem

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from swarmin._checks import by_rows, count, real, warn
 class Kind:
     """The values of swarmin_kind."""
 
-    REAL, INTEGER, LOG, CHOICE = range(4)
+    REAL, INTEGER, LOG, CHOICE, CATEGORY = range(5)
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,79 @@ class Log:
     high: float
 
 
+@dataclass(frozen=True)
+class Integer:
+    """An entry of `bounds`: a whole number from `low` to `high`, both included."""
+
+    low: int
+    high: int
+
+
+def is_number(value: object) -> bool:
+    if getattr(value, "shape", None) == ():
+        return np.asarray(value).dtype.kind in "fiub"
+    return isinstance(value, numbers.Number) and not isinstance(value, complex)
+
+
+def are_equal(one: Any, other: Any) -> bool:
+    """The caller's objects may answer with an array, or not at all."""
+    try:
+        if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+            return np.array_equal(one, other)
+        return one is other or bool(one == other)
+    except Exception:
+        return False
+
+
+def _distinct(values: list[Any]) -> tuple[Any, ...]:
+    """Among numbers 1 is 1.0. Among other things the two may well mean something different."""
+    by_value = all(map(is_number, values))
+    groups: dict[object, list[Any]] = {}
+    kept = []
+    for value in values:
+        try:
+            key: object = hash(value) if by_value else (type(value), hash(value))
+        except TypeError:
+            key = type(value)
+        group = groups.setdefault(key, [])
+        if not any(are_equal(value, other) for other in group):
+            group.append(value)
+            kept.append(value)
+    return tuple(kept)
+
+
 @dataclass(frozen=True, init=False)
 class Choice:
-    """An entry of `bounds`: one of the given numbers. Close numbers count as neighbours."""
+    """An entry of `bounds`: one of the given numbers. Close numbers count as neighbours.
 
-    values: tuple[float, ...]
+    In a dict of bounds it takes any objects. Unless all are numbers they have no order, and `x`
+    holds the index in `values`.
+    """
 
-    def __init__(self, values: Iterable[float]) -> None:
-        distinct = dict.fromkeys(real("a choice", value) for value in by_rows(values))
+    values: tuple[Any, ...]
+
+    def __init__(self, values: Iterable[Any]) -> None:
+        if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
+            raise TypeError(f"Choice was given {values!r}, but needs a list of the choices")
+        given = by_rows(values)
+        if isinstance(given, np.ndarray) and given.ndim == 1 and not given.dtype.hasobject:
+            given = _core.unmasked(given).tolist()
+        if isinstance(given, (set, frozenset)) and not all(map(is_number, given)):
+            given = sorted(given, key=repr)  # a set's own order differs from process to process
+        distinct = _distinct(list(given))
         if not distinct:
-            raise ValueError("Choice needs at least one number")
-        object.__setattr__(self, "values", tuple(distinct))
+            raise ValueError("Choice needs at least one value")
+        object.__setattr__(self, "values", distinct)
+
+
+def has_order(values: Sequence[Any]) -> bool:
+    """Whether named choices are numbers, each with a float of its own to stand for it in `x`."""
+    if any(isinstance(value, (bool, np.bool_)) or not is_number(value) for value in values):
+        return False
+    try:
+        return len({float(value) for value in values if math.isfinite(value)}) == len(values)
+    except OverflowError:
+        return False
 
 
 class SciPyBounds(Protocol):
@@ -47,7 +110,7 @@ class SciPyBounds(Protocol):
     def ub(self) -> Any: ...
 
 
-BoundsLike: TypeAlias = Iterable[Any] | SciPyBounds | Log | Choice
+BoundsLike: TypeAlias = Iterable[Any] | Mapping[str, Any] | SciPyBounds | Log | Integer | Choice
 
 
 def checked_dim(dim: Any) -> int:
@@ -70,7 +133,7 @@ def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
         ends = (np.ravel(_core.unmasked(end)) for end in (bounds.lb, bounds.ub))
         entries = list(zip(*np.broadcast_arrays(*ends), strict=True))
         return entries * dim if dim and len(entries) == 1 else entries
-    if isinstance(bounds, (Log, Choice)):
+    if isinstance(bounds, (Log, Integer, Choice)):
         return [bounds] * (dim or 1)
     if isinstance(bounds, (str, bytes, Mapping, set)) or not isinstance(bounds, Iterable):
         raise TypeError(f"bounds is {bounds!r}, but must be a (low, high) pair for each variable")
@@ -86,31 +149,70 @@ def _entries(bounds: Any, dim: int | None) -> Sequence[Any]:
     return [entries] * dim
 
 
-def _limits(index: int, entry: Any) -> tuple[float, float]:
+class _Variable(NamedTuple):
+    low: float
+    high: float
+    kind: int = Kind.REAL
+    choices: tuple[float, ...] = ()
+
+
+def _choice(label: int | str, values: tuple[Any, ...]) -> _Variable:
+    if isinstance(label, str) and not has_order(values):
+        return _Variable(0.0, len(values) - 1.0, Kind.INTEGER)
+    for value in values:
+        if not is_number(value):
+            raise TypeError(
+                f"variable {label} has the choice {value!r:.80}, but in a list of bounds a choice "
+                "must be a real number. For any others, name the variables: "
+                "bounds={'name': Choice([...]), ...}"
+            )
+    choices = tuple(dict.fromkeys(float(_core.unmasked(value)) for value in values))
+    return _Variable(min(choices), max(choices), Kind.CHOICE, choices)
+
+
+def _variable(label: int | str, entry: Any) -> _Variable:
+    """`label` is the variable's name, or else its index."""
     if isinstance(entry, Choice):
-        return min(entry.values), max(entry.values)
+        return _choice(label, entry.values)
+    given = f"variable {label!r} has bounds {entry!r}"
     if isinstance(entry, Mapping):  # its keys would be read as the limits
-        raise ValueError(f"variable {index} has bounds {entry!r}, but needs a (low, high) pair")
+        raise ValueError(f"{given}, but needs a (low, high) pair")
     try:
-        low, high = (entry.low, entry.high) if isinstance(entry, Log) else entry
+        ends = (entry.low, entry.high) if isinstance(entry, (Log, Integer)) else entry
+        low, high = ends
     except (TypeError, ValueError):
+        if isinstance(label, str):
+            raise ValueError(f"{given}, but needs (low, high), Integer, Log or Choice") from None
         raise ValueError(
-            f"variable {index} has bounds {entry!r}, but each variable needs one (low, high) pair: "
+            f"{given}, but each variable needs one (low, high) pair: "
             "[(low, high), (low, high), ...]. For all lows and all highs, use zip(lows, highs)"
         ) from None
     try:
-        return real("low", low), real("high", high)
+        low, high = real("low", low), real("high", high)
     except (TypeError, OverflowError):
-        raise ValueError(
-            f"variable {index} has bounds {entry!r}, but both must be finite numbers"
-        ) from None
+        advice = "; for one of several things, use Choice" if isinstance(label, str) else ""
+        raise ValueError(f"{given}, but both must be finite numbers{advice}") from None
+    if not isinstance(entry, Integer):
+        return _Variable(low, high, Kind.LOG if isinstance(entry, Log) else Kind.REAL)
+    if not (low.is_integer() and high.is_integer()):
+        raise ValueError(f"{given}, but both must be whole numbers")
+    return _Variable(low, high, Kind.INTEGER)
+
+
+def _joined(each: list[_Variable]) -> Variables:
+    if not each:
+        raise ValueError("bounds has no variables, but at least one is needed")
+    lower, upper, kinds, choices = zip(*each, strict=True)
+    if not any(kinds):
+        return Variables(lower, upper)
+    return Variables(lower, upper, list(kinds), list(choices))
 
 
 def _warn_if_lows_and_highs(
     bounds: Any, entries: Sequence[Any], pairs: list[tuple[float, float]]
 ) -> None:
     """With two variables, (lows, highs) as pyswarms writes it has the shape of two pairs."""
-    if any(isinstance(entry, (Log, Choice)) for entry in entries):
+    if any(isinstance(entry, (Log, Integer, Choice)) for entry in entries):
         return
     if not isinstance(bounds, tuple) and all(isinstance(entry, tuple) for entry in entries):
         return  # the form that the warning asks for
@@ -133,28 +235,24 @@ def read_bounds(bounds: Any, dim: int | None) -> Variables:
     if pairs is not None:
         return Variables(*pairs)
     entries = _entries(bounds, dim)
-    if not entries:
-        raise ValueError("bounds has no variables, but at least one is needed")
-    limits = [_limits(index, entry) for index, entry in enumerate(entries)]
-    if len(limits) == 2:
-        _warn_if_lows_and_highs(bounds, entries, limits)
-    lower, upper = zip(*limits, strict=True)
-    kinds = [
-        Kind.LOG
-        if isinstance(entry, Log)
-        else Kind.CHOICE
-        if isinstance(entry, Choice)
-        else Kind.REAL
-        for entry in entries
-    ]
-    if not any(kinds):
-        return Variables(lower, upper)
-    choices = [entry.values if isinstance(entry, Choice) else () for entry in entries]
-    return Variables(lower, upper, kinds, choices)
+    each = [_variable(index, entry) for index, entry in enumerate(entries)]
+    if len(each) == 2:
+        _warn_if_lows_and_highs(bounds, entries, [(one.low, one.high) for one in each])
+    return _joined(each)
+
+
+def _read_named_bounds(bounds: Mapping[Any, Any]) -> Variables:
+    for name in bounds:
+        if not isinstance(name, str):
+            raise TypeError(f"bounds has the key {name!r}, but a variable's name must be a string")
+        if not name.strip():
+            raise ValueError(f"bounds has the key {name!r}, but a variable's name cannot be blank")
+    return _joined([_variable(name, entry) for name, entry in bounds.items()])
 
 
 def parse_bounds(bounds: Any, dim: int | None) -> Variables:
-    variables = read_bounds(bounds, dim)
+    is_named = type(bounds) is not list and isinstance(bounds, Mapping)
+    variables = _read_named_bounds(bounds) if is_named else read_bounds(bounds, dim)
     if dim is not None and len(variables.lower) != dim:
         raise ValueError(f"dim is {dim}, but bounds has {len(variables.lower)} variables")
     return variables

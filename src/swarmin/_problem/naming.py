@@ -1,0 +1,168 @@
+"""Named variables: from the core's numbers to the caller's values, and back."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from swarmin._problem.variables import Choice, Kind, are_equal, is_number
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from swarmin._types import Floats
+
+
+class Choices:
+    """The objects of one Choice, and the number that stands for each in x."""
+
+    def __init__(self, objects: tuple[Any, ...], ordered: bool) -> None:
+        self.objects, self.ordered = objects, ordered
+        self.codes = [float(each) for each in (objects if ordered else range(len(objects)))]
+        self._by_code = dict(zip(self.codes, objects, strict=True))
+
+    @functools.cached_property
+    def labels(self) -> tuple[str, ...]:
+        """A text for each, which is distinct, and the same in every process."""
+        from swarmin._problem.labels import distinct_labels
+
+        return distinct_labels(self.objects)
+
+    def indices(self, codes: Floats) -> NDArray[np.intp]:
+        """Take the nearest, since a picture's grid or a difference may fall between two."""
+        order = np.argsort(self.codes)
+        ascending = np.take(self.codes, order)
+        return order[np.searchsorted(ascending[:-1] + np.diff(ascending) / 2, codes)]
+
+    def value(self, code: float) -> Any:
+        try:
+            return self._by_code[code]
+        except KeyError:
+            return self.objects[self.indices(np.array([code]))[0]]
+
+    def column(self, codes: Floats) -> NDArray[Any]:
+        kinds = (int, float, np.number) if self.ordered else (bool, np.bool_)
+        if all(isinstance(each, kinds) for each in self.objects):
+            return np.array(self.objects)[self.indices(codes)]
+        return np.fromiter(self.objects, object, len(self.objects))[self.indices(codes)]
+
+    def code(self, value: Any) -> float | None:
+        """Find a value, also as a table may have changed it: to its text, or None to NaN."""
+        if isinstance(value, np.generic):
+            value = value.item()
+        is_missing = isinstance(value, float) and value != value
+        tests: list[Callable[[Any], bool]] = [
+            lambda each: each is value,
+            lambda each: type(each) is type(value) and are_equal(each, value),
+            lambda each: are_equal(each, value),
+            lambda each: is_missing and (each is None or (is_number(each) and each != each)),
+        ]
+        for test in tests:
+            for code, each in self._by_code.items():
+                if test(each):
+                    return code
+        if isinstance(value, str) and value in self.labels:
+            return self.codes[self.labels.index(value)]
+        return None
+
+
+def _whole_numbers(column: Floats) -> NDArray[np.int64]:
+    return np.rint(column).astype(np.int64)
+
+
+class Naming:
+    """The variables of a dict of bounds, in its order."""
+
+    def __init__(self, bounds: Mapping[str, Any], kinds: Sequence[int] | None) -> None:
+        self.names = tuple(bounds)
+        self.kinds = tuple(kinds or [Kind.REAL] * len(bounds))
+        self.choices = {
+            name: Choices(entry.values, kind == Kind.CHOICE)
+            for (name, entry), kind in zip(bounds.items(), self.kinds, strict=True)
+            if isinstance(entry, Choice)
+        }
+        self._integers = [
+            name
+            for name, kind in zip(self.names, self.kinds, strict=True)
+            if kind == Kind.INTEGER and name not in self.choices
+        ]
+
+    def params(self, x: Floats) -> dict[str, Any]:
+        """Give each variable of a point as a float, an int, or the chosen object itself."""
+        values = dict(zip(self.names, x.tolist(), strict=True))
+        for name in self._integers:
+            if values[name] == values[name]:  # a result is NaN until there is a point
+                values[name] = round(values[name])
+        for name, choices in self.choices.items():
+            if values[name] == values[name]:
+                values[name] = choices.value(values[name])
+        return values
+
+    def columns(self, x: Floats) -> dict[str, NDArray[Any]]:
+        """Give an array for each variable, from points shaped (dimensions, points)."""
+        columns: dict[str, NDArray[Any]] = dict(zip(self.names, x, strict=True))
+        for name in self._integers:
+            columns[name] = _whole_numbers(columns[name])
+        for name, choices in self.choices.items():
+            columns[name] = choices.column(columns[name])
+        return columns
+
+    def point(self, params: Mapping[str, Any], who: str = "the point") -> Floats:
+        """The reverse of `params`. `who` is the subject of an error."""
+        given = list(params.keys())
+        faults = [f"lacks {name!r}" for name in self.names if name not in params]
+        faults += [f"has {name!r}" for name in given if name not in self.names]
+        if faults:
+            raise ValueError(
+                f"{who} {' and '.join(faults[:4])}, but the variables are: {', '.join(self.names)}"
+            )
+        return np.array([self._code(name, params[name], who) for name in self.names])
+
+    def _code(self, name: str, value: Any, who: str) -> float:
+        given = f"{who} has {name}={value!r:.80}"
+        if name not in self.choices:
+            if not is_number(value):
+                raise ValueError(f"{given}, but that must be a real number")
+            return float(value)
+        code = self.choices[name].code(value)
+        if code is None:
+            raise ValueError(f"{given}, but the choices are {self.choices[name].objects!r:.300}")
+        return code
+
+    def numeric(self, given: Any, who: str) -> Any:
+        """Turn a dict, several, or a DataFrame into rows of x. Leave anything else as it is."""
+        if isinstance(given, Mapping):
+            return self.point(given, who)[None]
+        if isinstance(given, (list, tuple)):
+            if not any(isinstance(each, Mapping) for each in given):
+                return given
+            return [self.point(each, who) if isinstance(each, Mapping) else each for each in given]
+        # A DataFrame or one of its rows, in which other columns are no mistake.
+        is_table = hasattr(given, "columns")
+        labels = given.columns if is_table else given.keys() if hasattr(given, "keys") else ()
+        if not any(isinstance(label, str) for label in labels):
+            return given
+        names = [name for name in self.names if name in labels]
+        columns = [list(given[name]) if is_table else [given[name]] for name in names]
+        rows = list(zip(*columns, strict=True)) if names else [()]
+        return [self.point(dict(zip(names, row, strict=True)), who) for row in rows]
+
+    def description(self) -> tuple[tuple[str, tuple[str, ...]], ...]:
+        """Each name with the texts of its choices: what a checkpoint must find unchanged."""
+        return tuple(
+            (name, self.choices[name].labels if name in self.choices else ()) for name in self.names
+        )
+
+
+class ByName:
+    """The caller's function of a dict, as a function of one point or of columns of points."""
+
+    def __init__(self, function: Callable[..., object], naming: Naming) -> None:
+        self.__wrapped__, self.naming = function, naming
+
+    def __call__(self, x: Floats, *args: Any) -> object:
+        values = self.naming.params(x) if x.ndim == 1 else self.naming.columns(x)
+        return self.__wrapped__(values, *args)
