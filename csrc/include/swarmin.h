@@ -122,7 +122,8 @@ typedef enum swarmin_kind {
     SWARMIN_REAL = 0,
     SWARMIN_INTEGER = 1, /* the whole numbers from lower to upper */
     SWARMIN_LOG = 2,     /* a positive real, searched evenly in its logarithm */
-    SWARMIN_CHOICE = 3   /* one of a list of numbers; lower and upper are not read */
+    SWARMIN_CHOICE = 3,  /* one of a list of numbers; lower and upper are not read */
+    SWARMIN_CATEGORY = 4 /* as an integer, but the numbers are mere labels, with no order */
 } swarmin_kind;
 
 /* Writes every constraint's value at x. Return nonzero to abandon the call in progress with
@@ -257,6 +258,10 @@ typedef struct swarmin_options {
     /* Auto. 1 if repeated calls at one point differ: x is then the point with the best expected
      * value, and fun an unbiased estimate of that. */
     int64_t noisy;
+
+    /* 1 seeks the greatest value, for the goal SWARMIN_BEST_POINT. Every value that is given or
+     * reported keeps the caller's sign, and the run stops at or above a target. */
+    int64_t maximize;
 } swarmin_options;
 
 SWARMIN_API void swarmin_options_init_sized(swarmin_options *options, size_t size,
@@ -396,6 +401,7 @@ typedef struct swarmin_result {
      * target it is 0 if the objective gave one and the same value everywhere. */
     int success;
     const char *message; /* a static string */
+    int64_t nfail;       /* of nfev, the points that failed */
 } swarmin_result;
 
 SWARMIN_API const swarmin_result *swarmin_get_result(swarmin_optimizer *optimizer);

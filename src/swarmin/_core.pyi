@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Counts: TypeAlias = NDArray[np.int64]
-_RawResult: TypeAlias = tuple[_Floats, float, int, int, bool, int, str, float, int]
+_RawResult: TypeAlias = tuple[_Floats, float, int, int, bool, int, str, float, int, int]
 _RawHistory: TypeAlias = tuple[_Floats, _Counts, _Counts, _Floats, list[_Floats] | None] | None
 
 VERSION: str
@@ -62,6 +62,8 @@ class Run:
     def done(self) -> bool: ...
     @property
     def nfev(self) -> int: ...
+    @property
+    def nfail(self) -> int: ...
     @property
     def nit(self) -> int: ...
     @property

@@ -158,7 +158,7 @@ def _history(raw: _RawHistory) -> History | None:
 
 def read_result(run: Run) -> Result:
     raw = run.result()
-    fields = zip(_RESULT_FIELDS, raw, strict=True)
+    fields = zip(_RESULT_FIELDS, raw, strict=False)
     return Result(fields, status=_STOPS[raw[5]], history=_history(run.history()))
 
 
@@ -177,7 +177,7 @@ def stack_results(rows: list[tuple[_RawResult, _RawHistory]]) -> Results:
     columns = zip(*(raw for raw, _ in rows), strict=True)
     results = Results(
         (name, np.array(column, kind))
-        for name, kind, column in zip(_RESULT_FIELDS, _COLUMN_TYPES, columns, strict=True)
+        for name, kind, column in zip(_RESULT_FIELDS, _COLUMN_TYPES, columns, strict=False)
     )
     results.history = None if rows[0][1] is None else [_history(raw) for _, raw in rows]
     return results

@@ -8,8 +8,9 @@ typedef struct sw_budget {
     bool given; /* the caller set maxfev, maxiter or maxtime; otherwise the limits are defaults */
     int64_t evaluation_limit, iteration_limit;
     double time_limit;
+    double target; /* the cost that is good enough, or -INFINITY */
 
-    int64_t nfev;
+    int64_t nfev, nfail;
     int64_t rounds; /* finished iterations, counting the first batch as one */
     double elapsed; /* as last measured */
 } sw_budget;

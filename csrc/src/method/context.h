@@ -38,6 +38,11 @@ typedef struct sw_context {
     const sw_past *past;
 } sw_context;
 
+/* The core always minimises. This turns the caller's value into its cost, and back. */
+static inline double sw_signed(const swarmin_options *options, double value) {
+    return options->maximize ? -value : value;
+}
+
 /* Whether the run may make so few evaluations that each is worth some thought. */
 static inline bool sw_is_frugal(const sw_context *context) {
     const sw_tuning *t = context->tuning;

@@ -10,6 +10,8 @@ static swarmin_kind kind_of(const swarmin_problem *problem, size_t j) {
     return problem->kinds ? problem->kinds[j] : SWARMIN_REAL;
 }
 
+static bool is_whole(size_t kind) { return kind == SWARMIN_INTEGER || kind == SWARMIN_CATEGORY; }
+
 static int compare(const void *a, const void *b) {
     double first = *(const double *)a, second = *(const double *)b;
     return (first > second) - (first < second);
@@ -51,15 +53,15 @@ static swarmin_status take_range(sw_space *space, const swarmin_problem *problem
         fault = "their width overflows";
     else if (kind == SWARMIN_LOG && low <= 0)
         fault = "a log variable must be positive";
-    else if (kind == SWARMIN_INTEGER && ceil(low) > floor(high))
+    else if (is_whole(kind) && ceil(low) > floor(high))
         fault = "it is an integer and none lies between them";
-    else if (kind == SWARMIN_INTEGER && sw_max(-low, high) > 0x1p51)
+    else if (is_whole(kind) && sw_max(-low, high) > 0x1p51)
         fault = "an integer must lie within 2^51 of zero";
     if (fault)
         return SW_REFUSE(error, "variable %zu has bounds (%.15g, %.15g), but %s", j, low, high,
                          fault);
-    space->low[j] = kind == SWARMIN_INTEGER ? ceil(low) + 0.0 : low;
-    space->high[j] = kind == SWARMIN_INTEGER ? floor(high) + 0.0 : high;
+    space->low[j] = is_whole(kind) ? ceil(low) + 0.0 : low;
+    space->high[j] = is_whole(kind) ? floor(high) + 0.0 : high;
     return SWARMIN_OK;
 }
 
@@ -74,7 +76,7 @@ static size_t choice_level(const sw_space *space, size_t j, double value) {
 /* Why a variable cannot take a value, or NULL. */
 static const char *fault_of(const sw_space *space, size_t j, double x) {
     if (!(x >= space->low[j] && x <= space->high[j])) return "outside";
-    if (space->kinds[j] == SWARMIN_INTEGER && x != floor(x)) return "not an integer within";
+    if (is_whole(space->kinds[j]) && x != floor(x)) return "not an integer within";
     if (space->kinds[j] == SWARMIN_CHOICE &&
         x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
         return "not one of the choices within";
@@ -109,7 +111,7 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
 static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
     size_t k = space->n++, kind = space->kinds[j];
     double start = space->low[j], end = space->high[j], blur = sw_max(fabs(start), fabs(end));
-    bool discrete = kind == SWARMIN_INTEGER || kind == SWARMIN_CHOICE;
+    bool discrete = is_whole(kind) || kind == SWARMIN_CHOICE;
     if (kind == SWARMIN_LOG) {
         start = swarmin__log(start);
         end = sw_max(swarmin__log(end), start);
@@ -127,6 +129,7 @@ static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
     space->cell[k] = discrete ? 1 / space->slope[k] : 0;
     space->resolution[k] = sw_clamp(DBL_EPSILON * (blur / (end - start)), DBL_EPSILON, 1);
     space->continuous_count += sw_continuous(space, k);
+    space->unordered_count += sw_unordered(space, k);
 }
 
 swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
@@ -150,7 +153,7 @@ swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarm
     space->all_real = true;
     for (size_t j = 0; j < dim; j++) {
         size_t kind = space->kinds[j] = (size_t)kind_of(problem, j);
-        if (kind > SWARMIN_CHOICE)
+        if (kind > SWARMIN_CATEGORY)
             return SW_REFUSE(error, "variable %zu has kind %d, which is no swarmin_kind", j,
                              (int)kind);
         SW_TRY(kind == SWARMIN_CHOICE ? take_choices(space, pool, problem, j, error)
@@ -192,7 +195,7 @@ void swarmin__decode(const sw_space *space, const double *position, size_t step,
         double at = position[k * step], value = space->origin[k] + space->slope[k] * at;
         if (space->kinds[j] == SWARMIN_LOG)
             value = at <= space->lower[k] ? space->low[j] : swarmin__exp(value);
-        else if (space->kinds[j] == SWARMIN_INTEGER)
+        else if (is_whole(space->kinds[j]))
             value = floor(value + 0.5);
         else if (space->kinds[j] == SWARMIN_CHOICE)
             value = space->choices[space->first_choice[j] +

@@ -25,7 +25,7 @@ typedef struct sw_space {
     double *origin, *slope; /* the variable, before rounding or exp, is origin + slope * position */
     double *cell;           /* the width of one level, or 0 for a continuous coordinate */
     double *resolution;     /* the share of its width that rounding blurs */
-    size_t free_count, continuous_count;
+    size_t free_count, continuous_count, unordered_count;
     bool all_real; /* there is a coordinate for each variable, and each is real */
     bool plain;    /* moreover, positions are points */
 } sw_space;
@@ -49,6 +49,12 @@ static inline double sw_width(const sw_space *space, size_t k) {
 
 static inline bool sw_continuous(const sw_space *space, size_t k) {
     return space->cell[k] == 0 && sw_width(space, k) > 0;
+}
+
+/* Whether no level of this coordinate is nearer than another. With two, that holds anyway. */
+static inline bool sw_unordered(const sw_space *space, size_t k) {
+    size_t j = space->variable[k];
+    return space->kinds[j] == SWARMIN_CATEGORY && space->high[j] - space->low[j] > 1;
 }
 
 /* The size of a variable, measured as its coordinate is: by how much that would have to move to

@@ -1,5 +1,6 @@
 /* The loop that evaluates a compiled objective: ask and tell, without leaving the core. */
 #include "../problem/benchmarks.h"
+#include "../support/vectors.h"
 #include "gate.h"
 #include "options.h"
 #include "parallel_for.h"
@@ -13,6 +14,8 @@
 #define QUICK_POINT 2e-7 /* seconds */
 #define QUICK_POINTS_PER_LOOK 5
 
+#define TAME_BOUND 1e30 /* within which no built-in objective gives NaN */
+
 #define QUICK_DIM 50    /* up to here, no method takes long over one batch */
 #define LEAST_PAUSE 0.1 /* seconds before a pause may fall within a batch */
 
@@ -21,6 +24,7 @@ typedef struct driver {
     swarmin_objective objective;
     size_t block; /* tiles */
     size_t points_per_look;
+    bool is_tame; /* the objective is built in, and its values are scores that never fail */
 } driver;
 
 static void add_noise(const sw_run *run, size_t first, size_t end, double *values) {
@@ -112,11 +116,17 @@ static swarmin_status adopt_benchmark(sw_run *run, swarmin_benchmark benchmark,
     return SWARMIN_OK;
 }
 
+static bool is_tame(const sw_run *run) {
+    const sw_space *space = &run->space;
+    return !run->options.maximize && sw_largest_size(space->low, space->dim) < TAME_BOUND &&
+           sw_largest_size(space->high, space->dim) < TAME_BOUND;
+}
+
 static bool can_score_in_place(const driver *d) {
     const sw_run *run = d->run;
     const sw_evaluations *e = &run->evaluations;
-    return d->objective.benchmark && run->pending.open && !run->pending.generated &&
-           run->space.plain && !e->screened && sw_affordable(run) == e->count - e->told;
+    return d->is_tame && run->pending.open && !run->pending.generated && run->space.plain &&
+           !e->screened && sw_affordable(run) == e->count - e->told;
 }
 
 /* Evaluates as much of one batch as the budget and the clock allow. */
@@ -155,6 +165,7 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
     SW_TRY(swarmin__check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));
     SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));
+    d.is_tame = d.objective.benchmark && is_tame(run);
 
     if (d.objective.threads > 1 && !SW_RESERVE(&run->pool, run->left_over, d.objective.threads))
         return swarmin__out_of_memory(error);

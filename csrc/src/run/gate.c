@@ -83,6 +83,7 @@ static void admit_screened(sw_run *run, sw_span span) {
         SW_ASSERT(record.status == SW_WAITING);
         double value = swarmin__cost(&run->outputs, record.outputs);
         e->statuses[i] = sw_status_of(value);
+        run->budget.nfail += isnan(value);
         run->batch.scores[record.row] = sw_score(&run->outputs, record.outputs, 0);
         swarmin__variety_note(&run->variety, &run->context, &run->batch, record.row, value);
         if (record.feasible) offer(run, record.row, record.id, record.outputs, record.violation);
@@ -103,7 +104,10 @@ static void score_records(sw_run *run, sw_span span) {
     for (size_t i = 0; i + 1 < count; i += 2)
         for (size_t k = 0; k < 2; k++) sums[k] += scores[i + k];
     if (!isnan(sums[0] + sums[1])) return;
-    for (size_t i = 0; i < count; i++) statuses[i] = sw_status_of(scores[i]);
+    for (size_t i = 0; i < count; i++) {
+        statuses[i] = sw_status_of(scores[i]);
+        run->budget.nfail += isnan(scores[i]);
+    }
 }
 
 /* Unless rows are screened a score is its value, and only the first of the least needs a closer
@@ -123,6 +127,8 @@ void swarmin__admit(sw_run *run, sw_span span) {
     sw_evaluations *e = &run->evaluations;
     if (span.first == span.end) return;
     SW_ASSERT(run->pending.open && span.end - span.first <= sw_affordable(run));
+    for (size_t i = span.first; SW_UNLIKELY(run->options.maximize) && i < span.end; i++)
+        e->outputs[i * e->output_count] = -e->outputs[i * e->output_count];
     if (e->screened) {
         admit_screened(run, span);
     } else {

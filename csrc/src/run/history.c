@@ -59,7 +59,8 @@ static double diversity(const sw_context *context, const sw_batch *population, d
 }
 
 size_t swarmin__history_draft(sw_history *history, const sw_context *context, sw_batch population) {
-    history->fun[history->count] = context->best->feasible ? context->best->value : NAN;
+    history->fun[history->count] =
+        context->best->feasible ? sw_signed(context->options, context->best->value) : NAN;
     history->nfev[history->count] = context->budget->nfev;
     history->particles[history->count] = (int64_t)population.count;
     history->diversity[history->count] = diversity(context, &population, history->scratch);

@@ -100,6 +100,9 @@ swarmin_status swarmin__check_options(const swarmin_options *options,
     SW_TRY(check_limits(options, error));
     const sw_method *method = swarmin__method_for(options->method, options->goal);
     SW_TRY(swarmin__check_count("noisy", options->noisy, 0, 1, error));
+    SW_TRY(swarmin__check_count("maximize", options->maximize, 0, 1, error));
+    if (options->maximize && options->goal != SWARMIN_BEST_POINT)
+        return SW_REFUSE(error, "the search for all minima cannot maximize; negate the objective");
     if (method && options->noisy && options->method != SWARMIN_AUTO)
         return SW_REFUSE(error, "%s cannot honour noisy: it follows its luckiest draw; use auto",
                          method->name);

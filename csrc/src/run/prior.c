@@ -40,6 +40,7 @@ swarmin_status swarmin__take_prior(sw_run *run, const swarmin_problem *problem,
         const double *x = given->points + row * dim;
         if (!swarmin__space_holds(&run->space, x)) continue;
         size_t i = swarmin__past_add(past, x, given->values + row * width);
+        past->outputs[i * width] = sw_signed(&run->options, given->values[row * width]);
         swarmin__encode(&run->space, x, sw_past_position(past, i), 1);
         swarmin__decode(&run->space, sw_past_position(past, i), 1, run->point);
         past->prior_keys[i] = swarmin__point_key(run->point, dim);

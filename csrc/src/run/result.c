@@ -20,18 +20,20 @@ static const char *const reasons[] = {
 
 /* A target says that the value is good enough, however flat the objective. */
 static bool has_learned_nothing(const sw_run *run) {
-    return run->variety.seen == SW_SEEN_ONE_VALUE && run->options.target == -INFINITY;
+    return run->variety.seen == SW_SEEN_ONE_VALUE && run->budget.target == -INFINITY;
 }
 
 static const char *explain(const sw_run *run) {
     swarmin_stop stop = run->stop;
+    if (stop == SWARMIN_STOP_UNBOUNDED && run->options.maximize)
+        return "The objective is unbounded: it returned inf at x.";
     if (!stop || stop == SWARMIN_STOP_CALLBACK || stop == SWARMIN_STOP_UNBOUNDED)
         return reasons[stop];
     bool has_outcome = !run->budget.nfev || (run->outputs.limited && run->best.score < INFINITY);
     if (run->best.known && !run->best.feasible && has_outcome)
         return "No feasible point was found; x breaks the constraints least.";
     if (!isfinite(run->best.value)) return "The run saw no finite value of the objective.";
-    if (stop != SWARMIN_STOP_TARGET && run->options.target > -INFINITY)
+    if (stop != SWARMIN_STOP_TARGET && run->budget.target > -INFINITY)
         return "The run ended before the target was reached.";
     if (has_learned_nothing(run))
         return "The run saw only one value of the objective: it is constant, or all points fell on "
@@ -46,11 +48,11 @@ static const char *explain(const sw_run *run) {
 const swarmin_result *swarmin_get_result(sw_run *run) {
     if (!run) return NULL;
     const sw_best *best = &run->best;
-    bool on_target = run->options.target == -INFINITY || sw_is_on_target(run);
+    bool on_target = run->budget.target == -INFINITY || sw_is_on_target(run);
     run->result = (swarmin_result){
         .dim = run->space.dim,
         .x = best->x,
-        .fun = best->value,
+        .fun = sw_signed(&run->options, best->value),
         .maxcv = best->violation,
         .nfev = run->budget.nfev,
         .nit = run->budget.rounds ? run->budget.rounds - 1 : 0,
@@ -59,6 +61,7 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
         .success = isfinite(best->value) && best->feasible && on_target &&
                    !has_learned_nothing(run) && run->stop != SWARMIN_STOP_CALLBACK,
         .message = explain(run),
+        .nfail = run->budget.nfail,
     };
     return &run->result;
 }

@@ -43,7 +43,7 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_size(a, "dim", &p->dim, 1, SWARMIN_MAX_DIM);
     swarmin__visit_array(a, "low", &p->low, p->dim);
     swarmin__visit_array(a, "high", &p->high, p->dim);
-    swarmin__visit_indices(a, "kinds", &p->kinds, p->dim, SWARMIN_CHOICE + 1);
+    swarmin__visit_indices(a, "kinds", &p->kinds, p->dim, SWARMIN_CATEGORY + 1);
     swarmin__visit_size(a, "choice_total", &p->choice_total, 0, SIZE_MAX / 16);
     swarmin__visit_indices(a, "choice_counts", &p->choice_counts, p->dim, p->choice_total + 1);
     swarmin__visit_array(a, "choices", &p->choices, p->choice_total);
@@ -93,6 +93,7 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_word(a, "insensitivity", &o->insensitivity);
     swarmin__visit_word(a, "radius", &o->radius);
     if (swarmin__has_record(a, "noisy")) swarmin__visit_word(a, "noisy", &o->noisy);
+    if (swarmin__has_record(a, "maximize")) swarmin__visit_word(a, "maximize", &o->maximize);
 }
 
 static void visit_limits(swarmin_options *o, sw_archive *a) {
@@ -107,6 +108,7 @@ static void visit_limits(swarmin_options *o, sw_archive *a) {
 static void visit_account(sw_run *run, sw_archive *a) {
     a->section = "run";
     swarmin__visit_counter(a, "nfev", &run->budget.nfev);
+    if (swarmin__has_record(a, "nfail")) swarmin__visit_counter(a, "nfail", &run->budget.nfail);
     swarmin__visit_counter(a, "rounds", &run->budget.rounds);
     swarmin__visit_counter(a, "rejected", &run->rejected);
     swarmin__visit_counter(a, "rejected_in_a_row", &run->rejected_in_a_row);

@@ -17,6 +17,7 @@ void swarmin__apply_limits(sw_run *run) {
     budget->evaluation_limit = options->maxfev;
     budget->iteration_limit = options->maxiter;
     budget->time_limit = options->maxtime;
+    budget->target = options->target == -INFINITY ? -INFINITY : sw_signed(options, options->target);
     budget->given = options->maxfev != SWARMIN_NO_LIMIT || options->maxiter != SWARMIN_NO_LIMIT ||
                     options->maxtime < INFINITY;
     if (budget->given) return;

@@ -16,7 +16,7 @@ void swarmin__watch_collapse(sw_run *run);
 /* A lucky draw does not count. */
 static inline bool sw_is_on_target(const sw_run *run) {
     const sw_best *best = &run->best;
-    return best->value <= run->options.target && best->feasible &&
+    return best->value <= run->budget.target && best->feasible &&
            (best->estimated || !run->options.noisy || run->options.goal);
 }
 

@@ -74,7 +74,8 @@ static void steer(sw_swarm *swarm) {
 
 /* Equation 3's correction acceleration factor, exp(-k / (s + e)), for move number k. */
 static double correction(const sw_context *context, double spread) {
-    double error = fabs(context->best->score - context->options->expected); /* equation 5 */
+    double error = fabs(context->best->score -
+                        sw_signed(context->options, context->options->expected)); /* equation 5 */
     double exponent = -(double)(context->budget->rounds + 1) / sw_ranked(spread + error);
     return exponent > -100 ? swarmin__exp(exponent) : 0; /* 0 before it can turn subnormal */
 }

@@ -25,7 +25,7 @@ cdef tuple result_of(capi.swarmin_optimizer *optimizer):
     cdef const capi.swarmin_result *r = capi.swarmin_get_result(optimizer)
     return (
         new_vector(r.x, r.dim), r.fun, r.nfev, r.nit, r.success != 0, <int>r.stop,
-        r.message.decode(), r.maxcv, r.seed,
+        r.message.decode(), r.maxcv, r.seed, r.nfail,
     )
 
 
@@ -114,6 +114,10 @@ cdef class Run:
     @property
     def nfev(self):
         return capi.swarmin_get_result(self.c).nfev
+
+    @property
+    def nfail(self):
+        return capi.swarmin_get_result(self.c).nfail
 
     @property
     def nit(self):
