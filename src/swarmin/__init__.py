@@ -10,6 +10,7 @@ from swarmin._optimizer import Optimizer
 from swarmin._problem.benchmark import Benchmark
 from swarmin._problem.outputs import OutputConstraint
 from swarmin._problem.variables import Choice, Integer, Log
+from swarmin._program.command import Command
 from swarmin._result import History, Minima, Result, Results, Stop
 from swarmin._scipy import scipy_method
 from swarmin._search import find_minima, minimize
@@ -27,6 +28,7 @@ __all__ = [
     "Auto",
     "Benchmark",
     "Choice",
+    "Command",
     "History",
     "Integer",
     "Log",

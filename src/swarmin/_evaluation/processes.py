@@ -22,10 +22,10 @@ from joblib.externals.loky.backend import get_context
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 from swarmin._evaluation.job import Chunk, Job, Reply, failed
-from swarmin._evaluation.lifeline import kill_families
 from swarmin._evaluation.origins import namespace_of
 from swarmin._evaluation.pool import WAIT_SECONDS, Pool
 from swarmin._evaluation.worker import IDLE_SECONDS, serve
+from swarmin._program.killing import kill_families
 
 _PARTING_SECONDS = 1.0  # for idle workers to exit by themselves
 _MOST_ON_WINDOWS = 60  # it cannot wait on more pipes at once

@@ -1,0 +1,113 @@
+"""The public face of a program as the objective. What runs it is imported on first use."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from swarmin._program.bound import BoundCommand
+    from swarmin._program.reading import Outcome, Reader
+    from swarmin._program.templates import Templates
+
+_Path: TypeAlias = str | os.PathLike[str]
+_Pattern: TypeAlias = str | re.Pattern[str]
+
+
+# A dataclass, since a checkpoint looks into those to tell whether it is of the same problem.
+@dataclass(frozen=True, init=False, eq=False)
+class Command:
+    """An objective that runs a program for each point, and reads the numbers that it prints.
+
+    A non-zero exit or unreadable output makes a failed point. Every process that the program
+    started is ended with it. Called with a dict or an array, a Command runs the program once.
+
+    Parameters
+    ----------
+    args : list or str
+        The program and its arguments. A string is split into words as a shell would, but no shell
+        runs it. ``{name}`` becomes that variable's value; unnamed ones are ``{x0}``, ``{x1}``...
+    templates : list of paths
+        Files or folders, 64 MiB in all. Each evaluation then runs in a fresh folder, with
+        filled-in copies. The folders of the first 20 failures are kept.
+    read : list of regular expressions, or callable, optional
+        By default the last non-empty line of standard output holds the cost, then any outputs.
+        Otherwise give an expression for each number: the first group of its last match is read.
+        Or ``read(stdout, folder)`` returns them. Only the last 16 MiB of output are kept.
+
+    Examples
+    --------
+    >>> import sys
+    >>> square = swarmin.Command([sys.executable, "-c", "print(({x} - 1) ** 2)"])
+    >>> square({"x": 4.0})
+    9.0
+    """
+
+    args: tuple[str, ...]
+    templates: tuple[str, ...]
+    read: Reader
+    _contents: Templates | None = field(repr=False)
+
+    def __init__(
+        self,
+        args: _Path | Iterable[_Path | float],
+        *,
+        templates: _Path | Iterable[_Path] = (),
+        read: _Pattern | Iterable[_Pattern] | Callable[[str, Path], Any] | None = None,
+    ) -> None:
+        from swarmin._program.reading import as_reader
+        from swarmin._program.templates import as_paths, read_templates
+        from swarmin._program.words import as_words
+
+        object.__setattr__(self, "args", as_words(args))
+        object.__setattr__(self, "templates", as_paths(templates))
+        object.__setattr__(self, "read", as_reader(read))
+        contents = read_templates(self.templates, os.getcwd()) if self.templates else None
+        object.__setattr__(self, "_contents", contents)
+
+    def __call__(self, point: Mapping[str, Any] | Iterable[float]) -> Outcome:
+        """Run the program once. Return its number, or ``(cost, values)`` if it gives several."""
+        if isinstance(point, Mapping):
+            names = list(point)
+        else:
+            point = list(point)
+            names = [f"x{index}" for index in range(len(point))]
+        # Calls share one series of kept folders, so that the limit on those holds for them too.
+        return self._bind(names, None, None, (), f"{os.getpid()}-{id(self):x}")(point)
+
+    def bind(
+        self,
+        names: Sequence[str],
+        outputs: int,
+        timeout: float | None,
+        integers: Collection[int] = (),
+    ) -> BoundCommand:
+        """Prepare for one search. The searches call this themselves.
+
+        `integers` are the places in an array of those variables that are written with no point.
+        """
+        return self._bind(names, 1 + outputs, timeout, integers, os.urandom(6).hex())
+
+    def _bind(
+        self,
+        names: Sequence[str],
+        count: int | None,
+        timeout: float | None,
+        integers: Collection[int],
+        series: str,
+    ) -> BoundCommand:
+        from swarmin._program.bound import BoundCommand, Launcher
+        from swarmin._program.placeholders import check_placeholders
+        from swarmin._program.reading import check_count
+
+        check_count(self.read, count)
+        templates = None if self._contents is None else self._contents.refreshed()
+        texts = {"the command": "\n".join(self.args)}
+        check_placeholders(names, texts | (templates.texts() if templates else {}))
+        launcher = Launcher(self.args, templates, timeout, series)
+        return BoundCommand(self, launcher, tuple(names), frozenset(integers), self.read, count)

@@ -1,0 +1,116 @@
+"""Finds the numbers in what a program printed."""
+
+from __future__ import annotations
+
+import collections
+import re
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Set
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from swarmin._program.errors import ProgramFailure
+
+Reader: TypeAlias = tuple[re.Pattern[str], ...] | Callable[[str, Path], Any] | None
+Outcome: TypeAlias = float | tuple[float, list[float]]
+
+_NUMBER = re.compile(
+    r"""(?P<digits> [-+]? (\d+(\.\d*)? | \.\d+)) ([edq] (?P<exponent> [-+]?\d+))?
+      | (?P<fortran> [-+]? \d*\.\d+) (?P<long_exponent> [-+]\d{3})  # no room was left for the E
+      | (?P<word> [-+]? (inf(inity)? | nan)) (\(\w*\))?             # C may print nan(ind)
+    """,
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_quoting = reprlib.Repr()
+_quoting.maxstring = _quoting.maxother = 200
+_quote = _quoting.repr
+
+
+def as_reader(read: Any) -> Reader:
+    if read is None or callable(read):
+        return read  # type: ignore[no-any-return]
+    given = list(read) if isinstance(read, Iterable) and not isinstance(read, str) else [read]
+    sources = [getattr(each, "pattern", each) for each in given]
+    if isinstance(read, (Mapping, Set)) or {type(each) for each in sources} != {str}:
+        raise TypeError(
+            f"read is {read!r}, but must be a list of regular expressions, one for each number, "
+            f"or a function read(stdout, folder)"
+        )
+    try:
+        return tuple(re.compile(e, re.MULTILINE) if isinstance(e, str) else e for e in given)
+    except re.error as error:
+        raise ValueError(
+            f"read has {error.pattern!r}, which is no regular expression: {error}"
+        ) from None
+
+
+def _wanted(count: int) -> str:
+    return "1 is wanted" if count == 1 else f"{count} are wanted: the cost, then each output"
+
+
+def check_count(reader: Reader, count: int | None) -> None:
+    if isinstance(reader, tuple) and count not in (None, len(reader)):
+        given = f"{len(reader)} regular expression{'s' * (len(reader) > 1)}"
+        raise ValueError(f"read has {given}, but {_wanted(count or 0)}")
+
+
+def _number(text: str, place: str) -> float:
+    found = _NUMBER.fullmatch(text.strip())
+    if not found:
+        raise ProgramFailure(f"{place} has {_quote(text)}, which is not a number")
+    exponent = found["exponent"] or found["long_exponent"] or 0
+    return float(found["word"] or f"{found['digits'] or found['fortran']}e{exponent}")
+
+
+def _from_last_line(stdout: str) -> tuple[list[float], str]:
+    end = len(stdout.rstrip())
+    line = stdout[stdout.rfind("\n", 0, end) + 1 : end].strip()
+    if not line:
+        raise ProgramFailure("the program printed nothing")
+    place = f"the last line of output, {_quote(line)},"
+    words = re.split(r"\s*,\s*|\s+", line.removesuffix(",").rstrip())
+    return [_number(word, place) for word in words], place
+
+
+def _from_pattern(pattern: re.Pattern[str], stdout: str) -> float:
+    """The last match, since a solver that prints its progress ends with the answer."""
+    last = collections.deque(pattern.finditer(stdout), maxlen=1)
+    if not last:
+        raise ProgramFailure(f"nothing in the output matches '{pattern.pattern}'")
+    text = next((group for group in last[0].groups() if group is not None), last[0][0])
+    return _number(text, f"the match of '{pattern.pattern}'")
+
+
+def _flattened(value: Any) -> list[float]:
+    if isinstance(value, str):
+        return [_number(value, "what read returned")]
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, Iterable) and not isinstance(value, (bytes, Mapping, Set)):
+        return [number for item in value for number in _flattened(item)]
+    try:
+        return [float(value)]
+    except (TypeError, ValueError):
+        raise ProgramFailure(f"read returned {_quote(value)}, which is not a number") from None
+
+
+def _from_function(read: Callable[[str, Path], Any], stdout: str, folder: str) -> list[float]:
+    try:
+        return _flattened(read(stdout, Path(folder)))
+    except ProgramFailure:
+        raise
+    except Exception as error:  # most likely the program did not write what was expected
+        raise ProgramFailure(f"read raised {type(error).__name__}: {error}") from error
+
+
+def read_numbers(reader: Reader, stdout: str, folder: str, count: int | None) -> Outcome:
+    if reader is None:
+        numbers, place = _from_last_line(stdout)
+    elif isinstance(reader, tuple):
+        numbers, place = [_from_pattern(pattern, stdout) for pattern in reader], "the output"
+    else:
+        numbers, place = _from_function(reader, stdout, folder), "what read returned"
+    count = count or len(numbers) or 1
+    if len(numbers) != count:
+        given = f"{len(numbers)} number{'s' * (len(numbers) != 1)}"
+        raise ProgramFailure(f"{place} has {given}, but {_wanted(count)}")
+    return (numbers[0], numbers[1:]) if count > 1 else numbers[0]

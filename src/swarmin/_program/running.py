@@ -1,0 +1,167 @@
+"""Runs a program to its end, or to the end of its time."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+import time
+import weakref
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from swarmin._program.errors import ProgramFailure
+from swarmin._program.tail import Tail
+
+if sys.platform == "win32":
+    from swarmin._program.windows import Family
+else:
+    from swarmin._program.posix import Family
+
+MOST_OUTPUT = 16 << 20  # bytes
+_MOST_QUOTED = 1000  # characters of standard error in a reason
+_GRACE = 0.1  # seconds for a child such as tee to pass on the last of the output
+_PATIENCE = 2.0  # seconds for the pipes to close after the kill; one that escaped may hold them
+_STOPPED = "the program was stopped, since its run has ended"
+
+
+def _end_of(text: str) -> str:
+    """On one line, and with nothing that a terminal would obey."""
+    end = re.sub(r"\x1b\[[\d;]*[a-zA-Z]", "", text.rstrip()[-_MOST_QUOTED:])
+    lines = (re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", line).strip() for line in end.split("\n"))
+    return " | ".join(filter(None, lines))
+
+
+class Finished(NamedTuple):
+    fault: str | None
+    stdout: str
+    stderr: str
+    is_cut: bool
+
+    def explain(self, reason: str, with_output: bool) -> str:
+        if self.is_cut:
+            reason += f" (its output was cut to the last {MOST_OUTPUT >> 20} MiB)"
+        if errors := _end_of(self.stderr):
+            return f"{reason}; standard error: {errors}"
+        if with_output and (output := _end_of(self.stdout)):  # many programs complain there
+            return f"{reason}; standard output: {output}"
+        return reason
+
+
+def _fault(status: int) -> str | None:
+    if status >= 0:
+        return f"the program ended with exit status {status}" if status else None
+    names = {member.value: member.name for member in signal.Signals}
+    return f"the program was killed by signal {names.get(-status, -status)}"
+
+
+def _cannot_start(error: OSError, program: str, folder: str) -> OSError:
+    has_folder = os.path.dirname(program)
+    is_here = os.path.isfile(os.path.join(folder, program))
+    advice = ""
+    if error.errno == errno.ENOENT and (is_here if has_folder else shutil.which(program)):
+        advice = "; its #! line names no interpreter that is here, or has a Windows line end"
+    elif error.errno == errno.ENOENT and is_here:
+        advice = f"; for the one in this folder, write {os.path.join(os.curdir, program)}"
+    elif error.errno == errno.EACCES and is_here:
+        advice = "; make it executable, or name its interpreter first"
+    elif error.errno == errno.ENOEXEC:
+        advice = "; a script must start with a #! line, or follow its interpreter's name"
+    return OSError(error.errno, f"cannot start {program!r}: {error.strerror}{advice}")
+
+
+def _start(family: Family, words: list[str], folder: str) -> subprocess.Popen[bytes]:
+    deadline = time.monotonic() + _PATIENCE
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    while True:
+        try:
+            return family.start(words, folder, pipes)
+        except OSError as error:
+            # Another thread's child holds a newly written program open, from its fork to its exec.
+            if error.errno != errno.ETXTBSY or time.monotonic() > deadline:
+                raise _cannot_start(error, words[0], folder) from None
+            time.sleep(0.001)
+
+
+@contextlib.contextmanager
+def _time_limit(family: Family, seconds: float | None) -> Iterator[threading.Event]:
+    expired = threading.Event()
+
+    def expire() -> None:
+        expired.set()
+        family.kill()
+
+    timer = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX / 2), expire)
+    timer.daemon = True
+    try:
+        if seconds is not None:
+            timer.start()
+        yield expired
+    finally:
+        timer.cancel()
+
+
+class Runner:
+    """Knows which programs of one search are running in this process."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._running: set[Family] = set()
+        self.closed = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return runner_named, (self._name,)
+
+    def close(self) -> None:
+        self.closed = True
+        for family in self._running.copy():
+            family.kill()
+
+    def _check_open(self) -> None:
+        if self.closed:
+            raise ProgramFailure(_STOPPED)
+
+    def run(
+        self, words: list[str], folder: str, timeout: float | None, is_scratch: bool = False
+    ) -> Finished:
+        self._check_open()
+        with Family(folder if is_scratch else None) as family:
+            try:
+                process = _start(family, words, folder)
+                assert process.stdout and process.stderr
+                tails = Tail(process.stdout, MOST_OUTPUT), Tail(process.stderr, 8 * _MOST_QUOTED)
+                self._running.add(family)
+                self._check_open()  # close() may have come just too early to see this one
+                with _time_limit(family, timeout) as expired:
+                    status = family.wait()
+                _wait_for(tails, _GRACE)
+            finally:
+                self._running.discard(family)
+        self._check_open()
+        _wait_for(tails, _PATIENCE)
+        is_late = status and expired.is_set()
+        fault = f"timeout: the program was ended after {timeout:g} s" if is_late else _fault(status)
+        stdout, stderr = (tail.take() for tail in tails)
+        if tails[0].is_cut:
+            stdout = stdout.partition("\n")[2]  # part of a number would pass for a number
+        return Finished(fault, stdout, stderr, tails[0].is_cut)
+
+
+def _wait_for(tails: tuple[Tail, Tail], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    for tail in tails:
+        tail.wait(deadline)
+
+
+# By process too, since a forked child must not kill its parent's programs.
+_runners: weakref.WeakValueDictionary[tuple[int, str], Runner] = weakref.WeakValueDictionary()
+
+
+def runner_named(name: str) -> Runner:
+    return _runners.setdefault((os.getpid(), name), Runner(name))
