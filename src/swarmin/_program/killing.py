@@ -18,7 +18,7 @@ from collections.abc import Iterable, Set
 from typing import NamedTuple
 
 _MOST_ROUNDS = 20  # of looking for newcomers; on a busy machine there are always some
-_PATIENCE = 1.0  # seconds for processes to die, or to get through an exec
+PATIENCE = 1.0  # seconds for processes to die, or to get through an exec
 
 
 class _Status(NamedTuple):
@@ -53,7 +53,7 @@ def _status(pid: int) -> _Status | None:
 
 
 def _has_mark(pid: int, mark: str) -> bool:
-    deadline = time.monotonic() + _PATIENCE
+    deadline = time.monotonic() + PATIENCE
     while (environment := _read(pid, "environ")) == b"" and time.monotonic() < deadline:
         status = _status(pid)
         if not status or not status.is_changing:
@@ -103,7 +103,7 @@ def kill_families(workers: list[int]) -> None:
 def _wait_until_dead(pids: Iterable[int]) -> None:
     """They are not our children, so only Linux can tell."""
     if sys.platform == "linux":
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.monotonic() + PATIENCE
         for pid in pids:
             with contextlib.suppress(OSError, AttributeError), open(os.pidfd_open(pid)) as handle:
                 poller = select.poll()

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 import errno
+import math
 import os
 import re
 import shutil
 import signal
-import subprocess
 import sys
-import threading
 import time
 import weakref
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from swarmin._program.errors import ProgramFailure
@@ -27,8 +24,7 @@ else:
 MOST_OUTPUT = 16 << 20  # bytes
 _MOST_QUOTED = 1000  # characters of standard error in a reason
 _GRACE = 0.1  # seconds for a child such as tee to pass on the last of the output
-_PATIENCE = 2.0  # seconds for the pipes to close after the kill; one that escaped may hold them
-_STOPPED = "the program was stopped, since its run has ended"
+_PATIENCE = 2.0  # seconds for a program's file to be let go of
 
 
 def _end_of(text: str) -> str:
@@ -54,7 +50,9 @@ class Finished(NamedTuple):
         return reason
 
 
-def _fault(status: int) -> str | None:
+def _fault(status: int | None, timeout: float | None) -> str | None:
+    if status is None:
+        return f"timeout: the program was ended after {timeout:g} s"
     if status >= 0:
         return f"the program ended with exit status {status}" if status else None
     names = {member.value: member.name for member in signal.Signals}
@@ -76,35 +74,16 @@ def _cannot_start(error: OSError, program: str, folder: str) -> OSError:
     return OSError(error.errno, f"cannot start {program!r}: {error.strerror}{advice}")
 
 
-def _start(family: Family, words: list[str], folder: str) -> subprocess.Popen[bytes]:
+def _start(family: Family, words: list[str], folder: str, stdout: Tail, stderr: Tail) -> None:
     deadline = time.monotonic() + _PATIENCE
-    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     while True:
         try:
-            return family.start(words, folder, pipes)
+            return family.start(words, folder, stdout, stderr)
         except OSError as error:
             # Another thread's child holds a newly written program open, from its fork to its exec.
             if error.errno != errno.ETXTBSY or time.monotonic() > deadline:
                 raise _cannot_start(error, words[0], folder) from None
             time.sleep(0.001)
-
-
-@contextlib.contextmanager
-def _time_limit(family: Family, seconds: float | None) -> Iterator[threading.Event]:
-    expired = threading.Event()
-
-    def expire() -> None:
-        expired.set()
-        family.kill()
-
-    timer = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX / 2), expire)
-    timer.daemon = True
-    try:
-        if seconds is not None:
-            timer.start()
-        yield expired
-    finally:
-        timer.cancel()
 
 
 class Runner:
@@ -125,38 +104,28 @@ class Runner:
 
     def _check_open(self) -> None:
         if self.closed:
-            raise ProgramFailure(_STOPPED)
+            raise ProgramFailure("the program was stopped, since its run has ended")
 
     def run(
         self, words: list[str], folder: str, timeout: float | None, is_scratch: bool = False
     ) -> Finished:
         self._check_open()
+        stdout, stderr = Tail(MOST_OUTPUT), Tail(8 * _MOST_QUOTED)
         with Family(folder if is_scratch else None) as family:
             try:
-                process = _start(family, words, folder)
-                assert process.stdout and process.stderr
-                tails = Tail(process.stdout, MOST_OUTPUT), Tail(process.stderr, 8 * _MOST_QUOTED)
+                _start(family, words, folder, stdout, stderr)
                 self._running.add(family)
                 self._check_open()  # close() may have come just too early to see this one
-                with _time_limit(family, timeout) as expired:
-                    status = family.wait()
-                _wait_for(tails, _GRACE)
+                status = family.wait(math.inf if timeout is None else timeout)
+                if status is None:
+                    family.kill()
+                family.drain(_GRACE)
             finally:
                 self._running.discard(family)
         self._check_open()
-        _wait_for(tails, _PATIENCE)
-        is_late = status and expired.is_set()
-        fault = f"timeout: the program was ended after {timeout:g} s" if is_late else _fault(status)
-        stdout, stderr = (tail.take() for tail in tails)
-        if tails[0].is_cut:
-            stdout = stdout.partition("\n")[2]  # part of a number would pass for a number
-        return Finished(fault, stdout, stderr, tails[0].is_cut)
-
-
-def _wait_for(tails: tuple[Tail, Tail], seconds: float) -> None:
-    deadline = time.monotonic() + seconds
-    for tail in tails:
-        tail.wait(deadline)
+        # What is left of a cut line might pass for another number.
+        text = stdout.text().partition("\n")[2] if stdout.is_cut else stdout.text()
+        return Finished(_fault(status, timeout), text, stderr.text(), stdout.is_cut)
 
 
 # By process too, since a forked child must not kill its parent's programs.

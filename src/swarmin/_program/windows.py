@@ -8,8 +8,11 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from ctypes import wintypes
-from typing import Any
+from typing import IO
+
+from swarmin._program.tail import Tail
 
 assert sys.platform == "win32"
 
@@ -45,11 +48,18 @@ def _checked(result: int | None) -> int:
     return result
 
 
+def _read_all(pipe: IO[bytes], tail: Tail) -> None:
+    with pipe:
+        while tail.read_from(pipe.fileno()):
+            pass
+
+
 class Family:
     """A block that none of them outlives. If Python dies, Windows closes the job and ends them."""
 
     def __init__(self, scratch: str | None) -> None:
         self._process: subprocess.Popen[bytes] | None = None
+        self._readers: list[threading.Thread] = []  # Windows cannot select on pipes
         self._lock = threading.RLock()
         self._job = wintypes.HANDLE(_checked(_kernel.CreateJobObjectW(None, None)))
         limits = _Limits(flags=_KILL_ON_JOB_CLOSE | _DIE_ON_UNHANDLED_EXCEPTION)
@@ -62,14 +72,22 @@ class Family:
     def __enter__(self) -> Family:
         return self
 
-    def start(
-        self, words: list[str], folder: str, pipes: dict[str, Any]
-    ) -> subprocess.Popen[bytes]:
+    def start(self, words: list[str], folder: str, stdout: Tail, stderr: Tail) -> None:
         if os.path.dirname(words[0]):  # Windows would look from our folder, not from the child's
             words = [os.path.normpath(os.path.join(folder, words[0])), *words[1:]]
         # Suspended, so that it starts nothing before it is in the job.
-        flags = _CREATE_SUSPENDED | subprocess.CREATE_NEW_PROCESS_GROUP
-        self._process = subprocess.Popen(words, bufsize=0, cwd=folder, creationflags=flags, **pipes)
+        self._process = subprocess.Popen(
+            words,
+            bufsize=0,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=folder,
+            creationflags=_CREATE_SUSPENDED | subprocess.CREATE_NEW_PROCESS_GROUP,
+        )
+        for pair in ((self._process.stdout, stdout), (self._process.stderr, stderr)):
+            self._readers.append(threading.Thread(target=_read_all, args=pair, daemon=True))
+            self._readers[-1].start()
         rights = _TERMINATE | _SET_QUOTA | _SUSPEND_RESUME
         handle = wintypes.HANDLE(_checked(_kernel.OpenProcess(rights, False, self._process.pid)))
         try:
@@ -78,13 +96,22 @@ class Family:
                 raise ctypes.WinError(_ntdll.RtlNtStatusToDosError(status))
         finally:
             _kernel.CloseHandle(handle)
-        return self._process
 
-    def wait(self) -> int:
+    def wait(self, seconds: float) -> int | None:
+        """Return the program's exit status, or None if it runs for longer than that."""
         assert self._process
-        while True:  # each wait ends as soon as the program does, but is deaf to Ctrl-C
+        deadline = time.monotonic() + seconds
+        # Each wait ends as soon as the program does, but is deaf to Ctrl-C.
+        while (left := deadline - time.monotonic()) > 0:
             with contextlib.suppress(subprocess.TimeoutExpired):
-                return self._process.wait(0.2)
+                return self._process.wait(min(left, 0.2))
+        return self._process.poll()
+
+    def drain(self, seconds: float) -> None:
+        """Read until every process has closed the pipes, or for that long."""
+        deadline = time.monotonic() + seconds
+        for reader in self._readers:
+            reader.join(max(0, deadline - time.monotonic()))
 
     def kill(self) -> None:
         """Any thread may call this."""
