@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -10,12 +12,24 @@ from swarmin import _core
 from swarmin._checks import by_rows
 
 if TYPE_CHECKING:
+    from swarmin._tables.layout import Layout
     from swarmin._types import Floats
 
 
 class Prior(NamedTuple):
     points: Floats
     rows: Floats  # the cost of each, and any outputs
+    path: str | None = None  # of the file that they came from
+
+
+def is_same_file(one: object, other: object) -> bool:
+    """Either may be no path at all, or that of a file which does not exist yet."""
+    if not isinstance(one, (str, os.PathLike)) or not isinstance(other, (str, os.PathLike)):
+        return False
+    try:
+        return os.path.samefile(one, other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
 
 
 def _points(given: Any, dim: int) -> Floats:
@@ -40,10 +54,52 @@ def _rows(given: Any, outputs: int) -> Floats:
     return values.reshape(-1, 1)
 
 
-def parse_prior(prior: Any, dim: int, outputs: int) -> Prior:
-    if not isinstance(prior, (tuple, list)) or len(prior) != 2:
-        raise TypeError(f"prior is {prior!r:.80}, but must be a pair: (points, values)")
-    points, rows = _points(prior[0], dim), _rows(prior[1], outputs)
+def _as_table(points: Any) -> Any:
+    """Return points that have names as a table, or None if they have none."""
+    if hasattr(points, "columns"):
+        return points if any(isinstance(label, str) for label in points.columns) else None
+    each = [points] if isinstance(points, Mapping) else points
+    if not isinstance(each, (list, tuple)) or not any(isinstance(one, Mapping) for one in each):
+        return None
+    for index, one in enumerate(each):
+        if not isinstance(one, Mapping) or one.keys() != each[0].keys():
+            raise ValueError(
+                f"point {index} of prior is {one!r:.80}, but all must be dicts with the same keys"
+            )
+    return {name: [one[name] for one in each] for name in each[0]}
+
+
+def _from_pair(given: Any, values: Any, layout: Layout, is_named: bool) -> Prior:
+    table = _as_table(given) if is_named else None
+    if table is None:
+        points = _points(given, len(layout.names))
+    else:
+        from swarmin._tables.earlier import read_points
+
+        points = read_points(table, layout)
+    rows = _rows(values, layout.outputs)
     if len(points) != len(rows):
         raise ValueError(f"prior has {len(points)} points, but values for {len(rows)}")
-    return Prior(np.array(points), np.array(rows))
+    if table is None:
+        return Prior(np.array(points), np.array(rows))
+    offered = layout.offers(points)
+    return Prior(points[offered], rows[offered])
+
+
+def parse_prior(prior: Any, layout: Layout, is_named: bool, log: object) -> Prior:
+    if isinstance(prior, (tuple, list)) and len(prior) == 2:
+        return _from_pair(prior[0], prior[1], layout, is_named)
+    from swarmin._tables.earlier import read_file, read_frame
+
+    if isinstance(prior, (str, os.PathLike)):
+        return Prior(*read_file(prior, layout, is_same_file(prior, log)), os.path.abspath(prior))
+    if hasattr(prior, "nfev") and not hasattr(prior, "columns"):  # a result
+        prior = getattr(prior, "log", None)
+        if prior is None:
+            raise ValueError("prior is a result without a log: make that run with log=True")
+    if not isinstance(prior, Mapping) and not hasattr(prior, "columns"):
+        raise TypeError(
+            f"prior is {prior!r:.80}, but must be a pair (points, values), a result's log, a "
+            "DataFrame or the path of a log"
+        )
+    return Prior(*read_frame(prior, layout))

@@ -13,11 +13,14 @@ from swarmin._methods import PSO, Auto
 from swarmin._problem.constraints import Piece, parse_constraints
 from swarmin._problem.naming import Naming
 from swarmin._problem.outputs import OutputConstraint, split_constraints
-from swarmin._problem.prior import Prior, parse_prior
+from swarmin._problem.prior import Prior, is_same_file, parse_prior
 from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from swarmin._problem.benchmark import Benchmark
+    from swarmin._tables.layout import Layout
     from swarmin._types import Floats
 
 
@@ -41,6 +44,29 @@ class Problem(NamedTuple):
     @property
     def output_count(self) -> int:
         return 0 if self.outputs is None else len(self.outputs.lb)
+
+    def layout(self) -> Layout:
+        """The columns of its log."""
+        from swarmin._tables.layout import Layout
+
+        names = self.names
+        kinds = zip(names, self.kinds or (), strict=False)
+        integers = frozenset(name for name, kind in kinds if kind == Kind.INTEGER)
+        choices = {} if self.naming is None else self.naming.choices
+        return Layout(names, integers, choices, self.output_count)
+
+    def prior_count_from(self, path: Path) -> int | None:
+        """The number of prior rows, if they were read from this file."""
+        if self.prior is None or not is_same_file(self.prior.path, path):
+            return None
+        return len(self.prior.points)
+
+    def with_first_of_prior(self, count: int | None) -> Problem:
+        """A prior that is also the log has grown by the run's own rows when that is resumed."""
+        if count is None or self.prior is None:
+            return self
+        points, rows, path = self.prior
+        return self._replace(prior=Prior(points[:count], rows[:count], path))
 
 
 def _rows(x0: Any) -> Floats:
@@ -111,7 +137,9 @@ def make_problem(
     constraints: Any,
     integrality: Any,
     prior: Any = None,
+    log: object = None,
 ) -> Problem:
+    """A `prior` that is the run's `log` too need not exist yet."""
     is_named = type(bounds) is not list and isinstance(bounds, Mapping)
     rows = None if x0 is None or is_named else _rows(x0)
     variables = _variables(benchmark, bounds, None if dim is None else checked_dim(dim), rows)
@@ -133,4 +161,4 @@ def make_problem(
         problem = problem._replace(constraints=pieces, outputs=outputs)
     if prior is None:
         return problem
-    return problem._replace(prior=parse_prior(prior, len(problem.lower), problem.output_count))
+    return problem._replace(prior=parse_prior(prior, problem.layout(), is_named, log))

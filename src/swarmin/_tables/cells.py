@@ -1,0 +1,103 @@
+"""Turns the columns of a table into the numbers that the core takes."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from swarmin import _core
+from swarmin._tables.notation import Notation, is_missing
+from swarmin._tables.sheet import LEGACY_ADVICE, is_undecoded
+from swarmin._tables.text import cells_of
+
+if TYPE_CHECKING:
+    from swarmin._tables.layout import Options
+    from swarmin._types import Floats
+
+Place: TypeAlias = Callable[[int], str]  # names a column's cell in a message
+
+NOT_OFFERED = math.inf  # the code of a choice that today's variable lacks
+_WORDS = {"true": True, "false": False, "none": None}
+
+
+def is_blank(value: object) -> bool:
+    """None, NaN, or the like from pandas or a masked array."""
+    is_nan = isinstance(value, (float, np.floating)) and value != value
+    return is_nan or value is None or type(value).__name__ in ("NAType", "MaskedConstant")
+
+
+def as_text(value: object) -> str:
+    """Let a column of mixed types be read as a file's would be."""
+    if is_blank(value):
+        return ""
+    if isinstance(value, (numbers.Number, np.bool_)) and not isinstance(value, complex):
+        return f"{float(value):.17e}"  # type: ignore[arg-type]
+    return str(value)
+
+
+def read_numbers(column: Any, notation: Notation, place: Place, lenient: bool = False) -> Floats:
+    """`column` is a file's tuple of cells, or any other sequence."""
+    if type(column) is not tuple:
+        if getattr(getattr(column, "dtype", None), "kind", "O") in "fiub":
+            with contextlib.suppress(TypeError, ValueError):  # pandas' own types may hold NA
+                return np.asarray(_core.unmasked(column), float)
+        column = list(map(as_text, column))
+    return notation.column(column, place, lenient)
+
+
+class ChoiceReader:
+    """Finds unordered choices by their objects, or by their texts with or without a guard."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._by_label = dict(zip(options.labels, options.codes, strict=True))
+        self._by_cell = dict(zip(cells_of(options), options.codes, strict=True))
+        self._by_trimmed = {label.strip(): code for label, code in self._by_label.items()}
+        self._folded = {label.strip().casefold() for label in options.labels}
+        self._is_guarded = False
+        self.miscased = ""  # the first cell that differs from a choice only in case, and its place
+
+    def _code_of_text(self, text: str) -> float | None:
+        for table in (self._by_cell if self._is_guarded else {}, self._by_label, self._by_cell):
+            if text in table:
+                return table[text]
+        text = text.strip()
+        for table in (self._by_cell, self._by_trimmed):
+            if text in table:
+                return table[text]
+        # A spreadsheet respells what is not text: True as TRUE, 0.5 as 0,5, and 1.0 as 1.
+        if text.lower() in _WORDS or is_missing(text):
+            return self._options.code(_WORDS.get(text.lower()))
+        try:
+            return self._options.code(float(text.replace(",", ".")))
+        except ValueError:
+            return None
+
+    def _code(self, value: Any, index: int, place: Place) -> float:
+        is_text = isinstance(value, str)
+        if is_text:
+            code = self._code_of_text(value)
+        else:
+            code = self._options.code(value if value is None or not is_blank(value) else math.nan)
+        if code is not None:
+            return code
+        if is_text and is_undecoded(value):
+            raise ValueError(f"{place(index)} {LEGACY_ADVICE}")
+        if is_text and not self.miscased and value.strip().casefold() in self._folded:
+            self.miscased = f"{place(index)} is {value!r:.80}"
+        return NOT_OFFERED if (value.strip() if is_text else not is_blank(value)) else math.nan
+
+    def column(self, column: Sequence[Any], place: Place) -> Floats:
+        values = column.tolist() if hasattr(column, "tolist") else list(column)
+        keys = [each if isinstance(each, str) else id(each) for each in values]
+        firsts = dict(zip(reversed(keys), range(len(keys) - 1, -1, -1), strict=True))
+        self._is_guarded |= any(
+            key in self._by_cell and key not in self._by_label for key in firsts
+        )
+        codes = {keys[at]: self._code(values[at], at, place) for at in sorted(firsts.values())}
+        return np.array([codes[key] for key in keys], float)

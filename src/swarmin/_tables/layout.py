@@ -1,0 +1,70 @@
+"""The columns of a problem's table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from swarmin._types import Floats
+
+
+class Options(Protocol):
+    """What a Choice offers. A code is the number that stands for an object in x."""
+
+    objects: tuple[Any, ...]
+    codes: list[float]
+    ordered: bool
+
+    @property
+    def labels(self) -> tuple[str, ...]: ...
+    def column(self, codes: Floats) -> NDArray[Any]: ...
+    def code(self, value: Any) -> float | None: ...
+
+
+def is_reserved(name: str) -> bool:
+    """Whether a log uses the name for something other than a variable."""
+    return re.fullmatch(r"fun|output\d+|status|seconds", name) is not None
+
+
+@dataclass(frozen=True)
+class Layout:
+    names: Sequence[str]  # of the variables
+    integers: frozenset[str]
+    choices: Mapping[str, Options]
+    outputs: int
+
+    @property
+    def results(self) -> list[str]:
+        """The columns of what the objective returned."""
+        return ["fun", *(f"output{index}" for index in range(self.outputs))]
+
+    @property
+    def numeric(self) -> list[str]:
+        """The columns that make up an evaluation: its point, and then its results."""
+        return [*self.names, *self.results]
+
+    @property
+    def header(self) -> list[str]:
+        return [*self.numeric, "status", "seconds"]
+
+    def offers(self, rows: Floats) -> NDArray[np.bool_]:
+        """Tell which rows start with a point: finite numbers, with only choices that exist."""
+        offered = np.isfinite(rows[:, : len(self.names)]).all(axis=1)
+        for index, name in enumerate(self.names):
+            if name in self.choices:
+                offered &= np.isin(rows[:, index], self.choices[name].codes)
+        return np.asarray(offered)
+
+    def check_names(self) -> None:
+        for name in filter(is_reserved, self.names):
+            raise ValueError(
+                f"a variable is named {name!r}, but a log keeps fun, output0..., status and "
+                "seconds for columns of its own: give the variable another name"
+            )

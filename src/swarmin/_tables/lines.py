@@ -1,0 +1,50 @@
+"""The lines of a log file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from swarmin._tables.text import LONGEST_CELL, cells_of, guarded, quoted
+
+if TYPE_CHECKING:
+    from swarmin._tables.entries import Entries
+    from swarmin._tables.layout import Layout
+
+
+def header_line(layout: Layout) -> str:
+    return ",".join(quoted(guarded(name)) for name in layout.header)
+
+
+def _writer(layout: Layout, name: str) -> Callable[[float], str]:
+    if name not in layout.choices:
+        return (lambda number: str(int(number))) if name in layout.integers else repr
+    options = layout.choices[name]
+    cells = cells_of(options)
+    if options.ordered:  # a Fraction's own text would be taken for a date
+        cells = [
+            cell if cell.lstrip("-").isdecimal() else repr(code)
+            for cell, code in zip(cells, options.codes, strict=True)
+        ]
+    if max(map(len, cells)) > LONGEST_CELL:
+        raise ValueError(f"a choice of {name!r} is above a cell's {LONGEST_CELL} characters")
+    return dict(zip(options.codes, map(quoted, cells), strict=True)).__getitem__
+
+
+class Lines:
+    """A float is written in the fewest digits that read back to the same bits."""
+
+    def __init__(self, entries: Entries) -> None:
+        self._entries = entries
+        self._writers = [_writer(entries.layout, name) for name in entries.layout.numeric]
+        self._writers += [self._status, "{:.9f}".format]
+
+    def _status(self, index: float) -> str:
+        return quoted(self._entries.statuses[int(index)]) if index else "done"
+
+    def text(self, start: int, end: int, newline: str) -> str:
+        return "".join(
+            ",".join([write(number) for write, number in zip(self._writers, row, strict=True)])
+            + newline
+            for row in self._entries.rows(start, end).tolist()
+        )

@@ -1,0 +1,136 @@
+"""A log file, held by one run and appended to in whole rows."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from swarmin._locks import InUseError, lock, unlock
+from swarmin._tables.header import listed
+from swarmin._tables.lines import header_line
+from swarmin._tables.sheet import Sheet
+from swarmin._tables.text import guarded
+
+if TYPE_CHECKING:
+    from swarmin._tables.layout import Layout
+
+_LOCKED_BYTE = 2**31 - 2  # Windows bars readers from what is locked, so it lies far out
+
+
+def is_unwritten(path: Path, layout: Layout) -> bool:
+    """Whether there is no file, or only the start of a header from a run that was killed."""
+    header = header_line(layout).encode()
+    if not path.exists():
+        return True
+    is_short = path.is_file() and path.stat().st_size <= len(header)
+    return is_short and header.startswith(path.read_bytes())
+
+
+def _check_form(sheet: Sheet, layout: Layout) -> None:
+    found, wanted = sheet.header.cells, [guarded(name) for name in layout.header]
+    fault = ""
+    if sheet.encoding != "utf-8-sig":
+        fault = f"is in {sheet.encoding.upper()}"
+    elif sheet.undecoded_line:
+        fault = f"is not UTF-8 on line {sheet.undecoded_line}"
+    elif sheet.delimiter != ",":
+        fault = f"has the delimiter {sheet.delimiter!r}"
+    elif found != wanted:
+        raise ValueError(
+            f"the file has other columns, so it is left alone: {listed(found)}, where this log "
+            f"has {listed(wanted)}. Give the log another path"
+        )
+    if fault:
+        raise ValueError(
+            f"the file {fault}, but a log is UTF-8 with commas, so it is left alone. Give the log "
+            "another path; an old log can still be the prior"
+        )
+
+
+def _open(path: Path) -> int:
+    if path.exists() and not path.is_file() and not path.is_dir():
+        raise OSError(errno.EINVAL, "it is not a regular file")
+    descriptor = lock(path, os.O_RDWR | os.O_CREAT | os.O_APPEND)
+    if sys.platform == "win32":
+        import msvcrt
+
+        try:
+            os.lseek(descriptor, _LOCKED_BYTE, os.SEEK_SET)
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        except PermissionError:
+            unlock(descriptor)
+            raise InUseError from None
+    return descriptor
+
+
+class LogFile:
+    """Opening makes it ready for rows, or raises and leaves it as it was."""
+
+    def __init__(self, path: Path, layout: Layout) -> None:
+        self.path, self.newline = path, "\n"
+        self.count = 0  # of its rows
+        try:
+            self._descriptor = _open(path)
+        except InUseError:
+            raise ValueError("it is in use by another run; give each run its own file") from None
+        try:
+            self._opened = os.fstat(self._descriptor)
+            self._size = self._opened.st_size
+            if is_unwritten(path, layout):
+                self._cut(0)
+                self.append(header_line(layout) + self.newline, 0)
+            else:
+                self._take_up(layout)
+        except BaseException:
+            unlock(self._descriptor)
+            raise
+
+    def _take_up(self, layout: Layout) -> None:
+        sheet = Sheet(self.path, layout.header)
+        _check_form(sheet, layout)
+        self.count = sum(len(block.rows) for block in sheet.blocks())
+        _check_form(sheet, layout)  # now that every line has been decoded
+        text = sheet.header.text
+        self.newline = text[len(text.rstrip("\r\n")) :] or "\n"
+        if sheet.half_written:
+            self._cut(self._size - len(sheet.half_written.encode(errors="surrogateescape")))
+        os.lseek(self._descriptor, -1, os.SEEK_END)
+        if os.read(self._descriptor, 1) not in b"\r\n":
+            self.append(self.newline, 0)
+
+    def _cut(self, size: int) -> None:
+        os.ftruncate(self._descriptor, size)
+        self._size = size
+
+    def append(self, text: str, rows: int) -> None:
+        """Hand it to the system at once, where it outlives this process."""
+        data = rest = text.encode()
+        try:
+            while rest:
+                rest = rest[os.write(self._descriptor, rest) :]
+        except OSError:
+            with contextlib.suppress(OSError):
+                self._cut(self._size)
+            raise
+        self.count += rows
+        self._size += len(data)
+
+    def is_as_left(self) -> bool:
+        """An editor or a spreadsheet may have saved over it, or it may have been moved."""
+        try:
+            now = os.stat(self.path)
+        except OSError:
+            return False
+        return os.path.samestat(now, self._opened) and now.st_size == self._size
+
+    def sync(self) -> None:
+        with contextlib.suppress(OSError):  # not every file system can
+            os.fsync(self._descriptor)
+
+    def close(self) -> None:
+        self.sync()
+        unlock(self._descriptor)

@@ -1,0 +1,167 @@
+"""Reads evaluations from a file, a DataFrame or a dict of columns."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from swarmin._tables.cells import ChoiceReader, read_numbers
+from swarmin._tables.header import find_columns, simplified
+from swarmin._tables.notation import Notation
+from swarmin._tables.sheet import LEGACY_ADVICE, Sheet, is_undecoded
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from swarmin._tables.layout import Layout
+    from swarmin._types import Floats
+
+_USUAL_MARK = {",": ".", " ": ".", ";": ","}  # the decimal mark that goes with a delimiter
+
+
+class Part(NamedTuple):
+    """Some rows of a table."""
+
+    columns: Sequence[Any]
+    place: Callable[[str, int], str]  # names the cell with a heading and an index
+
+
+class Table(NamedTuple):
+    """A file or a frame, which can be gone through more than once."""
+
+    header: list[str]
+    who: str  # the header, as a message's subject
+    parts: Callable[[], Iterable[Part]]
+    usual_mark: str = "."
+
+    def find(self, needed: Sequence[str]) -> dict[str, int]:
+        try:
+            return find_columns(self.header, needed, self.who)
+        except ValueError as failure:
+            if any(map(is_undecoded, self.header)):
+                raise ValueError(f"{failure}. The header {LEGACY_ADVICE}") from None
+            raise
+
+
+def _place_in_file(lines: list[int], heading: str, index: int) -> str:
+    return f"{heading!r} on line {lines[index]}"
+
+
+def table_of_sheet(sheet: Sheet) -> Table:
+    def parts() -> Iterator[Part]:
+        for lines, rows in sheet.blocks():
+            yield Part(list(zip(*rows, strict=False)), functools.partial(_place_in_file, lines))
+
+    who = f"the header on line {sheet.header.line}"
+    return Table(sheet.header.cells, who, parts, _USUAL_MARK.get(sheet.delimiter, ""))
+
+
+def table_of_file(path: Path, needed: Sequence[str]) -> Table:
+    if path.exists() and not path.is_file() and not path.is_dir():
+        raise ValueError("this is a pipe or a device, but a regular file is wanted")
+    return table_of_sheet(Sheet(path, needed))
+
+
+def table_of_frame(frame: Any) -> Table:
+    """Take a DataFrame or a mapping of columns."""
+    labels = list(frame if isinstance(frame, Mapping) else frame.columns)
+    if hasattr(frame, "iloc"):  # pandas allows a label twice
+        columns = [frame.iloc[:, index] for index in range(len(labels))]
+    else:
+        columns = [frame[label] for label in labels]
+    for label, column in zip(labels, columns, strict=True):
+        if isinstance(column, str) or not hasattr(column, "__len__"):
+            raise ValueError(f"{label!r} is {column!r:.80}, but must be a column of values")
+        if len(column) != len(columns[0]):
+            raise ValueError(
+                f"{label!r} has {len(column)} rows, but {labels[0]!r} has {len(columns[0])}"
+            )
+    columns = [list(column) if type(column) is tuple else column for column in columns]
+    part = Part(columns, lambda heading, index: f"{heading!r} in row {index}")
+    return Table(list(map(str, labels)), "the table", lambda: [part])
+
+
+def has_failed(statuses: Iterable[Any]) -> NDArray[np.bool_]:
+    return np.array([str(each).lstrip()[:6].lower() == "failed" for each in statuses], bool)
+
+
+class Evaluations(NamedTuple):
+    numbers: Floats  # a row for each of the table's. A choice that is not on offer is infinite
+    doubts: list[str]  # cells that a warning should name
+
+
+def _check_dimension(table: Table, layout: Layout) -> None:
+    """Other columns are ignored, but one more unnamed variable shows another problem."""
+    names, following = layout.names, f"x{len(layout.names)}"
+    if following in map(simplified, table.header) and all(
+        name == f"x{index}" for index, name in enumerate(names)
+    ):
+        raise ValueError(f"{table.who} has {following}, but there are only {len(names)} variables")
+
+
+class _Reader:
+    """One pass through a table."""
+
+    def __init__(self, table: Table, layout: Layout, names: Sequence[str], thousands: str) -> None:
+        self._layout, self._names = layout, names
+        self._indices = table.find(names)
+        self.notation = Notation(table.usual_mark, thousands)
+        self._choices = {
+            name: ChoiceReader(options)
+            for name, options in layout.choices.items()
+            if not options.ordered
+        }
+        self._blank = ""
+
+    def _column(self, part: Part, name: str) -> Floats:
+        column, place = part.columns[self._indices[name]], functools.partial(part.place, name)
+        if name in self._choices:
+            return self._choices[name].column(column, place)
+        return read_numbers(column, self.notation, place, lenient=name in self._layout.choices)
+
+    def numbers(self, part: Part) -> Floats:
+        numbers = np.column_stack([self._column(part, name) for name in self._names])
+        dim = len(self._layout.names)
+        if "status" in self._indices and "status" not in self._names:
+            results = numbers[:, dim:]
+            failed = has_failed(part.columns[self._indices["status"]])
+            results[failed & ~np.isnan(results).any(axis=1)] = np.nan
+        blanks = np.isnan(numbers[:, :dim]) & ~np.isnan(numbers).all(axis=1, keepdims=True)
+        if not self._blank and blanks.any():
+            row, column = np.argwhere(blanks)[0]
+            self._blank = f"{part.place(self._names[column], row)} has no value"
+        return numbers
+
+    def doubts(self) -> list[str]:
+        miscased = [each.miscased for each in self._choices.values() if each.miscased]
+        return [f"{each}, which is a choice only in another case" for each in miscased] + (
+            [self._blank] if self._blank else []
+        )
+
+
+def read_evaluations(
+    table: Table, layout: Layout, names: Sequence[str], most_numbers: float = np.inf
+) -> Evaluations:
+    """`names` are the layout's variables, and then any other columns of numbers."""
+    _check_dimension(table, layout)
+
+    def read(reader: _Reader) -> Evaluations:
+        blocks, size = [np.empty((0, len(names)))], 0
+        for part in table.parts():
+            blocks.append(reader.numbers(part))
+            size += blocks[-1].size
+            if size > most_numbers:
+                raise ValueError(
+                    f"there are more than {most_numbers // len(names):,} rows of {len(names)} "
+                    f"numbers, which is above the limit of {most_numbers:,} numbers in all"
+                )
+        return Evaluations(np.concatenate(blocks), reader.doubts())
+
+    first = _Reader(table, layout, names, "")
+    evaluations = read(first)
+    thousands = first.notation.thousands()
+    return read(_Reader(table, layout, names, thousands)) if thousands else evaluations
