@@ -34,6 +34,7 @@ extern "C" {
 #define SWARMIN_MAX_CONSTRAINTS 10000
 #define SWARMIN_MAX_JACOBIAN 10000000 /* constraints x dimensions */
 #define SWARMIN_MAX_PRIOR 10000000    /* numbers, in points and values together */
+#define SWARMIN_MAX_OUT 100000        /* points of an asynchronous run at one time */
 #define SWARMIN_MAX_THREADS 1024
 #define SWARMIN_NO_LIMIT INT64_MAX
 
@@ -262,6 +263,11 @@ typedef struct swarmin_options {
     /* 1 seeks the greatest value, for the goal SWARMIN_BEST_POINT. Every value that is given or
      * reported keeps the caller's sign, and the run stops at or above a target. */
     int64_t maximize;
+
+    /* Auto, for the goal SWARMIN_BEST_POINT. With 1, a new point can be had while others are out:
+     * see swarmin_ask_more. The course of the run then depends on the order of asking and telling.
+     */
+    int64_t asynchronous;
 } swarmin_options;
 
 SWARMIN_API void swarmin_options_init_sized(swarmin_options *options, size_t size,
@@ -315,6 +321,28 @@ SWARMIN_API swarmin_status swarmin_tell_by_id(swarmin_optimizer *optimizer, cons
                                               const double *values, size_t count,
                                               swarmin_error *error);
 
+/* Takes values for any points: ones that wait, in any order, or ones that were never asked for. The
+ * latter are treated as prior evaluations, and do not count in nfev. If the variables cannot take
+ * one of the points, no value is taken. */
+SWARMIN_API swarmin_status swarmin_tell_points(swarmin_optimizer *optimizer, const double *points,
+                                               const double *values, size_t count,
+                                               swarmin_error *error);
+
+/* For an asynchronous run: hands out `wanted` new points, whatever others are out. There are fewer
+ * if the rest of the budget is out, if the run is done, or if no new point can be found until more
+ * is told. The arrays are as those of swarmin_ask_with_ids.
+ *
+ * Such a run may be done while points are still out, and takes their values all the same. On it,
+ * swarmin_ask gives those that are out, or else `batch` new ones. */
+SWARMIN_API swarmin_status swarmin_ask_more(swarmin_optimizer *optimizer, size_t wanted,
+                                            const double **points, const int64_t **ids,
+                                            size_t *count, swarmin_error *error);
+
+/* Lists the points of an asynchronous run that are out, such as those of a run that was loaded. */
+SWARMIN_API swarmin_status swarmin_get_out(swarmin_optimizer *optimizer, const double **points,
+                                           const int64_t **ids, size_t *count,
+                                           swarmin_error *error);
+
 /* Ends a run that is still going, with SWARMIN_STOP_CALLBACK. */
 SWARMIN_API void swarmin_request_stop(swarmin_optimizer *optimizer);
 
@@ -366,7 +394,8 @@ SWARMIN_API swarmin_status swarmin_run(swarmin_optimizer *optimizer,
                                        const swarmin_objective *objective, swarmin_error *error);
 
 /* Runs until the end, or `iterations` more have finished, or about `seconds` have passed.
- * Loop over it to report progress or save state. */
+ * Loop over it to report progress or save state. An asynchronous run gives each thread a new point
+ * as soon as it is free, and waits for them all before it returns. */
 SWARMIN_API swarmin_status swarmin_run_for(swarmin_optimizer *optimizer,
                                            const swarmin_objective *objective, int64_t iterations,
                                            double seconds, swarmin_error *error);

@@ -28,6 +28,10 @@ def _as_options(name: str, value: Any) -> dict[str, float]:
         return {"inertia_start": real(name, pair[0]), "inertia_end": real(name, pair[1])}
     if name in ("topology", "boundary"):
         return {name: choose(name, value, _TOPOLOGIES if name == "topology" else _BOUNDARIES)}
+    if name == "asynchronous":
+        if not isinstance(value, (bool, np.bool_)):
+            raise TypeError(f"asynchronous is {value!r}, but must be True or False")
+        return {name: int(value)}
     if value is None and name in _FOR_NONE:
         return {name: _FOR_NONE[name]}
     convert: Callable[[str, Any], float] = count if name in _COUNTS else real
@@ -76,10 +80,14 @@ class Auto(Method):
     ----------
     batch : int
         Ask for at least this many points at a time, to keep that many workers busy.
+    asynchronous : bool
+        Give a free worker a new point at once, and do not wait for slow ones. The result then
+        depends on the order in which evaluations finish.
     """
 
     _number = 0
     batch: int = 1
+    asynchronous: bool = False
 
 
 @dataclass(frozen=True)

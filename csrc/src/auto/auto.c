@@ -41,13 +41,15 @@ static swarmin_status propose(void *state, swarmin_error *error) {
     return swarmin__phase_propose(a->phases[a->phase], error);
 }
 
-static sw_batch batch(void *state) {
+static sw_phase *current_phase(void *state) {
     const sw_auto *a = state;
-    return sw_phase_batch(a->phases[a->phase]);
+    return a->phases[a->phase];
 }
 
+static sw_batch batch(void *state) { return sw_phase_batch(current_phase(state)); }
+
 static void begin_turn(sw_auto *a) {
-    a->turn_began = a->search.spent;
+    a->turn_began = sw_all_spent(&a->search);
     swarmin__agreement_begin_turn(&a->agreement, sw_best_score(a));
 }
 
@@ -73,7 +75,7 @@ static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
         swarmin__descent_should_finish(&a->agreement, &phase->found))
         return true;
     double wanted = t->last_polish_iterations * ((double)phase->space->continuous_count + 4);
-    double kept_back = sw_min(wanted, t->last_polish_share * (double)a->search.spent);
+    double kept_back = sw_min(wanted, t->last_polish_share * (double)sw_all_spent(&a->search));
     return swarmin__search_evaluations_left(&a->search) < kept_back + (double)phase->rows.total;
 }
 
@@ -104,6 +106,18 @@ static bool wants_probe(const sw_auto *a, const sw_findings *found) {
            (sw_is_descending(a) && found->score < a->agreement.incumbent);
 }
 
+/* A new best point that came from outside the phases, and lies away from where they have been. */
+static bool has_stray_best(const sw_auto *a, const sw_findings *found) {
+    const sw_context *context = a->search.context;
+    const sw_best *best = context->best;
+    double apart = context->tuning->stray_distance,
+           known = sw_min(found->score, a->agreement.incumbent);
+    return best->id == SW_APART && context->space->continuous_count && sw_usable(best->score) &&
+           sw_best_score(a) < known - sw_rounding(best->score) &&
+           sw_largest_gap(best->position, found->position, a->search.n) > apart &&
+           sw_largest_gap(best->position, a->agreement.position, a->search.n) > apart;
+}
+
 /* Returns whether the run has nothing more to wait for. */
 static bool after_phase(sw_auto *a, const sw_findings *found) {
     double noise = swarmin__noise_at(&a->search.precision, found->score);
@@ -111,6 +125,10 @@ static bool after_phase(sw_auto *a, const sw_findings *found) {
         a->has_descended = sw_is_descending(a) && !pauses_for_probe(a, found);
         a->assumed_noise = sw_max(noise, sw_rounding(found->score));
         swarmin__start_probe(a, found->position, found->score);
+        return false;
+    }
+    if (has_stray_best(a, found)) {
+        swarmin__start_descent(a, a->search.context->best->position, sw_best_score(a));
         return false;
     }
     bool was_misled = noise > a->search.context->tuning->misleading_noise * a->assumed_noise;
@@ -164,6 +182,7 @@ static const sw_algorithm algorithm = {
     .batch = batch,
     .absorb = absorb,
     .visit = visit,
+    .phase = current_phase,
 };
 
 extern const sw_algorithm swarmin__noisy_algorithm;

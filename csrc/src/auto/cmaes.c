@@ -91,15 +91,15 @@ static void start(sw_phase *phase, const sw_start *start) {
 
 /* Departure: a discrete coordinate whose spread is well under a level would never change again, so
  * in about half the rows one is pushed a level aside. */
-static void stir_levels(sw_cmaes *es, sw_search *s) {
+static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) {
     size_t discrete = s->n - es->phase.space->continuous_count;
     for (size_t k = 0; k < s->n; k++) {
         double cell = es->phase.space->cell[k];
         if (cell == 0) continue;
         bool frozen = es->sigma * sqrt(es->covariance[diagonal_at(es, s, k)]) <
                       es->phase.tuning->cmaes_frozen_level * cell;
-        for (size_t i = 0; i < es->lambda; i++) {
-            double *x = sw_row(&es->phase, i) + k;
+        for (size_t i = 0; i < count; i++) {
+            double *x = rows + i * s->stride + k;
             if (frozen && sw_below(&s->random, 2 + 2 * discrete) == 0)
                 *x = sw_mirror(*x + (sw_below(&s->random, 2) ? cell : -cell));
         }
@@ -124,7 +124,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
             step[k] = es->factor[k] * es->z[i * stride + k];
         for (size_t k = 0; k < n; k++) row[k] = sw_mirror(es->mean[k] + es->sigma * step[k]);
     }
-    if (es->phase.space->continuous_count < n) stir_levels(es, s);
+    if (es->phase.space->continuous_count < n) stir_levels(es, s, sw_row(phase, 0), es->lambda);
     return SWARMIN_OK;
 }
 
@@ -236,6 +236,54 @@ static bool absorb(sw_phase *phase) {
     return swarmin__has_stagnated(&es->stagnation, phase, now, patience) || !refactor(es, s);
 }
 
+static void shape(const sw_cmaes *es, const double *z, double *y) {
+    const sw_search *s = es->phase.search;
+    if (es->dense) s->kernels->multiply(1, s->n, s->stride, z, s->stride, 1, es->factor, 0, y);
+    for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
+}
+
+static bool draw(sw_phase *phase, double *position, double *note) {
+    sw_cmaes *es = (sw_cmaes *)phase;
+    sw_search *s = phase->search;
+    s->kernels->normals(s->streams, s->stride, es->mean_z);
+    shape(es, es->mean_z, es->mean_y);
+    for (size_t k = 0; k < s->n; k++) {
+        note[k] = es->mean[k] + es->sigma * es->mean_y[k];
+        position[k] = sw_mirror(note[k]);
+        if (!phase->tuning->inject) note[k] = es->mean_z[k];
+    }
+    if (phase->space->continuous_count < s->n) stir_levels(es, s, position, 1);
+    return true;
+}
+
+static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, const uint8_t *heard) {
+    sw_cmaes *es = (sw_cmaes *)phase;
+    const sw_search *s = phase->search;
+    const uint8_t *unheard = memchr(heard, 0, sw_min_size(es->lambda, phase->rows.count));
+    if (!unheard || age > phase->tuning->cmaes_oldest) return SW_NO_ROW;
+    size_t row = (size_t)(unheard - heard), n = s->n;
+    double *z = es->z + row * s->stride, *y = es->y + row * s->stride;
+    if (!phase->tuning->inject) {
+        sw_copy(z, arrival->note, n);
+        shape(es, z, y);
+        return row;
+    }
+    for (size_t k = 0; k < n; k++) z[k] = y[k] = (arrival->note[k] - es->mean[k]) / es->sigma;
+    for (size_t k = 0; k < n; k++) {
+        z[k] /= es->factor[diagonal_at(es, s, k)];
+        if (es->dense)
+            sw_add_scaled(z + k + 1, -z[k], es->factor + k * s->stride + k + 1, n - k - 1);
+    }
+    double longest = sqrt((double)n) + 2 * (double)n / ((double)n + 2), length = sw_norm(z, n);
+    if (age && length > longest) {
+        sw_scale(z, longest / length, n);
+        sw_scale(y, longest / length, n);
+    }
+    return row;
+}
+
+static const sw_streaming streaming = {.draw = draw, .take = take, .replaces_rows = true};
+
 const sw_phase_type swarmin__cmaes_phase = {
     .size = sizeof(sw_cmaes),
     .create = create,
@@ -244,4 +292,5 @@ const sw_phase_type swarmin__cmaes_phase = {
     .propose = propose,
     .absorb = absorb,
     .visit = visit,
+    .streaming = &streaming,
 };

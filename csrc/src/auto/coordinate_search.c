@@ -182,6 +182,7 @@ static bool absorb(sw_phase *phase) {
     cycle *c = (cycle *)phase;
     sw_search *s = phase->search;
     if (c->testing) {
+        if (memchr(phase->rows.roles, SW_LATE, phase->rows.count)) return false;
         c->testing = false;
         begin_coordinate(c, s);
         return !swarmin__is_separable(phase);

@@ -49,9 +49,9 @@ static bool absorb(sw_phase *phase) {
     size_t *order = phase->search->order;
     if (!rows->count) return true;
     const sw_best *best = phase->search->context->best;
-    /* What the caller brought counts as part of the first sample. */
+    /* What the caller brought counts as part of the first sample, and so do spare points. */
     if (!phase->search->context->budget->rounds && best->score < phase->found.score &&
-        phase->search->context->past->prior)
+        best->id == SW_APART)
         sw_set_found(phase, best->position, best->score);
     swarmin__sort(rows->scores, rows->count, order);
     double middle = rows->scores[order[rows->count / 2]];

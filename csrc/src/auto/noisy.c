@@ -26,7 +26,7 @@ typedef struct noisy {
     sw_tally answer;
     bool is_modelled; /* the answer has been a start for the models */
     int64_t model_turns, population_turns;
-    int64_t turn_began; /* on search.spent */
+    int64_t turn_began; /* on sw_all_spent */
     double size;        /* of the last population */
     double *position;   /* scratch */
 } noisy;
@@ -48,10 +48,12 @@ static swarmin_status propose(void *state, swarmin_error *error) {
     return swarmin__phase_propose(a->phases[a->stage], error);
 }
 
-static sw_batch batch(void *state) {
+static sw_phase *current_phase(void *state) {
     const noisy *a = state;
-    return sw_phase_batch(a->phases[a->stage]);
+    return a->phases[a->stage];
 }
+
+static sw_batch batch(void *state) { return sw_phase_batch(current_phase(state)); }
 
 static sw_resampling *resampling_of(const noisy *a) {
     return (sw_resampling *)a->phases[RESAMPLING];
@@ -60,9 +62,11 @@ static sw_resampling *resampling_of(const noisy *a) {
 /* For the last race, and as many again for the last estimate. */
 static double kept_back(const noisy *a) {
     const sw_search *s = &a->search;
-    double whole = (double)s->spent + swarmin__search_evaluations_left(s);
+    double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
     double least =
         sw_max((double)s->least, sw_min(s->context->tuning->least_resampling, whole / 10));
+    /* What is dealt while one batch is out must not eat it all. */
+    least += sw_min((double)s->context->budget->out, whole / 8);
     return sw_max(s->context->tuning->resampling_share * whole, least);
 }
 
@@ -87,7 +91,8 @@ static void resample(noisy *a, const double *position, double size) {
 static double resampling_budget(const noisy *a) {
     const sw_tuning *t = a->search.context->tuning;
     if (room(a) < kept_back(a)) return kept_back(a);
-    return sw_max(t->race_share * (double)(a->search.spent - a->turn_began), t->least_resampling);
+    return sw_max(t->race_share * (double)(sw_all_spent(&a->search) - a->turn_began),
+                  t->least_resampling);
 }
 
 static void estimate_answer(noisy *a, double size) {
@@ -136,7 +141,7 @@ static void start_population(noisy *a) {
 
 static void begin_turn(noisy *a) {
     const sw_context *context = a->search.context;
-    a->turn_began = a->search.spent;
+    a->turn_began = sw_all_spent(&a->search);
     bool wants_models = !a->is_modelled && a->answer.count > 0 && sw_can_model(context) &&
                         a->search.n <= context->tuning->most_coarse_model_dims &&
                         context->space->continuous_count;
@@ -228,4 +233,5 @@ const sw_algorithm swarmin__noisy_algorithm = {
     .batch = batch,
     .absorb = absorb,
     .visit = visit,
+    .phase = current_phase,
 };

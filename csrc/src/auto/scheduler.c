@@ -12,7 +12,7 @@ void swarmin__charge_turn(sw_auto *a, bool gained) {
         account->credit++;
     }
     account->turns++;
-    account->cost = (double)(a->search.spent - a->turn_began);
+    account->cost = (double)(sw_all_spent(&a->search) - a->turn_began);
     /* Coordinate search is the way to solve a separable function, so there it goes on for as long
      * as it gains. */
     double rate = 1;

@@ -41,7 +41,7 @@ typedef struct sw_auto {
     sw_phase *phases[SW_PHASES];
     size_t phase, strategy; /* under way */
     sw_account accounts[SW_STRATEGIES];
-    int64_t turn_began; /* on search.spent */
+    int64_t turn_began; /* on sw_all_spent */
     bool separable;
     bool has_descended;   /* the probe under way is at the end of a descent */
     double assumed_noise; /* by that descent */

@@ -301,6 +301,15 @@ static bool absorb(sw_phase *phase) {
     return !sw_usable(d->score);
 }
 
+/* A difference quotient takes its step from the row itself, so a shorter one serves as well. */
+static void back_up(const sw_phase *phase, size_t row, double *position) {
+    const double *base = ((const descent *)phase)->differences.base, *late = sw_row(phase, row);
+    for (size_t k = 0; k < phase->space->n; k++)
+        position[k] = base[k] + phase->tuning->backup_difference * (late[k] - base[k]);
+}
+
+static const sw_streaming streaming = {.back_up = back_up};
+
 const sw_phase_type swarmin__quasi_newton = {
     .size = sizeof(descent),
     .create = create,
@@ -309,4 +318,5 @@ const sw_phase_type swarmin__quasi_newton = {
     .propose = propose,
     .absorb = absorb,
     .visit = visit,
+    .streaming = &streaming,
 };

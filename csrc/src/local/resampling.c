@@ -55,6 +55,8 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_flag(archive, "racing", &r->racing);
     swarmin__visit_size(archive, "left", &r->left, 0, INT32_MAX);
     swarmin__visit_size(archive, "taken", &r->taken, 0, INT32_MAX);
+    if (context->options->asynchronous)
+        swarmin__visit_size(archive, "drawn", &r->drawn, 0, SIZE_MAX / 2);
     swarmin__visit_word(archive, "lead", &r->lead);
     swarmin__visit_word(archive, "decided", &r->decided);
     swarmin__tally_visit(&r->own, context, "resampled", archive);
@@ -66,7 +68,7 @@ static void start(sw_phase *phase, const sw_start *start) {
     swarmin__tally_start(&r->own, start->position, phase->search->context);
     r->racing = false;
     r->left = sw_to_size((double)start->size, 1, INT32_MAX / 2);
-    r->taken = 0;
+    r->taken = r->drawn = 0;
     r->lead = r->decided = 0;
 }
 
@@ -107,19 +109,22 @@ double swarmin__advantage(const sw_resampling *r) {
     return (welch + r->lead / sqrt(sw_max(r->decided, 1))) / 2;
 }
 
+static void add_draw_at(const sw_phase *phase, sw_tally *tally, const double *position,
+                        const double *outputs) {
+    /* Repair may have moved it, and not each row to the same place. */
+    if (!tally->count) sw_copy(tally->position, position, phase->space->n);
+    if (sw_largest_gap(tally->position, position, phase->space->n) == 0)
+        add_draw(tally, outputs, phase->search->context->outputs->count);
+}
+
 static bool absorb(sw_phase *phase) {
     sw_resampling *r = (sw_resampling *)phase;
     const sw_context *context = phase->search->context;
     const sw_rows *rows = &phase->rows;
     for (size_t i = 0; i < context->evaluations->count; i++) {
         sw_evaluation record = sw_evaluation_at(context->evaluations, i);
-        if (record.row >= rows->count) continue;
-        sw_tally *tally = tally_of(r, record.row);
-        const double *row = sw_row(phase, record.row);
-        /* Repair may have moved it, and not each row to the same place. */
-        if (!tally->count) sw_copy(tally->position, row, phase->space->n);
-        if (sw_largest_gap(tally->position, row, phase->space->n) == 0)
-            add_draw(tally, record.outputs, context->outputs->count);
+        if (record.row < rows->count)
+            add_draw_at(phase, tally_of(r, record.row), sw_row(phase, record.row), record.outputs);
     }
     for (size_t i = 0; r->racing && i + 1 < rows->count; i += 2) {
         r->lead +=
@@ -131,6 +136,28 @@ static bool absorb(sw_phase *phase) {
     return !r->left || (r->racing && fabs(swarmin__advantage(r)) > phase->tuning->clear_advantage);
 }
 
+/* Once enough are out, a few more make up for those that may be slow. */
+static bool draw(sw_phase *phase, double *position, double *note) {
+    sw_resampling *r = (sw_resampling *)phase;
+    if (r->drawn >= r->taken + r->left &&
+        sw_uniform(&phase->search->random) >= phase->tuning->further_draws)
+        return false;
+    note[0] = (double)(r->drawn % 2);
+    sw_copy(position, tally_of(r, r->drawn++)->position, phase->space->n);
+    return true;
+}
+
+static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, const uint8_t *heard) {
+    (void)age;
+    sw_resampling *r = (sw_resampling *)phase;
+    size_t row = r->racing && arrival->note[0] != 0;
+    if (arrival->outputs) add_draw_at(phase, tally_of(r, row), arrival->position, arrival->outputs);
+    while (row < phase->rows.count && heard[row]) row += 1 + r->racing;
+    return row < phase->rows.count ? row : SW_NO_ROW;
+}
+
+static const sw_streaming streaming = {.draw = draw, .take = take, .replaces_rows = true};
+
 const sw_phase_type swarmin__resampling_phase = {
     .size = sizeof(sw_resampling),
     .create = create,
@@ -139,4 +166,5 @@ const sw_phase_type swarmin__resampling_phase = {
     .propose = propose,
     .absorb = absorb,
     .visit = visit,
+    .streaming = &streaming,
 };

@@ -24,6 +24,7 @@ typedef struct sw_resampling {
     bool racing;
     size_t left, taken;
     double lead, decided; /* pairs that `own` won less those that it lost, and their sum */
+    size_t drawn;         /* in an asynchronous run */
 } sw_resampling;
 
 extern const sw_phase_type swarmin__resampling_phase;

@@ -21,6 +21,7 @@ typedef struct trust_region {
     size_t idle;                /* steps since then */
     double *average, averaged;  /* of the last steps at the floor, and their number */
     double incumbent, pace;
+    size_t spares;    /* drawn since the last proposal */
     int64_t deadline; /* on sw_search.spent */
 } trust_region;
 
@@ -65,6 +66,8 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_word(archive, "averaged", &r->averaged);
     swarmin__visit_word(archive, "pace", &r->pace);
     swarmin__visit_size(archive, "idle", &r->idle, 0, INT32_MAX);
+    if (model->context->options->asynchronous)
+        swarmin__visit_size(archive, "spares", &r->spares, 0, INT32_MAX);
 }
 
 static void start(sw_phase *phase, const sw_start *start) {
@@ -93,11 +96,13 @@ bool swarmin__prefers_models(const sw_search *s, double score) {
     if (!sw_can_model(context)) return false;
     if (context->outputs->limited) return true;
     double budget = (double)context->budget->evaluation_limit;
+    /* Models learn from spare points, and need not wait for any one. */
+    bool has_spares = context->budget->out > 0;
     if (swarmin__noise_at(&s->precision, score) > t->coarse_noise * fabs(score))
-        return sw_is_frugal(context) && s->n <= t->most_coarse_model_dims;
+        return (sw_is_frugal(context) || has_spares) && s->n <= t->most_coarse_model_dims;
+    bool few = budget <= sw_min(t->exact_model_budget * (double)s->n, t->most_exact_model_budget);
     return !context->constraints->count && !context->options->goal &&
-           budget <= sw_min(t->exact_model_budget * (double)s->n, t->most_exact_model_budget) &&
-           s->n <= t->most_exact_model_dims;
+           (few || (has_spares && t->async_models)) && s->n <= t->most_exact_model_dims;
 }
 
 static double merit_of(const trust_region *r, const double *row) {
@@ -211,7 +216,8 @@ static void plan(trust_region *r) {
     sw_phase *phase = &r->phase;
     sw_model *model = &r->model;
     const sw_tuning *t = phase->tuning;
-    size_t batch = model->context->options->batch > 1 ? phase->search->least : 1;
+    const swarmin_options *options = model->context->options;
+    size_t batch = options->batch > 1 && !options->asynchronous ? phase->search->least : 1;
     swarmin__gather_sites(model, r->at_floor || r->averaged > 0);
     /* A larger batch has room for the step and for filling gaps too. */
     if (r->in_doubt && (batch == 1 || !r->has_stepped) &&
@@ -250,6 +256,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     trust_region *r = (trust_region *)phase;
     if (!reserve(r)) return swarmin__out_of_memory(error);
     if (r->stage == STARTING) begin(r);
+    r->spares = 0;
     if (r->stage == EVALUATING_START) {
         sw_add_copy(phase, r->model.region.centre, SW_CANDIDATE);
     } else if (r->stage != FINISHED) {
@@ -292,15 +299,13 @@ static void judge_step(trust_region *r) {
 }
 
 /* With noise, a point must be clearly lower than the models' own choice to replace it. */
-static void follow_best_row(trust_region *r) {
-    for (size_t i = 0; i < r->phase.rows.count; i++) {
-        const double *outputs = outputs_at(r, sw_row(&r->phase, i));
-        if (outputs &&
-            merit_of(r, outputs) <
-                merit_of(r, r->model.outputs) - r->phase.tuning->clear_gain * noise_of(r) &&
-            (r->has_stepped || !r->model.limited.outputs))
-            move_centre(r, sw_row(&r->phase, i), outputs);
-    }
+static void follow_if_better(trust_region *r, const double *position) {
+    const double *outputs = outputs_at(r, position);
+    if (outputs &&
+        merit_of(r, outputs) <
+            merit_of(r, r->model.outputs) - r->phase.tuning->clear_gain * noise_of(r) &&
+        (r->has_stepped || !r->model.limited.outputs))
+        move_centre(r, position, outputs);
 }
 
 static bool has_stalled(trust_region *r) {
@@ -326,13 +331,55 @@ static bool absorb(sw_phase *phase) {
         r->stage = TEACHING;
         return !outputs;
     }
-    if (r->stage == STEPPING)
-        judge_step(r);
-    else
+    bool is_late = phase->rows.count && phase->rows.roles[0] == SW_LATE;
+    if (r->stage != STEPPING)
         r->in_doubt = !r->has_stepped && r->idle < 2;
-    follow_best_row(r);
+    else if (!is_late)
+        judge_step(r);
+    for (size_t i = 0; i < phase->rows.count; i++) follow_if_better(r, sw_row(phase, i));
     return has_stalled(r) || is_too_small(r) || phase->search->spent >= r->deadline;
 }
+
+/* ---- Spare points ---- */
+
+/* Some are the step at other lengths. The rest are sites for the next models, about where the
+ * centre is likely to be by then. */
+static bool draw(sw_phase *phase, double *position, double *note) {
+    trust_region *r = (trust_region *)phase;
+    sw_search *s = phase->search;
+    const sw_tuning *t = phase->tuning;
+    const sw_ellipsoid *region = &r->model.region;
+    if (r->stage == STARTING || r->stage == FINISHED ||
+        (double)r->spares >= t->spares_per_site * (double)r->model.most_sites)
+        return false;
+    r->spares++;
+    const double *step = r->stage == STEPPING && phase->rows.count ? sw_row(phase, 0) : NULL;
+    double along = step ? t->spare_lead : 0,
+           across = step ? sw_clamp(t->spare_reach * r->length, t->least_spare_reach, 1) : 1;
+    if (step && sw_uniform(&s->random) < t->spare_steps) {
+        along = swarmin__log_uniform(s, t->shortest_spare_step, t->longest_spare_step);
+        across *= t->spare_step_scatter;
+    }
+    for (size_t k = 0; k < s->n; k++) note[k] = sw_uniform(&s->random) - sw_uniform(&s->random);
+    sw_scale(note, across / sw_max(sw_norm(note, s->n), DBL_MIN), s->n);
+    swarmin__to_offset(region, note, position);
+    for (size_t k = 0; k < s->n; k++) {
+        double base = region->centre[k] + (step ? along * (step[k] - region->centre[k]) : 0);
+        position[k] = sw_snap(phase->space, k, sw_clamp(base + position[k], 0, 1));
+    }
+    return true;
+}
+
+static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, const uint8_t *heard) {
+    (void)age, (void)heard;
+    trust_region *r = (trust_region *)phase;
+    if (arrival->score < phase->found.score && outputs_at(r, arrival->position))
+        sw_set_found(phase, arrival->position, arrival->score);
+    if (r->stage == TEACHING || r->stage == STEPPING) follow_if_better(r, arrival->position);
+    return SW_NO_ROW;
+}
+
+static const sw_streaming streaming = {.draw = draw, .take = take};
 
 const sw_phase_type swarmin__trust_region = {
     .size = sizeof(trust_region),
@@ -342,4 +389,5 @@ const sw_phase_type swarmin__trust_region = {
     .propose = propose,
     .absorb = absorb,
     .visit = visit,
+    .streaming = &streaming,
 };

@@ -14,6 +14,7 @@ double swarmin__horizon(const sw_budget *budget, double first_cost, double cost)
 
 double swarmin__evaluations_left(const sw_budget *budget, double batch) {
     double by_iterations = ((double)budget->iteration_limit + 1 - (double)budget->rounds) * batch;
-    double left = sw_min((double)(budget->evaluation_limit - budget->nfev), by_iterations);
+    double left =
+        sw_min((double)(budget->evaluation_limit - budget->nfev - budget->out), by_iterations);
     return sw_min(left, more_in_time(budget, (double)budget->nfev));
 }

@@ -11,6 +11,7 @@ typedef struct sw_budget {
     double target; /* the cost that is good enough, or -INFINITY */
 
     int64_t nfev, nfail;
+    int64_t out;    /* points of an asynchronous run that have yet to be told */
     int64_t rounds; /* finished iterations, counting the first batch as one */
     double elapsed; /* as last measured */
 } sw_budget;

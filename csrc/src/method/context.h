@@ -10,6 +10,8 @@
 #include "score.h"
 #include "tuning.h"
 
+#define SW_APART (-1) /* as the id of an evaluation that was no row of a batch */
+
 /* The best point so far: feasible if any with a value has been, or else the least violating. */
 typedef struct sw_best {
     bool known, feasible;

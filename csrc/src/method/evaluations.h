@@ -9,7 +9,8 @@
 typedef enum sw_role {
     SW_CANDIDATE = 0, /* it may be the answer */
     SW_PROBE = 1,     /* a finite difference: never repaired, and it may be off an equality */
-    SW_FILLER = 2     /* a random candidate that makes the batch up to size */
+    SW_FILLER = 2,    /* a random candidate that makes the batch up to size */
+    SW_LATE = 3       /* an asynchronous run went on without its outcome */
 } sw_role;
 
 typedef enum sw_evaluation_status {

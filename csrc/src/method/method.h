@@ -53,6 +53,9 @@ typedef struct sw_algorithm {
      * method applies tol itself. */
     sw_batch (*population)(void *state);
 
+    /* The phase that is under way, in a scheduler that can run asynchronously. */
+    struct sw_phase *(*phase)(void *state);
+
     /* False if memory ran out. */
     bool (*list_minima)(void *state, sw_minima_list *list);
 } sw_algorithm;

@@ -40,7 +40,8 @@ swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
         return swarmin__out_of_memory(error);
     rows->count = 0;
     SW_TRY(phase->type->propose(phase, error));
-    rows->total = sw_batch_size(s, rows->count);
+    rows->total = s->context->options->asynchronous ? sw_max_size(rows->count, 1)
+                                                    : sw_batch_size(s, rows->count);
     SW_ASSERT(rows->count <= rows->total && rows->total <= rows->room);
     for (size_t i = rows->count; i < rows->total; i++) {
         swarmin__random_position(s, sw_row(phase, i));
@@ -77,7 +78,7 @@ static void visit_roles(sw_rows *rows, sw_archive *archive) {
     bool probing = !sw_reading(archive) && is_probing(rows);
     swarmin__visit_flag(archive, "probe", &probing);
     if (swarmin__has_record(archive, "roles"))
-        swarmin__visit_bytes(archive, "roles", &rows->roles, rows->total, SW_FILLER);
+        swarmin__visit_bytes(archive, "roles", &rows->roles, rows->total, SW_LATE);
     else /* release 0.1.0 had one role for a whole batch */
         for (size_t i = 0; i < rows->total; i++)
             rows->roles[i] = probing ? SW_PROBE : i < rows->count ? SW_CANDIDATE : SW_FILLER;

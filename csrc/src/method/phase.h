@@ -47,6 +47,32 @@ typedef struct sw_phase {
     sw_findings found;
 } sw_phase;
 
+/* The outcome of a point of an asynchronous run. */
+typedef struct sw_arrival {
+    const double *position;
+    const double *note;    /* as `draw` left it */
+    const double *outputs; /* NULL if it needed no evaluation */
+    double score;
+} sw_arrival;
+
+#define SW_NO_ROW SIZE_MAX
+
+/* What a phase does for the workers of an asynchronous run that its rows leave idle. These
+ * functions may read only what the phase saves, and any may be NULL. */
+typedef struct sw_streaming {
+    /* Writes a spare position, and up to n numbers of its own in `note`. False if it wants none. */
+    bool (*draw)(sw_phase *phase, double *position, double *note);
+
+    /* Gets a spare point, or a late row, that was dealt `age` batches ago. Returns a row that is
+     * not yet `heard`, for it to stand in, or SW_NO_ROW. */
+    size_t (*take)(sw_phase *phase, const sw_arrival *arrival, int64_t age, const uint8_t *heard);
+
+    /* Writes another position that would serve for a probe that is overdue. */
+    void (*back_up)(const sw_phase *phase, size_t row, double *position);
+
+    bool replaces_rows; /* all its points are drawn, and fill the rows as they come back */
+} sw_streaming;
+
 /* A row of a scheduler's table. Call these through the functions below. */
 typedef struct sw_phase_type {
     size_t size;                     /* of the phase's own struct */
@@ -60,6 +86,7 @@ typedef struct sw_phase_type {
     /* Reads the rows' scores, in which NaN has become INFINITY. True when the phase is over. */
     bool (*absorb)(sw_phase *phase);
     void (*visit)(sw_phase *phase, sw_archive *archive); /* or NULL */
+    const sw_streaming *streaming;                       /* or NULL */
 } sw_phase_type;
 
 /* NULL if the pool has failed. */

@@ -39,7 +39,7 @@ swarmin_status swarmin__search_check(const swarmin_options *options, const swarm
 }
 
 double swarmin__search_evaluations_left(const sw_search *s) {
-    double batch = (double)s->spent / sw_max((double)s->context->budget->rounds, 1);
+    double batch = (double)sw_all_spent(s) / sw_max((double)s->context->budget->rounds, 1);
     return swarmin__evaluations_left(s->context->budget, sw_max(batch, (double)s->least));
 }
 

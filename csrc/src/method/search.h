@@ -14,6 +14,7 @@ typedef struct sw_search {
     size_t least;              /* the smallest batch; even, so that two workers stay busy */
     size_t capacity;           /* the largest */
     int64_t spent;             /* rows that all phases have absorbed */
+    int64_t spares;            /* points that an asynchronous run has dealt beside those */
     sw_precision precision;
 
     sw_random random;
@@ -35,6 +36,8 @@ swarmin_status swarmin__search_check(const swarmin_options *options, const swarm
 static inline size_t sw_batch_size(const sw_search *s, size_t count) {
     return sw_min_size(sw_max_size(count + count % 2, s->least), s->capacity);
 }
+
+static inline int64_t sw_all_spent(const sw_search *s) { return s->spent + s->spares; }
 
 /* A guess, from the batches so far. */
 double swarmin__search_evaluations_left(const sw_search *s);

@@ -306,6 +306,35 @@ TUNED(double, noisy_first_size, 2)     /* in default populations */
 TUNED(double, noisy_generations, 25) /* x the root of n, that a population must be able to afford */
 TUNED(double, noisy_displacement, 0.2) /* as ipop_displacement */
 
+/* ---- auto/dealer.c, patience.c and mutation.c, and the phases' spare points ---- */
+
+TUNED(double, rows_per_worker, 0.5) /* the least size of a batch whose phase can choose it */
+TUNED(double, punctual_share,
+      0.7)                /* a point is overdue once it is later than this share of others, */
+TUNED(double, grace, 0.5) /* by this many overtakings */
+TUNED(double, stray_distance,
+      1e-3) /* from where the phases ended; further off, a new best is polished */
+TUNED(double, backup_difference, 0.7) /* of the step that is overdue */
+TUNED(int64_t, cmaes_oldest, 2)       /* generations, after which a sample is of no use */
+TUNED(bool, inject, true)
+TUNED(bool, async_models, true)
+TUNED(double, further_draws,
+      0.3) /* the share of spare points that go to a resampling with enough out */
+
+TUNED(double, mutation_restarts, 0.05) /* the share that are random points */
+TUNED(double, mutation_least, 0.01)
+TUNED(double, mutation_most, 1)
+TUNED(double, mutation_least_chance, 0.01) /* / n, for each further coordinate */
+
+TUNED(double, spares_per_site, 1)     /* at each step of the trust region */
+TUNED(double, spare_lead, 1)          /* the share of the step at which they gather */
+TUNED(double, spare_reach, 1)         /* x the step's length, */
+TUNED(double, least_spare_reach, 0.3) /* but at least this many radii */
+TUNED(double, spare_steps, 0.3)       /* the share that are the step at another length */
+TUNED(double, shortest_spare_step, 0.3)
+TUNED(double, longest_spare_step, 3)
+TUNED(double, spare_step_scatter, 0.1) /* beside the others' */
+
 /* ---- swarm/epsilon_level.c ---- */
 
 TUNED(double, first_epsilon, 0.1) /* of an output's spread */

@@ -89,6 +89,17 @@ bool swarmin__space_holds(const sw_space *space, const double *x) {
     return true;
 }
 
+swarmin_status swarmin__check_point(const sw_space *space, const double *x, const char *name,
+                                    size_t row, swarmin_error *error) {
+    for (size_t j = 0; j < space->dim; j++) {
+        const char *fault = fault_of(space, j, x[j]);
+        if (fault)
+            return SW_REFUSE(error, "%s[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)",
+                             name, j, x[j], row, fault, space->low[j], space->high[j]);
+    }
+    return SWARMIN_OK;
+}
+
 static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
                               swarmin_error *error) {
     size_t count = space->x0_count = problem->x0_count, total = sw_product(count, space->dim);
@@ -97,14 +108,9 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
     if (count > SWARMIN_MAX_PARTICLES || total > SWARMIN_MAX_COORDINATES)
         return SW_REFUSE(error, "x0 has %zu rows, above the limit on particles", count);
     if (!SW_RESERVE(pool, space->x0, total)) return swarmin__out_of_memory(error);
-    for (size_t i = 0; i < total; i++) {
-        size_t j = i % space->dim;
-        double x = space->x0[i] = problem->x0[i];
-        const char *fault = fault_of(space, j, x);
-        if (fault)
-            return SW_REFUSE(error, "x0[%zu] is %.15g (in row %zu), %s its bounds (%.15g, %.15g)",
-                             j, x, i / space->dim, fault, space->low[j], space->high[j]);
-    }
+    sw_copy(space->x0, problem->x0, total);
+    for (size_t i = 0; i < count; i++)
+        SW_TRY(swarmin__check_point(space, space->x0 + i * space->dim, "x0", i, error));
     return SWARMIN_OK;
 }
 

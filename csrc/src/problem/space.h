@@ -36,6 +36,8 @@ swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarm
 
 /* Whether the variables can take these values. */
 bool swarmin__space_holds(const sw_space *space, const double *x);
+swarmin_status swarmin__check_point(const sw_space *space, const double *x, const char *name,
+                                    size_t row, swarmin_error *error);
 
 /* Always gives a point in the box. The position's coordinates lie `step` apart. */
 void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x);

@@ -1,10 +1,9 @@
 /* Stepping a run: handing out the points that wait, and taking their outputs in any order. */
+#include "ask_more.h"
 #include "gate.h"
 #include "staging.h"
 
 static swarmin_status prepare_points(sw_run *run, swarmin_error *error) {
-    if (run->stop)
-        return swarmin__fail(error, SWARMIN_ERROR_ORDER, "ask was called, but the run is done");
     do {
         SW_TRY(swarmin__open_batch(run, error));
         SW_TRY(swarmin__stage(run, error));
@@ -33,6 +32,9 @@ static bool gather(sw_run *run, size_t count) {
 swarmin_status swarmin_ask_with_ids(sw_run *run, const double **points, const int64_t **ids,
                                     size_t *count, swarmin_error *error) {
     if (!run || !points || !count) return SW_REFUSE(error, "optimizer, points or count is NULL");
+    if (run->stop)
+        return swarmin__fail(error, SWARMIN_ERROR_ORDER, "ask was called, but the run is done");
+    if (run->dealer) return swarmin__ask_flight(run, points, ids, count, error);
     SW_TRY(prepare_points(run, error));
     const sw_evaluations *e = &run->evaluations;
     bool has_gaps = sw_store_has_gaps(e);
@@ -47,6 +49,36 @@ swarmin_status swarmin_ask_with_ids(sw_run *run, const double **points, const in
 swarmin_status swarmin_ask(sw_run *run, const double **points, size_t *count,
                            swarmin_error *error) {
     return swarmin_ask_with_ids(run, points, NULL, count, error);
+}
+
+static swarmin_status begin_listing(const sw_run *run, const double **points, const int64_t **ids,
+                                    size_t *count, swarmin_error *error) {
+    if (!run || !points || !count) return SW_REFUSE(error, "optimizer, points or count is NULL");
+    *points = NULL;
+    *count = 0;
+    if (ids) *ids = NULL;
+    if (run->options.asynchronous) return SWARMIN_OK;
+    return swarmin__fail(error, SWARMIN_ERROR_ORDER,
+                         "only an asynchronous run hands out points while others are out");
+}
+
+/* If every variable is fixed there is no dealer, and the one point is an ordinary batch. */
+swarmin_status swarmin_ask_more(sw_run *run, size_t wanted, const double **points,
+                                const int64_t **ids, size_t *count, swarmin_error *error) {
+    SW_TRY(begin_listing(run, points, ids, count, error));
+    if (run->dealer) return swarmin__ask_more(run, wanted, points, ids, count, error);
+    if (run->stop || run->pending.asked || !wanted) return SWARMIN_OK;
+    SW_TRY(swarmin_ask_with_ids(run, points, ids, count, error));
+    swarmin__conclude(run);
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin_get_out(sw_run *run, const double **points, const int64_t **ids,
+                               size_t *count, swarmin_error *error) {
+    SW_TRY(begin_listing(run, points, ids, count, error));
+    if (run->dealer) return swarmin__list_out(run, points, ids, count, error);
+    if (run->stop || !run->pending.asked) return SWARMIN_OK;
+    return swarmin_ask_with_ids(run, points, ids, count, error);
 }
 
 static swarmin_status check_turn(const sw_run *run, const double *values, size_t count,
@@ -68,6 +100,7 @@ static const double *take(sw_run *run, sw_span span, const double *values) {
 
 static swarmin_status tell_in_order(sw_run *run, const double *values, size_t count, bool all,
                                     swarmin_error *error) {
+    if (run && run->dealer) return swarmin__tell_flight(run, NULL, values, count, all, error);
     SW_TRY(check_turn(run, values, count, error));
     size_t asked = sw_affordable(run);
     if (count > asked || (all && count < asked))
@@ -109,8 +142,9 @@ static swarmin_status check_ids(sw_run *run, const int64_t *ids, size_t count,
 
 swarmin_status swarmin_tell_by_id(sw_run *run, const int64_t *ids, const double *values,
                                   size_t count, swarmin_error *error) {
-    SW_TRY(check_turn(run, values, count, error));
     if (count && !ids) return SW_REFUSE(error, "ids is NULL");
+    if (run && run->dealer) return swarmin__tell_flight(run, ids, values, count, false, error);
+    SW_TRY(check_turn(run, values, count, error));
     SW_TRY(check_ids(run, ids, count, error));
     for (size_t i = 0; i < count; i++) {
         size_t at = (size_t)(ids[i] - run->evaluations.first_id);

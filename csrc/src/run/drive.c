@@ -1,6 +1,7 @@
 /* The loop that evaluates a compiled objective: ask and tell, without leaving the core. */
 #include "../problem/benchmarks.h"
 #include "../support/vectors.h"
+#include "drive_asynchronously.h"
 #include "gate.h"
 #include "options.h"
 #include "parallel_for.h"
@@ -152,6 +153,34 @@ static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *erro
     return parallel->interrupted ? swarmin__interrupted(error) : SWARMIN_OK;
 }
 
+static swarmin_status drive_in_batches(driver *d, int64_t iterations, double seconds,
+                                       swarmin_error *error) {
+    sw_run *run = d->run;
+    sw_parallel parallel = {
+        .take = admit,
+        .context = d,
+        .watch = &run->watch,
+        .threads = d->objective.threads,
+        .in_bulk = d->objective.batch != NULL,
+        .unit = d->objective.benchmark ? SW_LANES : 1,
+        .seconds_per_point = run->seconds_per_point,
+        .left_over = run->left_over,
+    };
+    swarmin__parallel_open(&parallel);
+    double pause_at = parallel.now + seconds;
+    parallel.deadline =
+        sw_min(run->started + run->options.maxtime, sw_max(pause_at, parallel.now + LEAST_PAUSE));
+    int64_t first_round = run->budget.rounds;
+    swarmin_status status = SWARMIN_OK;
+    while (status == SWARMIN_OK && !run->stop && run->budget.rounds - first_round < iterations) {
+        status = step(d, &parallel, error);
+        if (parallel.now >= pause_at) break;
+    }
+    swarmin__parallel_close(&parallel);
+    run->seconds_per_point = parallel.seconds_per_point;
+    return status;
+}
+
 swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, int64_t iterations,
                                double seconds, swarmin_error *error) {
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
@@ -172,29 +201,10 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
 
     sw_watch callers = run->watch;
     if (d.objective.poll) swarmin_set_poll(run, d.objective.poll, d.objective.poll_user);
-    sw_parallel parallel = {
-        .take = admit,
-        .context = &d,
-        .watch = &run->watch,
-        .threads = d.objective.threads,
-        .in_bulk = d.objective.batch != NULL,
-        .unit = d.objective.benchmark ? SW_LANES : 1,
-        .seconds_per_point = run->seconds_per_point,
-        .left_over = run->left_over,
-    };
-    swarmin__parallel_open(&parallel);
-    double pause_at = parallel.now + seconds;
-    parallel.deadline =
-        sw_min(run->started + run->options.maxtime, sw_max(pause_at, parallel.now + LEAST_PAUSE));
-    int64_t first_round = run->budget.rounds;
-    swarmin_status status = SWARMIN_OK;
-    while (status == SWARMIN_OK && !run->stop && run->budget.rounds - first_round < iterations) {
-        status = step(&d, &parallel, error);
-        if (parallel.now >= pause_at) break;
-    }
-    swarmin__parallel_close(&parallel);
+    swarmin_status status =
+        run->dealer ? swarmin__drive_asynchronously(run, &d.objective, iterations, seconds, error)
+                    : drive_in_batches(&d, iterations, seconds, error);
     swarmin_set_poll(run, callers.poll, callers.user);
-    run->seconds_per_point = parallel.seconds_per_point;
     return status;
 }
 

@@ -5,9 +5,7 @@
 #include "scaling.h"
 #include "stopping.h"
 
-/* As ids */
-#define NEVER_EVALUATED INT64_MAX
-#define EARLIER (-1)
+#define NEVER_EVALUATED INT64_MAX /* as an id */
 
 /* A total order, so that the best of a batch does not depend on which point is told first. */
 static bool beats(const sw_best *best, double score, double value, int64_t id) {
@@ -60,7 +58,7 @@ void swarmin__offer_past(sw_run *run) {
         if (best->known && (best->estimated || !(score < best->score))) continue;
         sw_copy(best->x, sw_past_point(past, i), run->space.dim);
         sw_copy(best->position, sw_past_position(past, i), run->space.n);
-        crown(run, EARLIER, score, outputs, past->violations[i]);
+        crown(run, SW_APART, score, outputs, past->violations[i]);
     }
 }
 
@@ -163,16 +161,10 @@ static void take_answer(sw_run *run, sw_answer answer) {
     best->estimated = true;
     sw_copy(best->position, answer.position, run->space.n);
     swarmin__decode(&run->space, best->position, 1, best->x);
-    crown(run, EARLIER, sw_score(&run->outputs, answer.outputs, 0), answer.outputs, violation);
+    crown(run, SW_APART, sw_score(&run->outputs, answer.outputs, 0), answer.outputs, violation);
 }
 
-static void close_batch(sw_run *run) {
-    run->pending.open = false;
-    if (run->past.capacity) swarmin__keep_batch(run);
-    if (run->outputs.limited && swarmin__rescale_outputs(run)) score_anew(run);
-    if (run->evaluations.recorded && !run->batch.stride)
-        run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
-    sw_progress progress = run->algorithm->absorb(run->state);
+void swarmin__note_progress(sw_run *run, sw_progress progress) {
     if (progress.stop) run->search_stop = progress.stop;
     if (progress.answer.position) take_answer(run, progress.answer);
     run->on_plateau = progress.on_plateau;
@@ -181,6 +173,48 @@ static void close_batch(sw_run *run) {
     if (run->options.history)
         swarmin__history_record(&run->history, &run->context, sw_population(run));
     if (run->options.tol > 0) swarmin__watch_collapse(run);
+}
+
+bool swarmin__reserve_for_one(sw_run *run) {
+    size_t in_batch = run->pending.open ? run->batch.count : 0;
+    return swarmin__past_reserve(&run->past, &run->pool, in_batch + 1) &&
+           SW_RESERVE(&run->pool, run->position, run->space.dim) &&
+           SW_RESERVE(&run->pool, run->outputs_row, run->outputs.count);
+}
+
+const double *swarmin__admit_alone(sw_run *run, const sw_evaluation *record, const double *position,
+                                   bool counted) {
+    double *outputs = run->outputs_row;
+    sw_copy(outputs, record->outputs, run->outputs.count);
+    outputs[0] = sw_signed(&run->options, outputs[0]);
+    double value = swarmin__cost(&run->outputs, outputs);
+    double score = sw_ranked(sw_score(&run->outputs, outputs, 0));
+    run->budget.nfev += counted;
+    run->budget.nfail += counted && isnan(value);
+    swarmin__variety_note_point(&run->variety, &run->context, record->point, value);
+    if (run->past.capacity) {
+        size_t entry = swarmin__past_add(&run->past, record->point, outputs);
+        sw_copy(sw_past_position(&run->past, entry), position, run->space.n);
+        run->past.allowed[entry] = record->feasible;
+        run->past.violations[entry] = record->violation;
+    }
+    /* Of two that tie, the one that was told first stays. */
+    if (record->feasible && beats(&run->best, score, value, NEVER_EVALUATED)) {
+        sw_copy(run->best.x, record->point, run->space.dim);
+        sw_copy(run->best.position, position, run->space.n);
+        crown(run, SW_APART, score, outputs, record->violation);
+    }
+    if (run->dealer && run->outputs.limited && swarmin__rescale_outputs(run)) score_anew(run);
+    return outputs;
+}
+
+static void close_batch(sw_run *run) {
+    run->pending.open = false;
+    if (run->past.capacity) swarmin__keep_batch(run);
+    if (run->outputs.limited && swarmin__rescale_outputs(run)) score_anew(run);
+    if (run->evaluations.recorded && !run->batch.stride)
+        run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
+    swarmin__note_progress(run, run->algorithm->absorb(run->state));
 }
 
 void swarmin__conclude(sw_run *run) {

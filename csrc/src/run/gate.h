@@ -20,6 +20,15 @@ void swarmin__admit(sw_run *run, sw_span span);
 /* Hands a batch with nothing waiting back to the method, and applies the stopping rules. */
 void swarmin__conclude(sw_run *run);
 
+/* Takes in an evaluation that is no row of the open batch, and returns its outputs as the methods
+ * see them. The first function claims the memory for that, or returns false. */
+bool swarmin__reserve_for_one(sw_run *run);
+const double *swarmin__admit_alone(sw_run *run, const sw_evaluation *record, const double *position,
+                                   bool counted);
+
+/* Takes in what came of absorbing a batch. */
+void swarmin__note_progress(sw_run *run, sw_progress progress);
+
 /* Offers every entry of the store as the best point. */
 void swarmin__offer_past(sw_run *run);
 

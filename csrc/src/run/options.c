@@ -103,6 +103,10 @@ swarmin_status swarmin__check_options(const swarmin_options *options,
     SW_TRY(swarmin__check_count("maximize", options->maximize, 0, 1, error));
     if (options->maximize && options->goal != SWARMIN_BEST_POINT)
         return SW_REFUSE(error, "the search for all minima cannot maximize; negate the objective");
+    SW_TRY(swarmin__check_count("asynchronous", options->asynchronous, 0, 1, error));
+    if (options->asynchronous && (options->method != SWARMIN_AUTO || options->goal))
+        return SW_REFUSE(error, "%s cannot be asynchronous: it needs every value of a batch",
+                         options->goal ? "the search for all minima" : method->name);
     if (method && options->noisy && options->method != SWARMIN_AUTO)
         return SW_REFUSE(error, "%s cannot honour noisy: it follows its luckiest draw; use auto",
                          method->name);

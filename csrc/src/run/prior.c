@@ -49,21 +49,28 @@ swarmin_status swarmin__take_prior(sw_run *run, const swarmin_problem *problem,
     return SWARMIN_OK;
 }
 
-static swarmin_status screen_entry(sw_run *run, size_t i, swarmin_error *error) {
+swarmin_status swarmin__screen_given(sw_run *run, const double *position, sw_evaluation *record,
+                                     swarmin_error *error) {
     sw_constraints *c = &run->constraints;
-    sw_past *past = &run->past;
-    const double *position = sw_past_position(past, i);
     double *values = run->constraint_values;
     SW_TRY(swarmin__watch_look(&run->watch, error));
-    SW_TRY(swarmin__constraints_at_x(c, sw_past_point(past, i), values, error));
-    bool feasible = swarmin__is_plainly_feasible(c, values);
-    if (!feasible && swarmin__inequalities_hold(c, values)) {
+    SW_TRY(swarmin__constraints_at_x(c, record->point, values, error));
+    record->feasible = swarmin__is_plainly_feasible(c, values);
+    if (!record->feasible && swarmin__inequalities_hold(c, values)) {
         SW_TRY(swarmin__measure_jacobian(c, position, values, false, error));
-        SW_TRY(
-            swarmin__judge_feasibility(c, c->draft_jacobian, position, values, &feasible, error));
+        SW_TRY(swarmin__judge_feasibility(c, c->draft_jacobian, position, values, &record->feasible,
+                                          error));
     }
-    past->allowed[i] = feasible;
-    past->violations[i] = swarmin__violation(c, values);
+    record->violation = swarmin__violation(c, values);
+    return SWARMIN_OK;
+}
+
+static swarmin_status screen_entry(sw_run *run, size_t i, swarmin_error *error) {
+    sw_past *past = &run->past;
+    sw_evaluation record = {.point = sw_past_point(past, i)};
+    SW_TRY(swarmin__screen_given(run, sw_past_position(past, i), &record, error));
+    past->allowed[i] = record.feasible;
+    past->violations[i] = record.violation;
     return SWARMIN_OK;
 }
 

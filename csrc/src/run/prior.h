@@ -13,4 +13,9 @@ swarmin_status swarmin__take_prior(sw_run *run, const swarmin_problem *problem,
  * after a failure it can be called again. */
 swarmin_status swarmin__weigh_prior(sw_run *run, swarmin_error *error);
 
+/* Fills in the feasibility and violation of a point that the caller chose, which cannot be
+ * repaired. */
+swarmin_status swarmin__screen_given(sw_run *run, const double *position, sw_evaluation *record,
+                                     swarmin_error *error);
+
 #endif

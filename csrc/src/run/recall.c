@@ -7,7 +7,8 @@
 #define MOST_TWIN_GAP 256 /* records between two rows of a batch that are seen to be equal */
 
 void swarmin__keep_past(sw_run *run, bool wanted) {
-    bool needed = run->prior.count || run->outputs.limited || run->options.noisy;
+    bool needed =
+        run->prior.count || run->outputs.limited || run->options.noisy || run->options.asynchronous;
     double entries = sw_max(ENTRIES, ENTRIES_PER_PARTICLE * (double)run->options.particles);
     double fitting = MOST_NUMBERS / (double)(2 * run->space.dim + run->outputs.count);
     size_t own = sw_to_size(sw_min(entries, fitting), LEAST_ENTRIES, SIZE_MAX);

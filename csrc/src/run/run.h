@@ -3,6 +3,7 @@
 #define SWARMIN_RUN_H
 
 #include "../method/method.h"
+#include "flight.h"
 #include "history.h"
 #include "variety.h"
 
@@ -38,6 +39,8 @@ typedef struct swarmin_optimizer {
     sw_batch batch;
     sw_pending pending;
     sw_evaluations evaluations;
+    sw_dealer *dealer; /* if the run is asynchronous; the flight then replaces the last two */
+    sw_flight flight;
     sw_past past;
     sw_budget budget;
     sw_best best;
@@ -59,7 +62,7 @@ typedef struct swarmin_optimizer {
     double seconds_per_point; /* 0 until measured */
 
     /* Scratch */
-    double *position, *point, *constraint_values, *tiles;
+    double *position, *point, *constraint_values, *tiles, *outputs_row;
     struct sw_span *left_over;
 
     /* What the caller is handed */

@@ -94,6 +94,8 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
     swarmin__visit_word(a, "radius", &o->radius);
     if (swarmin__has_record(a, "noisy")) swarmin__visit_word(a, "noisy", &o->noisy);
     if (swarmin__has_record(a, "maximize")) swarmin__visit_word(a, "maximize", &o->maximize);
+    if (swarmin__has_record(a, "asynchronous"))
+        swarmin__visit_word(a, "asynchronous", &o->asynchronous);
 }
 
 static void visit_limits(swarmin_options *o, sw_archive *a) {
@@ -171,6 +173,12 @@ static void visit_state(sw_run *run, sw_archive *a) {
     if (run->algorithm->visit && sw_intact(a)) run->algorithm->visit(run->state, a);
     if (!sw_intact(a)) return;
     if (sw_reading(a)) run->batch = run->algorithm->batch(run->state);
+    if (run->dealer) {
+        swarmin__dealer_visit(run->dealer, a);
+        swarmin__flight_visit(&run->flight, a);
+        if (sw_reading(a)) run->budget.out = (int64_t)run->flight.count;
+        return;
+    }
     /* A method that has to start its phases afresh leaves no batch. */
     if (run->batch.count || !sw_reading(a)) swarmin__visit_open_batch(run, a);
 }

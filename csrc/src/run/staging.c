@@ -15,13 +15,18 @@ static void start_watch(sw_run *run) {
     run->watch.expired = false;
 }
 
+swarmin_status swarmin__prepare_proposal(sw_run *run, swarmin_error *error) {
+    start_watch(run);
+    if (run->constraints.count) SW_TRY(swarmin__calibrate(&run->constraints, error));
+    return run->budget.rounds ? SWARMIN_OK : swarmin__weigh_prior(run, error);
+}
+
 static swarmin_status unless_expired(const sw_run *run, swarmin_status status) {
     return run->watch.expired ? SWARMIN_OK : status;
 }
 
 static swarmin_status propose(sw_run *run, swarmin_error *error) {
-    if (run->constraints.count) SW_TRY(swarmin__calibrate(&run->constraints, error));
-    if (!run->budget.rounds) SW_TRY(swarmin__weigh_prior(run, error));
+    SW_TRY(swarmin__prepare_proposal(run, error));
     SW_TRY(run->algorithm->propose(run->state, error));
     run->batch = run->algorithm->batch(run->state);
     SW_ASSERT(run->batch.count > 0);
@@ -69,9 +74,8 @@ static swarmin_status make_feasible(sw_run *run, size_t row, bool *feasible, swa
     return SWARMIN_OK;
 }
 
-/* Says whether the cheap constraints let a row be evaluated, and scores it if they do not. */
-static swarmin_status pass_constraints(sw_run *run, size_t row, sw_evaluation *record, bool *passed,
-                                       swarmin_error *error) {
+swarmin_status swarmin__pass_constraints(sw_run *run, size_t row, sw_evaluation *record,
+                                         bool *passed, swarmin_error *error) {
     sw_constraints *c = &run->constraints;
     int64_t calls_before = c->calls;
     double *values = run->constraint_values;
@@ -103,7 +107,8 @@ static swarmin_status screen(sw_run *run, size_t row, swarmin_error *error) {
         return SWARMIN_OK;
     }
     bool passed = true;
-    if (run->constraints.count) SW_TRY(pass_constraints(run, row, &record, &passed, error));
+    if (run->constraints.count)
+        SW_TRY(swarmin__pass_constraints(run, row, &record, &passed, error));
     if (!passed) return SWARMIN_OK;
     size_t i = e->count;
     double *point = e->points + i * e->dim;

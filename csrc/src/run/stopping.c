@@ -26,8 +26,7 @@ void swarmin__apply_limits(sw_run *run) {
     if (run->method->default_iterations) budget->iteration_limit = run->method->default_iterations;
 }
 
-/* Rejected candidates cost no evaluations, so without this a run might never end. */
-static bool too_many_rejected(const sw_run *run) {
+bool swarmin__too_many_rejected(const sw_run *run) {
     double n = (double)run->space.n + 1, patience = REJECTIONS_PER_DIM * n;
     double calls =
         sw_max(CALLS_PER_EVALUATION * sw_max((double)run->options.maxfev, n), LEAST_CALLS);
@@ -45,8 +44,8 @@ static swarmin_stop reason_to_stop(const sw_run *run) {
         if (run->search_stop) return run->search_stop;
         if (spent) return SWARMIN_STOP_MAXFEV;
         if (run->budget.rounds > run->budget.iteration_limit) return SWARMIN_STOP_MAXITER;
-        if (sw_has_run_dry(run)) return SWARMIN_STOP_CONVERGED;
-        if (too_many_rejected(run)) return SWARMIN_STOP_INFEASIBLE;
+        if (!run->budget.out && sw_has_run_dry(run)) return SWARMIN_STOP_CONVERGED;
+        if (!run->budget.out && swarmin__too_many_rejected(run)) return SWARMIN_STOP_INFEASIBLE;
     }
     bool has_tried = run->best.known || run->watch.expired;
     if (has_tried && run->budget.elapsed >= run->options.maxtime) return SWARMIN_STOP_MAXTIME;

@@ -13,6 +13,9 @@ void swarmin__judge(sw_run *run);
 /* Applies tol, at the end of an iteration. */
 void swarmin__watch_collapse(sw_run *run);
 
+/* Rejected candidates cost no evaluations, so without this a run might never end. */
+bool swarmin__too_many_rejected(const sw_run *run);
+
 /* A lucky draw does not count. */
 static inline bool sw_is_on_target(const sw_run *run) {
     const sw_best *best = &run->best;

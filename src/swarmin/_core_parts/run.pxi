@@ -18,6 +18,12 @@ cdef extern from "../src/run/tuned.h":
         capi.swarmin_error *error,
     )
 
+cdef extern from "../src/run/tell_points.h":
+    capi.swarmin_status swarmin__tell_points(
+        capi.swarmin_optimizer *optimizer, const double *points, const double *values, size_t count,
+        int counted, capi.swarmin_error *error,
+    )
+
 cdef double TELL_INTERVAL = 1e-3  # seconds between looks at maxtime within a batch
 
 
@@ -175,6 +181,26 @@ cdef class Run:
         self.next_points(&points, &ids, &count)
         return new_rows(points, count, self.dim), new_counts(ids, count)
 
+    def ask_more(self, size_t wanted):
+        cdef const double *points
+        cdef const int64_t *ids
+        cdef size_t count
+        cdef capi.swarmin_status status
+        if self.callbacks.constraints:
+            with nogil:  # repair may take long
+                status = capi.swarmin_ask_more(self.c, wanted, &points, &ids, &count, &self.error)
+        else:
+            status = capi.swarmin_ask_more(self.c, wanted, &points, &ids, &count, &self.error)
+        self.check(status)
+        return new_rows(points, count, self.dim), new_counts(ids, count)
+
+    def out(self):
+        cdef const double *points
+        cdef const int64_t *ids
+        cdef size_t count
+        self.check(capi.swarmin_get_out(self.c, &points, &ids, &count, &self.error))
+        return new_rows(points, count, self.dim), new_counts(ids, count)
+
     def tell_by_id(self, ids, values):
         cdef cnp.ndarray which = np.ascontiguousarray(ids, np.int64)
         array = to_rows(values, self.outputs, "tell got") if self.outputs else as_doubles(values, 1)
@@ -184,19 +210,33 @@ cdef class Run:
             self.c, <const int64_t *>cnp.PyArray_DATA(which), data(array), len(array), &self.error
         ))
 
-    def tell(self, values, bint some=False):
-        cdef cnp.ndarray array
+    cdef cnp.ndarray told_rows(self, values):
         if self.outputs:
-            array = to_table(values, self.outputs, "tell got")
-        else:
-            array = real_numbers(values, "tell got")
-            if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
-                raise ValueError(
-                    f"tell got shape {(<object>array).shape}, but wants one value for each point"
-                )
+            return to_table(values, self.outputs, "tell got")
+        cdef cnp.ndarray array = real_numbers(values, "tell got")
+        if cnp.PyArray_NDIM(array) > 1 and cnp.PyArray_SIZE(array) != array.shape[0]:
+            raise ValueError(
+                f"tell got shape {(<object>array).shape}, but wants one value for each point"
+            )
+        return array
+
+    def tell(self, values, bint some=False):
+        array = self.told_rows(values)
         cdef size_t count = cnp.PyArray_SIZE(array) // (1 + self.outputs)
         tell = capi.swarmin_tell_some if some else capi.swarmin_tell
         self.check(tell(self.c, data(array), count, &self.error))
+
+    def tell_points(self, points, values, bint counted=False):
+        array, rows = self.told_rows(values), real_numbers(points, "as its points, tell got")
+        cdef size_t count = cnp.PyArray_SIZE(array) // (1 + self.outputs)
+        shape = (<object>rows).shape
+        is_flat = len(shape) <= 1 and rows.size == count * self.dim and min(count, self.dim) <= 1
+        if shape != (count, self.dim) and not is_flat:
+            raise ValueError(
+                f"tell got {count} values and points of shape {shape}, "
+                f"but ({count}, {self.dim}) is wanted: (points, dimensions)"
+            )
+        self.check(swarmin__tell_points(self.c, data(rows), data(array), count, counted, &self.error))
 
     def run_native(
         self, Native objective not None, size_t threads, int64_t iterations, double seconds

@@ -1,0 +1,167 @@
+#include "dealer.h"
+
+#include "mutation.h"
+
+static sw_phase *phase_of(const sw_dealer *d) { return d->algorithm->phase(d->state); }
+
+sw_dealer *swarmin__dealer_create(const sw_algorithm *algorithm, void *state) {
+    sw_search *s = algorithm->phase(state)->search;
+    sw_pool *pool = s->context->pool;
+    sw_dealer *d = swarmin__allocate(pool, 1, sizeof *d);
+    if (!d) return NULL;
+    *d = (sw_dealer){.algorithm = algorithm, .state = state, .search = s};
+    d->heard = swarmin__allocate(pool, s->capacity, 1);
+    d->spare = sw_reals(pool, s->stride);
+    d->note = sw_reals(pool, s->stride);
+    return pool->failed ? NULL : d;
+}
+
+void swarmin__dealer_visit(sw_dealer *d, sw_archive *archive) {
+    size_t count = phase_of(d)->rows.count;
+    archive->section = "dealer";
+    swarmin__visit_flag(archive, "open", &d->open);
+    swarmin__visit_counter(archive, "batch", &d->batch);
+    swarmin__visit_counter(archive, "first_batch", &d->first_batch);
+    swarmin__visit_counter(archive, "serial", &d->serial);
+    swarmin__visit_counter(archive, "spares", &d->search->spares);
+    swarmin__visit_size(archive, "least", &d->search->least, 2, d->search->capacity);
+    swarmin__patience_visit(&d->patience, archive);
+    if (!d->open) return;
+    swarmin__visit_size(archive, "dealt", &d->dealt, 0, count);
+    swarmin__visit_size(archive, "backed_up", &d->backed_up, 0, count);
+    swarmin__visit_bytes(archive, "heard", &d->heard, count, 1);
+    for (size_t i = 0; sw_reading(archive) && i < count; i++) d->heard_count += d->heard[i];
+}
+
+/* Phases that can choose the size of their batches fit it to the workers. */
+static void fit_batches(sw_search *s) {
+    const sw_context *context = s->context;
+    double wanted = context->tuning->rows_per_worker * (double)context->budget->out;
+    s->least = sw_to_size(sw_max(wanted, (double)context->options->batch), 2, s->capacity);
+    s->least += s->least % 2;
+}
+
+swarmin_status swarmin__dealer_open(sw_dealer *d, swarmin_error *error) {
+    if (d->open) return SWARMIN_OK;
+    SW_TRY(d->algorithm->propose(d->state, error));
+    d->open = true;
+    d->batch++;
+    d->dealt = d->backed_up = d->heard_count = 0;
+    memset(d->heard, 0, phase_of(d)->rows.count);
+    return SWARMIN_OK;
+}
+
+bool swarmin__dealer_is_streaming(const sw_dealer *d) {
+    const sw_streaming *streaming = phase_of(d)->type->streaming;
+    return streaming && streaming->replaces_rows;
+}
+
+bool swarmin__dealer_is_complete(const sw_dealer *d) {
+    return d->open && d->heard_count == phase_of(d)->rows.count;
+}
+
+static bool is_overdue(const sw_dealer *d) {
+    return swarmin__is_overdue(&d->patience, d->search->context->tuning);
+}
+
+/* The next overdue row that the phase can stand another point in for, or the count of rows. */
+static size_t row_to_back_up(const sw_dealer *d) {
+    const sw_phase *phase = phase_of(d);
+    if (!phase->type->streaming || !phase->type->streaming->back_up) return phase->rows.count;
+    size_t row = d->backed_up;
+    while (row < phase->rows.count && (d->heard[row] || phase->rows.roles[row] != SW_PROBE)) row++;
+    return row;
+}
+
+bool swarmin__dealer_has_waited(const sw_dealer *d) {
+    size_t count = phase_of(d)->rows.count;
+    if (d->dealt < count) return false;
+    /* With nothing out, a row still waits only if its point was already out for another purpose. */
+    return !d->search->context->budget->out || (is_overdue(d) && row_to_back_up(d) == count);
+}
+
+static void mark_missing_rows(const sw_dealer *d, sw_phase *phase) {
+    const sw_context *context = d->search->context;
+    sw_rows *rows = &phase->rows;
+    for (size_t i = 0; i < rows->count; i++) {
+        if (d->heard[i]) continue;
+        size_t entry = context->options->noisy
+                           ? SW_NOT_FOUND
+                           : swarmin__past_find_position(context->past, sw_row(phase, i));
+        rows->scores[i] =
+            entry == SW_NOT_FOUND ? NAN : swarmin__past_score(context->past, entry, 0);
+        if (entry == SW_NOT_FOUND) rows->roles[i] = SW_LATE;
+    }
+}
+
+sw_progress swarmin__dealer_close(sw_dealer *d) {
+    mark_missing_rows(d, phase_of(d));
+    d->open = false;
+    fit_batches(d->search);
+    sw_progress progress = d->algorithm->absorb(d->state);
+    bool starts_anew = !phase_of(d)->rows.total;
+    if (starts_anew) d->first_batch = d->batch + 1;
+    return progress;
+}
+
+/* Writes a point that is no row of the batch, and says what it is for. */
+static int64_t draw_spare(sw_dealer *d, sw_phase *phase) {
+    const sw_streaming *streaming = phase->type->streaming;
+    size_t row = is_overdue(d) ? row_to_back_up(d) : phase->rows.count;
+    d->spare_role = SW_CANDIDATE;
+    if (row < phase->rows.count) {
+        streaming->back_up(phase, row, d->spare);
+        d->spare_role = SW_PROBE;
+        d->backed_up = row + 1;
+        return (int64_t)row;
+    }
+    if (streaming && streaming->draw && streaming->draw(phase, d->spare, d->note))
+        return SW_PHASE_SPARE;
+    swarmin__mutate_best(d->search, d->spare);
+    return SW_MUTATION;
+}
+
+sw_deal swarmin__deal_next(sw_dealer *d) {
+    SW_ASSERT(d->open);
+    sw_phase *phase = phase_of(d);
+    sw_deal deal = {.ticket = {d->serial++, d->batch, 0}, .note = d->note};
+    sw_fill(d->note, 0, d->search->n);
+    if (d->dealt < phase->rows.count && !swarmin__dealer_is_streaming(d)) {
+        deal.batch = sw_phase_batch(phase);
+        deal.row = d->dealt++;
+        deal.ticket.row = (int64_t)deal.row;
+    } else {
+        deal.batch = (sw_batch){1, d->spare, d->search->stride, d->spare_score, &d->spare_role};
+        deal.ticket.row = draw_spare(d, phase);
+        d->search->spares += deal.ticket.row != SW_PHASE_SPARE || !swarmin__dealer_is_streaming(d);
+    }
+    if (deal.ticket.row >= 0) sw_wait_for(&d->patience, deal.ticket.serial);
+    return deal;
+}
+
+static void fill_row(sw_dealer *d, sw_phase *phase, size_t row, const sw_arrival *arrival) {
+    if (!d->open || row >= phase->rows.count || d->heard[row]) return;
+    sw_copy(sw_row(phase, row), arrival->position, d->search->n);
+    phase->rows.scores[row] = arrival->score;
+    d->heard[row] = true;
+    d->heard_count++;
+}
+
+void swarmin__collect(sw_dealer *d, sw_ticket ticket, const sw_arrival *arrival, double overtaken) {
+    sw_phase *phase = phase_of(d);
+    const sw_streaming *streaming = phase->type->streaming;
+    if (arrival->outputs && sw_may_be_rounded(&d->search->precision))
+        swarmin__note_digits(&d->search->precision, arrival->outputs[0]);
+    if (overtaken >= 0) {
+        sw_note_return(&d->patience, ticket.serial);
+        /* Mutations land elsewhere, where a run may take another time. */
+        if (ticket.row != SW_MUTATION) swarmin__note_delay(&d->patience, overtaken);
+    }
+    if (ticket.row == SW_MUTATION || ticket.batch < d->first_batch || d->first_batch > d->batch)
+        return;
+    if (ticket.row >= 0 && ticket.batch == d->batch && d->open)
+        fill_row(d, phase, (size_t)ticket.row, arrival);
+    else if (streaming && streaming->take)
+        fill_row(d, phase, streaming->take(phase, arrival, d->batch - ticket.batch, d->heard),
+                 arrival);
+}

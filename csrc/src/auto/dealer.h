@@ -1,0 +1,72 @@
+/* Deals out a scheduler's points one at a time, for an asynchronous run, so that no worker waits.
+ *
+ * The rows of the phase's batch go first. While they are out, further workers get spare points:
+ * the phase's own (see sw_streaming), or else mutations of the best point. A batch does not wait
+ * for rows that are overdue (patience.h); their values still reach the run when they come.
+ */
+#ifndef SWARMIN_DEALER_H
+#define SWARMIN_DEALER_H
+
+#include "../method/phase.h"
+#include "patience.h"
+
+/* What a point was dealt for. */
+typedef struct sw_ticket {
+    int64_t serial; /* counts the points dealt */
+    int64_t batch;  /* counts the scheduler's batches */
+    int64_t row;    /* of that batch, or one of the following */
+} sw_ticket;
+
+enum { SW_PHASE_SPARE = -1, SW_MUTATION = -2 };
+
+typedef struct sw_deal {
+    sw_ticket ticket;
+    sw_batch batch; /* which holds the position, and takes any repair */
+    size_t row;
+    const double *note; /* n numbers, to come back with the outcome */
+} sw_deal;
+
+typedef struct sw_dealer {
+    const sw_algorithm *algorithm;
+    void *state;
+    sw_search *search;
+
+    bool open;                  /* a batch has been proposed, and not yet absorbed */
+    int64_t batch, first_batch; /* the latest, and the first of its phase */
+    int64_t serial;
+    size_t dealt, backed_up; /* rows so far */
+    uint8_t *heard;          /* whether each row has its score */
+    size_t heard_count;
+    sw_patience patience;
+
+    double *spare, *note, spare_score[SW_LANES]; /* scratch */
+    uint8_t spare_role;
+} sw_dealer;
+
+/* NULL if the pool has failed. The algorithm must be a scheduler of phases. */
+sw_dealer *swarmin__dealer_create(const sw_algorithm *algorithm, void *state);
+
+/* Call it after the algorithm's own visit. */
+void swarmin__dealer_visit(sw_dealer *d, sw_archive *archive);
+
+/* Has the scheduler propose, if no batch is open. After a failure it can be called again. */
+swarmin_status swarmin__dealer_open(sw_dealer *d, swarmin_error *error);
+
+/* Whether an outcome needs an open batch to go into. Opening that never calls the constraints. */
+bool swarmin__dealer_is_streaming(const sw_dealer *d);
+
+/* Whether the open batch has every score; and whether it is not worth waiting for the rest. */
+bool swarmin__dealer_is_complete(const sw_dealer *d);
+bool swarmin__dealer_has_waited(const sw_dealer *d);
+
+/* Has the scheduler absorb the open batch, as far as it has come. */
+sw_progress swarmin__dealer_close(sw_dealer *d);
+
+/* The next point. A batch must be open. */
+sw_deal swarmin__deal_next(sw_dealer *d);
+
+/* Takes a point's outcome. `overtaken` counts the later points that came back before it, and is
+ * negative if the point was never out. */
+void swarmin__collect(sw_dealer *d, sw_ticket ticket, const sw_arrival *arrival, double overtaken);
+
+#endif

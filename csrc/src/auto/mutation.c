@@ -1,0 +1,21 @@
+#include "mutation.h"
+
+void swarmin__mutate_best(sw_search *s, double *position) {
+    const sw_context *context = s->context;
+    const sw_space *space = context->space;
+    const sw_tuning *t = context->tuning;
+    if (!(context->best->score < INFINITY) || sw_uniform(&s->random) < t->mutation_restarts) {
+        swarmin__random_position(s, position);
+        return;
+    }
+    sw_copy(position, context->best->position, s->n);
+    double reach = swarmin__log_uniform(s, t->mutation_least, t->mutation_most);
+    double chance = swarmin__log_uniform(s, t->mutation_least_chance / (double)s->n, 1);
+    size_t surely = sw_below(&s->random, s->n);
+    for (size_t k = 0; k < s->n; k++) {
+        if (k != surely && sw_uniform(&s->random) >= chance) continue;
+        double draw = 2 * sw_uniform(&s->random) - 1;
+        double shift = reach * draw + copysign(space->cell[k], draw);
+        position[k] = sw_snap(space, k, sw_mirror(position[k] + shift));
+    }
+}

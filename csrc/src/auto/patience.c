@@ -1,0 +1,21 @@
+#include "patience.h"
+
+void swarmin__patience_visit(sw_patience *patience, sw_archive *archive) {
+    swarmin__visit_words(archive, "delays", patience->delays, SW_DELAYS);
+    swarmin__visit_size(archive, "next_delay", &patience->next, 0, SW_DELAYS - 1);
+    swarmin__visit_counter(archive, "awaited", &patience->awaited);
+    swarmin__visit_counter(archive, "overtaken", &patience->overtaken);
+}
+
+void swarmin__note_delay(sw_patience *patience, double overtaken) {
+    patience->delays[patience->next] = overtaken;
+    patience->next = (patience->next + 1) % SW_DELAYS;
+}
+
+/* Once it has taken longer than most do. */
+bool swarmin__is_overdue(const sw_patience *patience, const sw_tuning *tuning) {
+    size_t shorter = 0;
+    for (size_t i = 0; i < SW_DELAYS; i++)
+        shorter += patience->delays[i] + tuning->grace < (double)patience->overtaken;
+    return (double)shorter >= tuning->punctual_share * SW_DELAYS;
+}

@@ -1,0 +1,79 @@
+#include "ask_more.h"
+
+#include "asynchronous.h"
+
+/* The caller gets copies, which stay as they are while it tells. */
+static swarmin_status hand_out(sw_run *run, size_t first, size_t wanted, const double **points,
+                               const int64_t **ids, size_t *count, swarmin_error *error) {
+    sw_flight *f = &run->flight;
+    size_t dim = run->space.dim, some = sw_min_size(wanted, f->count - first);
+    if (!SW_RESERVE(&run->pool, run->asked_ids, some) ||
+        !SW_RESERVE(&run->pool, run->asked_points, some * dim))
+        return swarmin__out_of_memory(error);
+    for (size_t i = 0; i < some; i++) {
+        run->asked_ids[i] = f->ids[first + i];
+        sw_copy(run->asked_points + i * dim, f->points + (first + i) * dim, dim);
+    }
+    f->fresh = f->count - first - some;
+    *points = run->asked_points;
+    *count = some;
+    if (ids) *ids = run->asked_ids;
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__ask_more(sw_run *run, size_t wanted, const double **points,
+                                 const int64_t **ids, size_t *count, swarmin_error *error) {
+    sw_flight *f = &run->flight;
+    int64_t left = run->budget.evaluation_limit - run->budget.nfev - run->budget.out;
+    size_t out = f->count - f->fresh;
+    if (wanted > SWARMIN_MAX_OUT - out && left > (int64_t)(SWARMIN_MAX_OUT - f->count))
+        return SW_REFUSE(error,
+                         "%zu points are out and %zu more are asked for, above the limit of %d",
+                         out, wanted, SWARMIN_MAX_OUT);
+    SW_TRY(swarmin__deal_points(run, wanted, error));
+    return hand_out(run, out, wanted, points, ids, count, error);
+}
+
+swarmin_status swarmin__list_out(sw_run *run, const double **points, const int64_t **ids,
+                                 size_t *count, swarmin_error *error) {
+    return hand_out(run, 0, run->flight.count, points, ids, count, error);
+}
+
+swarmin_status swarmin__ask_flight(sw_run *run, const double **points, const int64_t **ids,
+                                   size_t *count, swarmin_error *error) {
+    size_t batch = sw_min_size((size_t)run->options.batch, SWARMIN_MAX_OUT);
+    if (!run->flight.count) SW_TRY(swarmin__deal_points(run, batch, error));
+    return swarmin__list_out(run, points, ids, count, error);
+}
+
+/* Marks each point as it goes, to catch an id that comes twice, and then takes the marks back. */
+static swarmin_status check_ids(sw_flight *f, const int64_t *ids, size_t count,
+                                swarmin_error *error) {
+    size_t good = 0;
+    for (; good < count; good++) {
+        size_t place = swarmin__flight_find_id(f, ids[good]);
+        if (place >= f->count - f->fresh) break;
+        f->told[place] = true;
+    }
+    if (good) memset(f->told, 0, f->count);
+    if (good == count) return SWARMIN_OK;
+    return SW_REFUSE(error, "tell got the id %lld, but that was told before or never asked for",
+                     (long long)ids[good]);
+}
+
+swarmin_status swarmin__tell_flight(sw_run *run, const int64_t *ids, const double *values,
+                                    size_t count, bool all, swarmin_error *error) {
+    sw_flight *f = &run->flight;
+    size_t out = f->count - f->fresh;
+    if (count && !values) return SW_REFUSE(error, "values is NULL");
+    if (ids)
+        SW_TRY(check_ids(f, ids, count, error));
+    else if (count > out || (all && count < out))
+        return SW_REFUSE(error, "tell got %zu values, but %zu points are out", count, out);
+    swarmin_status status = SWARMIN_OK;
+    for (size_t i = 0; i < count && status == SWARMIN_OK; i++)
+        status = swarmin__take_return(run, ids ? swarmin__flight_find_id(f, ids[i]) : i,
+                                      values + i * run->outputs.count, error);
+    swarmin__after_returns(run);
+    return status;
+}

@@ -1,0 +1,115 @@
+#include "asynchronous.h"
+
+#include "gate.h"
+#include "recall.h"
+#include "staging.h"
+#include "stopping.h"
+
+/* Claims all the memory that taking one outcome and closing the batch may need. */
+static swarmin_status reserve(sw_run *run, swarmin_error *error) {
+    size_t rows = run->dealer->search->capacity;
+    bool reserved =
+        swarmin__reserve_for_one(run) &&
+        (!run->options.history || swarmin__history_reserve(&run->history, &run->context, rows));
+    return reserved ? SWARMIN_OK : swarmin__out_of_memory(error);
+}
+
+static void close_batch(sw_run *run) {
+    run->batch = run->algorithm->batch(run->state);
+    swarmin__note_progress(run, swarmin__dealer_close(run->dealer));
+}
+
+/* For a point that needs no evaluation. */
+static void collect_at_once(sw_run *run, const sw_deal *deal, const double *outputs) {
+    sw_batch_read(&deal->batch, deal->row, run->space.n, run->position);
+    sw_arrival arrival = {run->position, deal->note, outputs, deal->batch.scores[deal->row]};
+    swarmin__collect(run->dealer, deal->ticket, &arrival, -1);
+}
+
+/* Adds one point to the flight, unless the constraints reject it or it is not new. */
+static swarmin_status deal_point(sw_run *run, swarmin_error *error) {
+    sw_deal deal = swarmin__deal_next(run->dealer);
+    run->batch = deal.batch;
+    sw_evaluation record = {
+        .point = run->point, .role = sw_batch_role(&deal.batch, deal.row), .feasible = true};
+    bool passed = true;
+    if (run->constraints.count)
+        SW_TRY(swarmin__pass_constraints(run, deal.row, &record, &passed, error));
+    if (!passed) {
+        collect_at_once(run, &deal, NULL);
+        return SWARMIN_OK;
+    }
+    swarmin__batch_point(&run->context, &deal.batch, deal.row, run->point);
+    uint64_t key = swarmin__point_key(run->point, run->space.dim);
+    if (swarmin__recall(run, deal.row, key)) {
+        run->recalled_in_a_row++;
+        collect_at_once(run, &deal, NULL);
+    } else if (!run->options.noisy && swarmin__flight_find_key(&run->flight, key) != SW_NOT_FOUND) {
+        run->recalled_in_a_row++;
+    } else {
+        swarmin__flight_add(&run->flight, &deal, &record);
+        run->budget.out++;
+        run->rejected_in_a_row = run->calls_in_vain = run->recalled_in_a_row = 0;
+    }
+    return SWARMIN_OK;
+}
+
+static swarmin_status advance(sw_run *run, swarmin_error *error) {
+    sw_dealer *dealer = run->dealer;
+    SW_TRY(swarmin__watch_look(&run->watch, error));
+    SW_TRY(reserve(run, error));
+    if (!swarmin__flight_reserve(&run->flight, &run->pool, run->flight.count + 1))
+        return swarmin__out_of_memory(error);
+    SW_TRY(swarmin__dealer_open(dealer, error));
+    if (!swarmin__dealer_is_complete(dealer) && !swarmin__dealer_has_waited(dealer))
+        return deal_point(run, error);
+    run->recalled_in_a_row += !run->algorithm->phase(run->state)->rows.count;
+    close_batch(run);
+    return SWARMIN_OK;
+}
+
+static bool can_deal(const sw_run *run) {
+    return !run->stop && run->budget.nfev + run->budget.out < run->budget.evaluation_limit &&
+           !sw_has_run_dry(run) && !swarmin__too_many_rejected(run);
+}
+
+swarmin_status swarmin__deal_points(sw_run *run, size_t wanted, swarmin_error *error) {
+    swarmin_status status = swarmin__prepare_proposal(run, error);
+    swarmin__judge(run);
+    while (status == SWARMIN_OK && run->flight.fresh < wanted && can_deal(run)) {
+        status = advance(run, error);
+        swarmin__judge(run);
+    }
+    run->batch = run->algorithm->batch(run->state);
+    return run->watch.expired ? SWARMIN_OK : status;
+}
+
+swarmin_status swarmin__take_return(sw_run *run, size_t place, const double *values,
+                                    swarmin_error *error) {
+    sw_flight *f = &run->flight;
+    size_t n = run->space.n;
+    SW_TRY(reserve(run, error));
+    if (swarmin__dealer_is_streaming(run->dealer)) SW_TRY(swarmin__dealer_open(run->dealer, error));
+    sw_evaluation record = {.point = f->points + place * run->space.dim,
+                            .outputs = values,
+                            .feasible = f->feasible[place],
+                            .violation = f->violations[place]};
+    sw_arrival arrival = {.position = f->positions + place * n, .note = f->notes + place * n};
+    arrival.outputs = swarmin__admit_alone(run, &record, arrival.position, true);
+    arrival.score = sw_score(&run->outputs, arrival.outputs, 0);
+    f->told[place] = true;
+    run->budget.out--;
+    run->rejected_in_a_row = run->calls_in_vain = run->recalled_in_a_row = 0;
+    swarmin__collect(run->dealer, f->tickets[place], &arrival, sw_overtaken(f, place));
+    /* A noisy run's last draws must count, even if their batch cannot be filled. */
+    bool is_last =
+        run->budget.nfev == run->budget.evaluation_limit && run->dealer->open && run->options.noisy;
+    if (swarmin__dealer_is_complete(run->dealer) || is_last) close_batch(run);
+    return SWARMIN_OK;
+}
+
+void swarmin__after_returns(sw_run *run) {
+    swarmin__flight_sweep(&run->flight);
+    run->batch = run->algorithm->batch(run->state);
+    swarmin__judge(run);
+}

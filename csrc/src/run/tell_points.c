@@ -1,0 +1,73 @@
+/* Telling by the points themselves, which need not have been asked for. */
+#include "tell_points.h"
+
+#include "../problem/calibration.h"
+#include "asynchronous.h"
+#include "gate.h"
+#include "prior.h"
+
+static swarmin_status check(const sw_run *run, const double *points, const double *values,
+                            size_t count, swarmin_error *error) {
+    if (!run || (count && (!points || !values)))
+        return SW_REFUSE(error, "optimizer, points or values is NULL");
+    for (size_t i = 0; i < count; i++)
+        SW_TRY(
+            swarmin__check_point(&run->space, points + i * run->space.dim, "tell's x", i, error));
+    return SWARMIN_OK;
+}
+
+static swarmin_status take_unasked(sw_run *run, const double *x, const double *values, bool counted,
+                                   swarmin_error *error) {
+    if (!swarmin__reserve_for_one(run)) return swarmin__out_of_memory(error);
+    sw_evaluation record = {.point = x, .outputs = values, .feasible = true};
+    swarmin__encode(&run->space, x, run->position, 1);
+    if (run->constraints.count) {
+        run->watch.deadline = INFINITY; /* the work is done, and must not be lost to maxtime */
+        SW_TRY(swarmin__calibrate(&run->constraints, error));
+        SW_TRY(swarmin__screen_given(run, run->position, &record, error));
+    }
+    swarmin__admit_alone(run, &record, run->position, counted);
+    return SWARMIN_OK;
+}
+
+/* The record that was handed out for x and still waits. */
+static size_t find_waiting(const sw_run *run, const double *x) {
+    const sw_evaluations *e = &run->evaluations;
+    if (!run->pending.asked) return SW_NOT_FOUND;
+    for (size_t i = e->first_waiting, left = sw_affordable(run); left; i++) {
+        if (e->statuses[i] != SW_WAITING) continue;
+        size_t j = 0;
+        while (j < e->dim && x[j] == e->points[i * e->dim + j]) j++;
+        if (j == e->dim) return i;
+        left--;
+    }
+    return SW_NOT_FOUND;
+}
+
+static swarmin_status take(sw_run *run, const double *x, const double *values, bool counted,
+                           swarmin_error *error) {
+    size_t place =
+        run->dealer ? swarmin__flight_find_key(&run->flight, swarmin__point_key(x, run->space.dim))
+                    : find_waiting(run, x);
+    if (place == SW_NOT_FOUND) return take_unasked(run, x, values, counted && run->dealer, error);
+    if (run->dealer) return swarmin__take_return(run, place, values, error);
+    sw_copy(run->evaluations.outputs + place * run->outputs.count, values, run->outputs.count);
+    swarmin__admit(run, (sw_span){place, place + 1});
+    return SWARMIN_OK;
+}
+
+swarmin_status swarmin__tell_points(sw_run *run, const double *points, const double *values,
+                                    size_t count, int counted, swarmin_error *error) {
+    SW_TRY(check(run, points, values, count, error));
+    swarmin_status status = SWARMIN_OK;
+    for (size_t i = 0; i < count && status == SWARMIN_OK; i++)
+        status =
+            take(run, points + i * run->space.dim, values + i * run->outputs.count, counted, error);
+    (run->dealer ? swarmin__after_returns : swarmin__conclude)(run);
+    return status;
+}
+
+swarmin_status swarmin_tell_points(sw_run *run, const double *points, const double *values,
+                                   size_t count, swarmin_error *error) {
+    return swarmin__tell_points(run, points, values, count, false, error);
+}
