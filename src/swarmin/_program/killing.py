@@ -17,6 +17,7 @@ import time
 from collections.abc import Iterable, Set
 from typing import NamedTuple
 
+GUARD_NAME = "swarmin-guard"
 _MOST_ROUNDS = 20  # of looking for newcomers; on a busy machine there are always some
 PATIENCE = 1.0  # seconds for processes to die, or to get through an exec
 
@@ -97,7 +98,10 @@ def kill_families(workers: list[int]) -> None:
         for pid in workers:
             subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
     elif workers:
-        _kill(reversed(_with_descendants(workers, _parents())))  # the caller may be a worker
+        family = _with_descendants(workers, _parents())[::-1]  # the caller may be a worker
+        # A program's guard is left to tidy up after it, and then ends by itself.
+        guard = f"\0{GUARD_NAME}\0".encode()
+        _kill(pid for pid in family if guard not in (_read(pid, "cmdline") or b""))
 
 
 def _wait_until_dead(pids: Iterable[int]) -> None:

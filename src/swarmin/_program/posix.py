@@ -26,7 +26,7 @@ def _start_guard(mark: str, scratch: str | None) -> subprocess.Popen[bytes] | No
     sweep = [sys.executable, "-I", "-S", killing.__file__, mark, scratch or ""]
     try:
         return subprocess.Popen(
-            ["/bin/sh", "-c", _GUARD, "swarmin-guard", *sweep],
+            ["/bin/sh", "-c", _GUARD, killing.GUARD_NAME, *sweep],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
