@@ -1,0 +1,157 @@
+"""The fresh folder in which a program runs."""
+
+import os
+import pickle
+import re
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from shell import posix_only, sh, write_script
+
+from swarmin import Command
+from swarmin._program.errors import ProgramFailure
+from swarmin._program.folders import MOST_KEPT
+from swarmin._program.templates import MOST_BYTES
+
+pytestmark = [posix_only, pytest.mark.usefixtures("scratch")]
+
+
+def copies(templates, point):
+    found = {}
+
+    def read(stdout, folder):
+        for path in folder.rglob("*"):
+            found[str(path.relative_to(folder))] = path.read_bytes() if path.is_file() else None
+        return 0
+
+    Command("true", templates=templates, read=read)(point)
+    return found
+
+
+WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "title"),
+    [
+        *((each, mark + "Träger 梁") for each in ["utf-8", *WIDE] for mark in ("", "\ufeff")),
+        ("cp1252", "Träger €"),
+        ("cp437", "Brücke ░"),
+        ("cp1251", "Балка"),
+        ("shift_jis", "ボルト"),
+    ],
+)
+def test_encoding_and_line_ends_are_kept(encoding, title):
+    text = title + "\r\nwidth = {width}\r\n{ } {other}\n\r{alloy}"
+    Path("deck").write_bytes(text.encode(encoding))
+    filled = text.replace("{width}", "0.1").replace("{alloy}", "steel\r\nrolled")
+    point = {"width": 0.1, "alloy": "steel\nrolled"}
+    assert copies("deck", point) == {"deck": filled.encode(encoding)}
+
+
+def test_a_value_that_is_not_ascii():
+    Path("new").write_bytes(b"{a}")
+    Path("old").write_bytes(b"\xb0 {a}")
+    assert copies("new", {"a": "梁"}) == {"new": "梁".encode()}
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert copies("old", {"a": "é"}) == {"old": b"\xb0 \xe9"}
+    with pytest.raises(ValueError, match="save it as UTF-8"):
+        copies("old", {"a": "梁"})
+
+
+def test_folders_binary_files_and_links():
+    binary = bytes(range(256)) + b"{x}"
+    os.makedirs("case/system/empty")
+    Path("case/system/deck").write_text("{x}")
+    Path("mesh").write_bytes(binary)
+    Path("case/mesh").symlink_to("../mesh")
+    inside = {"mesh": binary, "system": None, "system/deck": b"4", "system/empty": None}
+    assert copies(["case/."], {"x": 4}) == inside
+    whole = {"case": None, **{f"case/{name}": data for name, data in inside.items()}}
+    assert copies(["case/"], {"x": 4}) == whole
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        "./show deck",
+        "./show inputs/deck",
+        "./show {home}/inputs/deck",
+        "sh show.sh deck",
+        "inputs/filled",
+        "./filled",
+        "filled",
+    ],
+)
+def test_relative_paths(args, scratch):
+    os.mkdir("inputs")
+    Path("inputs/deck").write_text("{x}")
+    write_script("inputs/filled", "echo {x}")
+    write_script("show", 'cat "$1"')
+    shutil.copy("show", "show.sh")
+    words = [word.replace("{home}", os.getcwd()) for word in args.split()]
+    command = Command(words, templates=["inputs/deck", Path("inputs/filled")])
+    os.chdir("/")
+    assert command({"x": 6}) == 6
+    assert os.listdir(scratch) == []
+
+
+def test_an_output_is_not_shared_and_a_missing_input_is_named():
+    for name in ("deck", "result", "mesh"):
+        Path(name).write_text("{x}")
+    assert Command(sh('cp deck "$1"; cat "$1"', "result"), templates="deck")({"x": 1}) == 1
+    assert Path("result").read_text() == "{x}"
+    with pytest.raises(ProgramFailure, match="fresh folder has no mesh"):
+        Command("cat mesh", templates="deck")({"x": 1})
+
+
+def test_only_the_first_failures_keep_their_folders(scratch):
+    Path("deck").write_text("{x}")
+    bound = Command(sh("mkdir -p a/b; chmod 0 a; exit 1"), templates="deck").bind(["x"], 0, None)
+    for x in range(MOST_KEPT + 2):
+        with pytest.raises(ProgramFailure) as failure:
+            pickle.loads(pickle.dumps(bound))({"x": x})
+        kept = re.findall("kept as (.*)", str(failure.value))
+        assert [Path(folder, "deck").read_text() for folder in kept] == [str(x)] * (x < MOST_KEPT)
+    assert len(os.listdir(scratch)) == MOST_KEPT
+
+
+def test_threads_each_run_their_own_script(scratch):
+    write_script("run", "echo {x}")
+    bound = Command("./run", templates="run").bind(["x"], 0, None)
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(bound, [{"x": x} for x in range(64)])) == list(range(64))
+    assert os.listdir(scratch) == []
+
+
+def test_each_search_reads_the_templates_and_they_travel():
+    Path("deck").write_text("{x}")
+    command = Command("cat deck", templates="deck")
+    Path("deck").write_text("-{x}")
+    bound = command.bind(["x"], 0, None)
+    sent = pickle.dumps((command, bound))
+    Path("deck").unlink()
+    assert [each({"x": 1}) for each in pickle.loads(sent)] == [1, -1]
+
+
+def test_bad_templates():
+    for folder in ("a", "b", "circle"):
+        os.mkdir(folder)
+        Path(folder, "deck").touch()
+    Path("circle/again").symlink_to(".")
+    os.mkfifo("pipe")
+    with open("large", "wb") as file:
+        file.truncate(MOST_BYTES + 1)
+    for templates, message in [
+        ("absent", "absent cannot be read"),
+        (["a/deck", "b/deck"], "both be copied as deck"),
+        ("circle", "link to a folder that holds it"),
+        ("pipe", "neither a file nor a folder"),
+        ("large", "limit of 64 MiB"),
+        ([""], "must name a file"),
+        ([3], "list of paths"),
+    ]:
+        with pytest.raises((OSError, TypeError, ValueError), match=message):
+            Command("true", templates=templates)
