@@ -2,39 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
-from swarmin._problem.objective import as_python, make_objective
+from swarmin._problem.objective import as_python, make_objective, with_outputs
 from swarmin._problem.problem import Problem, make_problem
-from swarmin._problem.variables import Kind, read_bounds
+from swarmin._problem.variables import Kind, is_number, read_bounds
 from swarmin._result import History, Minima, Result, Results
 
 if TYPE_CHECKING:
     from matplotlib.animation import FuncAnimation
     from matplotlib.axes import Axes
+    from numpy.typing import NDArray
 
     from swarmin._problem.variables import BoundsLike
     from swarmin._types import Constraints, Floats, Objective
 
-__all__ = ["animate", "convergence", "landscape"]
+__all__ = ["animate", "convergence", "landscape", "parameters"]
 
 _SWARM_STYLE: dict[str, Any] = {"s": 18, "c": "white", "edgecolors": "black", "linewidths": 0.6}
 _BEST_STYLE: dict[str, Any] = {"s": 130, "c": "red", "edgecolors": "white", "marker": "*"}
+_LEGEND_ABOVE: dict[str, Any] = {
+    "loc": (0, 1.02),
+    "ncols": 3,
+    "frameon": False,
+    "fontsize": "small",
+}
 
 
-def _axes(ax: Axes | None) -> Axes:
-    if ax is not None:
-        return ax
+def _pyplot() -> Any:
     try:
         from matplotlib import pyplot
     except ImportError:
         raise ImportError("plots need matplotlib: install swarmin with its 'plot' extra") from None
-    return pyplot.subplots(layout="constrained")[1]
+    return pyplot
+
+
+def _axes(ax: Axes | None) -> Axes:
+    return _pyplot().subplots(layout="constrained")[1] if ax is None else ax
 
 
 def _named_histories(runs: Any, label: str | None) -> list[tuple[str | None, Any]]:
@@ -105,19 +116,42 @@ def convergence(
     return ax
 
 
+def _kinds(problem: Problem) -> list[int]:
+    return problem.kinds or [Kind.REAL] * len(problem.lower)
+
+
 def _grid_axis(problem: Problem, index: int, resolution: int) -> Floats:
-    kind = problem.kinds[index] if problem.kinds else Kind.REAL
+    kind = _kinds(problem)[index]
+    if kind == Kind.CATEGORY:  # a band for each, since nothing lies between two
+        return np.add.outer(np.arange(problem.upper[index] + 1), [-0.499, 0.499]).ravel()
     if kind == Kind.CHOICE and problem.choices:
         return np.sort(problem.choices[index])
     spaced: Any = np.geomspace if kind == Kind.LOG else np.linspace
-    return np.asarray(spaced(problem.lower[index], problem.upper[index], resolution))
+    grid: Floats = spaced(problem.lower[index], problem.upper[index], resolution)
+    return np.unique(grid.round()) if kind == Kind.INTEGER else grid
 
 
-def _evaluate(fun: Objective, args: Any, vectorized: bool, points: Floats) -> Floats:
+def _label_landscape(ax: Axes, problem: Problem) -> None:
+    from swarmin._pictures.parameters import tick_categories
+
+    scales = ["log" if kind == Kind.LOG else "linear" for kind in _kinds(problem)]
+    ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
+    if problem.naming is None:
+        return
+    for axis, name, kind in zip((ax.xaxis, ax.yaxis), problem.names, _kinds(problem), strict=True):
+        axis.set_label_text(name, parse_math=False)
+        if kind == Kind.CATEGORY:
+            tick_categories(axis, problem.naming.choices[name].labels)
+
+
+def _evaluate(
+    fun: Objective, args: Any, vectorized: bool, problem: Problem, points: Floats
+) -> Floats:
     benchmark = as_benchmark(fun)
     if benchmark is not None:
         return np.asarray(benchmark(points))
-    return as_python(make_objective(fun, None, as_args(args), vectorized)).evaluate(points)
+    objective = with_outputs(make_objective(fun, None, as_args(args), vectorized), problem)
+    return as_python(objective).evaluate(points)
 
 
 def _check_two(name: str, dim: int) -> None:
@@ -151,7 +185,9 @@ def landscape(
 
     if result is not None:
         _check_two("the result", result.x.shape[-1])
-    if bounds is not None:
+    if isinstance(bounds, Mapping):
+        _check_two("bounds", len(bounds))
+    elif bounds is not None:
         bounds = read_bounds(bounds, 2)
         _check_two("bounds", len(bounds.lower))
     problem = make_problem(as_benchmark(fun), bounds, 2, None, constraints, None)
@@ -162,10 +198,11 @@ def landscape(
         )
     across, up = (_grid_axis(problem, index, resolution) for index in range(2))
     points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
+    points = np.where(np.equal(_kinds(problem), Kind.CATEGORY), abs(points.round()), points)
     region = find_region(problem, points)
     values: Floats = np.full(len(points), np.nan)
     if not region.broken.all():
-        values[~region.broken] = _evaluate(fun, args, vectorized, points[~region.broken])
+        values[~region.broken] = _evaluate(fun, args, vectorized, problem, points[~region.broken])
     values = values.reshape(len(up), -1)
 
     ax = _axes(ax)
@@ -177,8 +214,7 @@ def landscape(
         ticks, labels = label_levels(levels)
         ax.figure.colorbar(filled, ax=ax, label="value").set_ticks(ticks.tolist(), labels=labels)
     draw_region(ax, across, up, region)
-    scales = ["log" if kind == Kind.LOG else "linear" for kind in problem.kinds or (0, 0)]
-    ax.set(xscale=scales[0], yscale=scales[1], xlabel="x[0]", ylabel="x[1]")
+    _label_landscape(ax, problem)
     ax.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
     history = getattr(result, "history", None)
     if isinstance(history, History) and history.positions and not isinstance(result, Minima):
@@ -233,3 +269,87 @@ def animate(
     rows = np.unique(np.linspace(0, len(positions) - 1, frames).round().astype(int)).tolist()
     figure: Any = axes.figure
     return Animation(figure, draw, rows, interval=100)
+
+
+def _panels(count: int, ax: Axes | Sequence[Axes] | None) -> list[Axes]:
+    if ax is not None:
+        given: list[Axes] = np.ravel(np.asarray(ax, object)).tolist()
+        if len(given) < count:
+            raise ValueError(f"ax has {len(given)} axes, but each of {count} variables needs one")
+        return given[:count]
+    across = count if count <= 4 else math.ceil(math.sqrt(count))
+    down = math.ceil(count / across)
+    figure = _pyplot().figure(figsize=(0.8 + 2.8 * across, 0.5 + 2.5 * down), layout="constrained")
+    panels = [figure.add_subplot(down, across, 1 + index) for index in range(count)]
+    for index, panel in enumerate(panels):
+        panel.tick_params(axis="y", which="both", labelleft=index % across == 0)
+    return panels
+
+
+def _log_of(given: Any) -> tuple[Any, list[Mapping[str, Any]], list[float]]:
+    """Return the table, and the points that a result found with their values."""
+    if hasattr(given, "columns") or not hasattr(given, "nfev"):
+        if not isinstance(given, (str, os.PathLike, Mapping)) and not hasattr(given, "columns"):
+            raise TypeError(
+                f"log is {given!r:.80}, but must be a result, its log, a DataFrame or a path"
+            )
+        return given, [], []
+    if getattr(given, "log", None) is None:
+        raise ValueError("there is no log to plot: run with log=True")
+    points = getattr(given, "params", None)
+    if points is None:
+        points = [dict(zip(given.log, x, strict=False)) for x in np.atleast_2d(given.x)]
+    points = [points] if isinstance(points, Mapping) else points
+    found = [each for each in zip(points, np.ravel(given.fun), strict=True) if np.isfinite(each[1])]
+    return given.log, [point for point, _ in found], [value for _, value in found]
+
+
+def parameters(
+    log: Result | Minima | Mapping[str, Any] | str | os.PathLike[str] | Any,
+    bounds: BoundsLike | None = None,
+    *,
+    ax: Axes | Sequence[Axes] | None = None,
+) -> NDArray[Any]:
+    """Plot the logged values against each variable, and return an array with the axes of each.
+
+    Failed points are crosses on the upper edge. Given a result, what it found is a star.
+
+    Parameters
+    ----------
+    log : a result made with `log`, its ``log``, a DataFrame, or the path of a log
+    bounds : optional
+        As in `minimize`. They say which variables to show, and which are `Log`. Without them all
+        are shown, on a logarithmic axis if the first rows are spread that way.
+    ax : sequence of Axes, optional
+        One for each variable.
+    """
+    from swarmin._pictures.parameters import category_axis, draw_values, numeric_axis, spans_decades
+    from swarmin._tables.columns import read_columns
+
+    table, best_points, best_values = _log_of(log)
+    is_log: dict[str, bool] = {}
+    if bounds is not None:
+        problem = make_problem(None, bounds, None, None, None, None)
+        is_log = dict(zip(problem.names, np.equal(_kinds(problem), Kind.LOG), strict=True))
+    variables, fun = read_columns(table, list(is_log) or None)
+    if not variables or not len(fun):
+        raise ValueError(f"the log has no {'rows' if variables else 'variables'} to plot")
+
+    panels = _panels(len(variables), ax)
+    for panel, (name, values) in zip(panels, variables.items(), strict=True):
+        best = [point[name] for point in best_points]
+        if isinstance(values, list) or not all(map(is_number, best)):
+            axis = category_axis(list(values), best)
+        else:
+            axis = numeric_axis(values, best, is_log.get(name))
+        draw_values(panel, axis, fun)
+        if best:
+            panel.scatter(axis.best, best_values, zorder=3, label="found", **_BEST_STYLE)
+        panel.set_yscale("log" if spans_decades(np.append(fun, best_values)) else "linear")
+        panel.set_xlabel(name, parse_math=False)
+        if panel.yaxis.get_major_ticks()[0].label1.get_visible():
+            panel.set_ylabel("value")
+    handles, labels = panels[0].get_legend_handles_labels()
+    if handles:
+        panels[0].legend(handles, labels, **_LEGEND_ABOVE)
+    return np.fromiter(panels, object, len(panels))

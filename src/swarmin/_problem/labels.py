@@ -58,7 +58,7 @@ def _described(value: Any, depth: int = 0) -> str:
     return text if isinstance(value, str) else " ".join(_ADDRESS.sub("", text).split())
 
 
-def _label(value: Any) -> str:
+def label_of(value: Any) -> str:
     if isinstance(value, str):
         return str.__str__(value)  # not an enumeration's name for it
     if isinstance(value, os.PathLike):
@@ -71,7 +71,7 @@ def _label(value: Any) -> str:
 
 def distinct_labels(objects: Sequence[Any]) -> tuple[str, ...]:
     """Text is its own label. Others that look alike get their type, and failing that a number."""
-    labels = [_label(each) for each in objects]
+    labels = [label_of(each) for each in objects]
     counts = collections.Counter(labels)
     types = collections.Counter(zip(labels, map(type, objects), strict=True))
     numbers: collections.Counter[str] = collections.Counter()

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +11,13 @@ import numpy as np
 
 from swarmin._checks import warn
 from swarmin._tables.logfile import is_unwritten
-from swarmin._tables.reading import Table, read_evaluations, table_of_file, table_of_frame
+from swarmin._tables.reading import (
+    Table,
+    naming_the_source,
+    read_evaluations,
+    table_of_file,
+    table_of_frame,
+)
 
 if TYPE_CHECKING:
     from swarmin._tables.layout import Layout
@@ -20,17 +25,6 @@ if TYPE_CHECKING:
 
 MOST_NUMBERS = 10_000_000  # SWARMIN_MAX_PRIOR; reading stops there, before memory runs out
 MOST_BYTES = 2**30
-
-
-@contextlib.contextmanager
-def naming_the_source(who: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as failure:
-        raise ValueError(f"{who}: {failure}") from None
-    except OSError as failure:
-        text = f"cannot read {who.partition(' ')[0]}: {failure.strerror}"
-        raise OSError(failure.errno, text, failure.filename) from None
 
 
 def _numbers(table: Table, layout: Layout, names: Sequence[str], who: str) -> Floats:
@@ -51,7 +45,7 @@ def _evaluations(table: Table, layout: Layout, who: str) -> tuple[Floats, Floats
 def read_file(given: str | os.PathLike[str], layout: Layout, is_log: bool) -> tuple[Floats, Floats]:
     """Return the points and their rows. The run's own log has none until it is first written."""
     path, who = Path(given), f"prior {os.fspath(given)}"
-    with naming_the_source(who):
+    with naming_the_source("prior", given):
         if is_log and is_unwritten(path, layout):
             return np.empty((0, len(layout.names))), np.empty((0, 1 + layout.outputs))
         if (size := path.stat().st_size) > MOST_BYTES:

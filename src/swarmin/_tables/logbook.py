@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import struct
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
@@ -14,6 +13,7 @@ import numpy as np
 
 from swarmin._tables.entries import Entries
 from swarmin._tables.mirror import Anchor, Mirror
+from swarmin._tables.reading import naming_the_source
 from swarmin._tables.text import failure_status
 
 if TYPE_CHECKING:
@@ -61,19 +61,9 @@ class Logbook:
         self._mirror: Mirror | None = None
         self._prior_count: int | None = None
         if self._path is not None:
-            with self._naming_the_file():
+            with naming_the_source("the log", self._path):
                 self._mirror = Mirror(self._path, self._entries)
             self._prior_count = problem.prior_count_from(self._path)
-
-    @contextlib.contextmanager
-    def _naming_the_file(self) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as failure:
-            raise ValueError(f"cannot use the log {self._path}: {failure}") from None
-        except OSError as failure:
-            text = f"cannot use the log: {failure.strerror}"
-            raise OSError(failure.errno, text, str(self._path)) from None
 
     def __enter__(self) -> Self:
         return self
@@ -137,7 +127,7 @@ class Logbook:
             self._prior_count = self.prior_count(state)
             self._entries.restore(state[_STATE.size :][:size], state[_STATE.size + size :])
             if self._mirror is not None:
-                with self._naming_the_file():
+                with naming_the_source("the log", self._path):
                     later = self._recover(self._mirror, Anchor(entry, row), finished)
         dim = len(self._layout.names)
         return later[:, :dim].copy(), later[:, dim:-2].copy()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -45,6 +47,19 @@ class Table(NamedTuple):
             if any(map(is_undecoded, self.header)):
                 raise ValueError(f"{failure}. The header {LEGACY_ADVICE}") from None
             raise
+
+
+@contextlib.contextmanager
+def naming_the_source(role: str, path: str | os.PathLike[str] | None = None) -> Iterator[None]:
+    """Say in any error which table is meant."""
+    try:
+        yield
+    except ValueError as failure:
+        who = role if path is None else f"{role} {os.fspath(path)}"
+        raise ValueError(f"{who}: {failure}") from None
+    except OSError as failure:
+        text = f"cannot use {role}: {failure.strerror}"
+        raise OSError(failure.errno, text, path and os.fspath(path)) from None
 
 
 def _place_in_file(lines: list[int], heading: str, index: int) -> str:

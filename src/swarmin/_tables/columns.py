@@ -1,0 +1,99 @@
+"""Reads a log on its own, with no problem to say what its variables are."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from swarmin._tables.cells import is_blank, read_numbers
+from swarmin._tables.header import simplified
+from swarmin._tables.layout import is_reserved
+from swarmin._tables.notation import Notation
+from swarmin._tables.reading import (
+    Table,
+    has_failed,
+    naming_the_source,
+    table_of_file,
+    table_of_frame,
+)
+
+if TYPE_CHECKING:
+    from swarmin._types import Floats
+
+
+class Columns(NamedTuple):
+    variables: dict[str, Floats | list[Any]]  # a list holds choices that have no order
+    fun: Floats  # NaN where a point failed
+
+
+def _variable_names(table: Table) -> list[str]:
+    # "Status" is a variable beside "status", but stands for it otherwise.
+    def is_variable(heading: str) -> bool:
+        plain = simplified(heading)
+        if not plain or heading.startswith("Unnamed: "):  # pandas' name for a saved index
+            return False
+        return not is_reserved(plain) or (plain != heading and plain in table.header)
+
+    return [heading.strip().removeprefix("'") for heading in table.header if is_variable(heading)]
+
+
+def _numbers(table: Table, index: int, name: str, notation: Notation) -> Floats:
+    blocks = [
+        read_numbers(part.columns[index], notation, functools.partial(part.place, name))
+        for part in table.parts()
+    ]
+    return np.concatenate([np.empty(0), *blocks])
+
+
+def _values(table: Table, index: int) -> list[Any]:
+    return [value for part in table.parts() for value in part.columns[index]]
+
+
+def _variable(table: Table, index: int, name: str, notation: Notation) -> Floats | list[Any]:
+    columns = [part.columns[index] for part in table.parts()]
+    is_text = bool(columns) and type(columns[0]) is tuple
+    if not is_text and all(getattr(getattr(c, "dtype", 0), "kind", "O") in "fiu" for c in columns):
+        return _numbers(table, index, name, notation)
+    values = _values(table, index)
+    if is_text:
+        is_numeric = not any(cell.startswith("'") or cell == "None" for cell in values)
+    else:
+        is_numeric = not any(isinstance(each, (str, bool, np.bool_)) for each in values)
+        is_numeric &= not any(each is None for each in values)
+    try:
+        if is_numeric:
+            return _numbers(table, index, name, notation)
+    except ValueError:
+        pass
+    if is_text:
+        return [cell.removeprefix("'") for cell in values]
+    return [None if is_blank(each) else each for each in values]
+
+
+def _columns(table: Table, names: Sequence[str], notation: Notation) -> Columns:
+    indices = table.find([*names, "fun"])
+    fun = _numbers(table, indices["fun"], "fun", notation)
+    if "status" in indices:
+        fun[has_failed(_values(table, indices["status"]))] = np.nan
+    return Columns({name: _variable(table, indices[name], name, notation) for name in names}, fun)
+
+
+def read_columns(source: Any, names: Sequence[str] | None) -> Columns:
+    """Without `names`, every column that is not the log's own is a variable."""
+    is_path = isinstance(source, (str, os.PathLike))
+    with naming_the_source("the log", source if is_path else None):
+        table = table_of_file(Path(source), ["fun"]) if is_path else table_of_frame(source)
+        parts = list(table.parts())
+        table = table._replace(parts=lambda: parts)
+        names = _variable_names(table) if names is None else names
+        notation = Notation(table.usual_mark)
+        columns = _columns(table, names, notation)
+        thousands = notation.thousands()
+        return (
+            _columns(table, names, Notation(table.usual_mark, thousands)) if thousands else columns
+        )
