@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import math
 import numbers
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from swarmin import _core
-from swarmin._tables.notation import Notation, is_missing
+from swarmin._tables.notation import Notation
 from swarmin._tables.sheet import LEGACY_ADVICE, is_undecoded
 from swarmin._tables.text import cells_of
 
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 Place: TypeAlias = Callable[[int], str]  # names a column's cell in a message
 
 NOT_OFFERED = math.inf  # the code of a choice that today's variable lacks
-_WORDS = {"true": True, "false": False, "none": None}
+_WORDS = {"true": True, "false": False, "": None}
 
 
 def is_blank(value: object) -> bool:
@@ -50,6 +52,27 @@ def read_numbers(column: Any, notation: Notation, place: Place, lenient: bool = 
     return notation.column(column, place, lenient)
 
 
+def _tidied(text: str) -> str:
+    """Leave out what the eye cannot see: kinds and runs of spaces, and how accents are composed."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def _other_spellings(options: Options) -> dict[str, float]:
+    """Only those that fit one choice. Excel garbles UTF-8 if it takes that for Windows-1252."""
+    codes = collections.defaultdict(set)
+    for code, *texts in zip(options.codes, options.labels, cells_of(options), strict=True):
+        for text in (*texts, texts[1].encode().decode("cp1252", "ignore")):
+            codes[_tidied(text)].add(code)
+    return {text: found.pop() for text, found in codes.items() if len(found) == 1}
+
+
+def _key(value: object) -> object:
+    """Equal keys mean the same choice. The caller's objects may have no hash."""
+    if isinstance(value, str):
+        return value
+    return (type(value), repr(value)) if isinstance(value, (int, float)) else id(value)
+
+
 class ChoiceReader:
     """Finds unordered choices by their objects, or by their texts with or without a guard."""
 
@@ -57,8 +80,8 @@ class ChoiceReader:
         self._options = options
         self._by_label = dict(zip(options.labels, options.codes, strict=True))
         self._by_cell = dict(zip(cells_of(options), options.codes, strict=True))
-        self._by_trimmed = {label.strip(): code for label, code in self._by_label.items()}
-        self._folded = {label.strip().casefold() for label in options.labels}
+        self._by_spelling = _other_spellings(options)
+        self._folded = {text.casefold() for text in self._by_spelling}
         self._is_guarded = False
         self.miscased = ""  # the first cell that differs from a choice only in case, and its place
 
@@ -66,13 +89,12 @@ class ChoiceReader:
         for table in (self._by_cell if self._is_guarded else {}, self._by_label, self._by_cell):
             if text in table:
                 return table[text]
-        text = text.strip()
-        for table in (self._by_cell, self._by_trimmed):
-            if text in table:
-                return table[text]
+        text = _tidied(text)
+        if text in self._by_spelling:
+            return self._by_spelling[text]
         # A spreadsheet respells what is not text: True as TRUE, 0.5 as 0,5, and 1.0 as 1.
-        if text.lower() in _WORDS or is_missing(text):
-            return self._options.code(_WORDS.get(text.lower()))
+        if text.lower() in _WORDS:
+            return self._options.code(_WORDS[text.lower()])
         try:
             return self._options.code(float(text.replace(",", ".")))
         except ValueError:
@@ -88,13 +110,13 @@ class ChoiceReader:
             return code
         if is_text and is_undecoded(value):
             raise ValueError(f"{place(index)} {LEGACY_ADVICE}")
-        if is_text and not self.miscased and value.strip().casefold() in self._folded:
+        if is_text and not self.miscased and _tidied(value).casefold() in self._folded:
             self.miscased = f"{place(index)} is {value!r:.80}"
         return NOT_OFFERED if (value.strip() if is_text else not is_blank(value)) else math.nan
 
     def column(self, column: Sequence[Any], place: Place) -> Floats:
         values = column.tolist() if hasattr(column, "tolist") else list(column)
-        keys = [each if isinstance(each, str) else id(each) for each in values]
+        keys = list(map(_key, values))
         firsts = dict(zip(reversed(keys), range(len(keys) - 1, -1, -1), strict=True))
         self._is_guarded |= any(
             key in self._by_cell and key not in self._by_label for key in firsts

@@ -61,7 +61,8 @@ class Mirror:
         self._lines = Lines(entries)
         self._file: LogFile | None = LogFile(path, entries.layout)
         self.anchor = Anchor(0, self._file.count)
-        self._trouble = ""  # why the file is behind
+        self._handed_over = 0  # entries that have been in the file
+        self._is_behind = False
         self._next_attempt = 0.0
 
     def _written(self, file: LogFile) -> int:
@@ -95,6 +96,8 @@ class Mirror:
         self._file = file = LogFile(self._path, self._entries.layout)
         try:
             self.align(self.anchor)
+        except ValueError:  # its owner has sorted or pruned it, and new rows still belong there
+            self.anchor = Anchor(self._handed_over, file.count)
         except BaseException:
             self.release()
             raise
@@ -111,10 +114,11 @@ class Mirror:
             for start in range(self._written(file), len(self._entries), _ROWS_AT_ONCE):
                 end = min(start + _ROWS_AT_ONCE, len(self._entries))
                 file.append(self._lines.text(start, end, file.newline), end - start)
-            self._trouble = ""
+                self._handed_over = end
+            self._handed_over, self._is_behind = len(self._entries), False
         except (OSError, ValueError) as failure:
-            now, is_new = time.monotonic(), not self._trouble
-            self._trouble, self._next_attempt = str(failure), now + _PATIENCE * (now - started)
+            now, is_new = time.monotonic(), not self._is_behind
+            self._is_behind, self._next_attempt = True, now + _PATIENCE * (now - started)
             if is_new:
                 warn(
                     f"cannot write to the log {self._path}: {failure}. The run goes on, result.log "

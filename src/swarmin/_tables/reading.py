@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from swarmin._tables.cells import ChoiceReader, read_numbers
+from swarmin._tables.cells import NOT_OFFERED, ChoiceReader, read_numbers
 from swarmin._tables.header import find_columns, simplified
 from swarmin._tables.notation import Notation
 from swarmin._tables.sheet import LEGACY_ADVICE, Sheet, is_undecoded
@@ -136,7 +136,11 @@ class _Reader:
         column, place = part.columns[self._indices[name]], functools.partial(part.place, name)
         if name in self._choices:
             return self._choices[name].column(column, place)
-        return read_numbers(column, self.notation, place, lenient=name in self._layout.choices)
+        if name not in self._layout.choices:
+            return read_numbers(column, self.notation, place)
+        # Last week's choices may have included None, or a word.
+        numbers = read_numbers(column, self.notation, place, lenient=True)
+        return np.where(np.isnan(numbers), NOT_OFFERED, numbers)
 
     def numbers(self, part: Part) -> Floats:
         numbers = np.column_stack([self._column(part, name) for name in self._names])
@@ -145,7 +149,7 @@ class _Reader:
             results = numbers[:, dim:]
             failed = has_failed(part.columns[self._indices["status"]])
             results[failed & ~np.isnan(results).any(axis=1)] = np.nan
-        blanks = np.isnan(numbers[:, :dim]) & ~np.isnan(numbers).all(axis=1, keepdims=True)
+        blanks = np.isnan(numbers[:, :dim]) & np.isfinite(numbers).any(axis=1, keepdims=True)
         if not self._blank and blanks.any():
             row, column = np.argwhere(blanks)[0]
             self._blank = f"{part.place(self._names[column], row)} has no value"

@@ -23,6 +23,7 @@ _MARKS = (
 )
 _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1", b"\x93NUMPY")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_NUMERAL = re.compile(r"[-+]?[.,]?\d[-+.,\deE]*")
 _OUR_SECONDS = re.compile(r"\d+\.\d{9}")
 LEGACY_ADVICE = (
     "is not UTF-8, and a legacy code page cannot be told from its bytes. Save the file as UTF-8 "
@@ -141,7 +142,7 @@ class Sheet:
         """Give the cells of a row that is ragged or nearly empty, or None if it holds no data."""
         line, cells, _, _ = record
         filled = [cell for cell in cells if cell.strip(" \t\xa0\x1a")]
-        if not filled or (len(filled) == 1 and not re.match(r"[-+.,\d]*$", filled[0])):
+        if not filled or (len(filled) == 1 and not _NUMERAL.fullmatch(filled[0])):
             return None  # empty, or a remark
         if len(cells) != self._width and record.text.startswith("#"):
             return None
