@@ -13,7 +13,7 @@ from swarmin._problem.variables import Choice, Integer, Log
 from swarmin._program.command import Command
 from swarmin._result import History, Minima, Result, Results, Stop
 from swarmin._scipy import scipy_method
-from swarmin._search import find_minima, minimize
+from swarmin._search import find_minima, maximize, minimize
 
 from swarmin import plot  # isort: skip
 
@@ -43,6 +43,7 @@ __all__ = [
     "get_include",
     "get_library_dir",
     "kernel",
+    "maximize",
     "minimize",
     "minimize_many",
     "plot",

@@ -6,7 +6,7 @@ import contextlib
 import functools
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from swarmin import _core
 from swarmin._checks import by_rows, count, lists_keywords
@@ -16,7 +16,7 @@ from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import make_objective
 from swarmin._problem.problem import make_problem
-from swarmin._result import Results, attach, stack_results
+from swarmin._result import Results, RunRow, attach, stack_results
 from swarmin._settings import make_settings
 
 if TYPE_CHECKING:
@@ -26,8 +26,6 @@ if TYPE_CHECKING:
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
     from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
-
-    _Row: TypeAlias = tuple[_RawResult, _RawHistory]
 
 _MOST_RUNS = 10**8
 
@@ -105,7 +103,7 @@ def minimize_many(
     _core.Run(problem, settings)  # refuses bad arguments here, before any worker starts
     objective_for = functools.partial(make_objective, fun, benchmark, vectorized=vectorized)
     runner = Runner(objective_for, as_args(args), problem, settings)
-    rows: dict[int, _Row] = {}
+    rows: dict[int, RunRow] = {}
 
     with contextlib.ExitStack() as cleanup:
         bar = bars.open_bar(cleanup, len(each), " runs") if progress else None
@@ -113,7 +111,7 @@ def minimize_many(
 
         def keep(index: int, result: _RawResult, its_history: _RawHistory) -> None:
             nonlocal best
-            rows[index] = result, its_history
+            rows[index] = RunRow(result, its_history)
             if bar is not None:
                 best = min(best, result[1])
                 bars.show(bar, len(rows), best)
@@ -122,6 +120,8 @@ def minimize_many(
             perform_all(runner, each, workers, keep, cleanup)
         except BaseException as failure:
             if rows:
-                attach(failure, stack_results([rows[index] for index in sorted(rows)]))
+                attach(
+                    failure, stack_results([rows[index] for index in sorted(rows)], problem.naming)
+                )
             raise
-    return stack_results([rows[index] for index in range(len(each))])
+    return stack_results([rows[index] for index in range(len(each))], problem.naming)

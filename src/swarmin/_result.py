@@ -5,7 +5,7 @@ from __future__ import annotations
 import enum
 import sys
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from swarmin._core import Run, _RawHistory, _RawResult
+    from swarmin._problem.naming import Naming
     from swarmin._types import Floats
+
+    Columns: TypeAlias = dict[str, NDArray[Any]]
 
 
 class Stop(enum.IntEnum):
@@ -50,12 +53,25 @@ class _Fields(dict[str, Any]):
         return [*super().__dir__(), *self]
 
     def __repr__(self) -> str:
-        def show(value: Any) -> str:
-            if isinstance(value, (list, History)):
-                return f"<{', '.join(value) if isinstance(value, History) else len(value)}>"
+        def show(name: str, value: Any) -> str:
+            if isinstance(value, list):
+                return f"<{len(value)}>"
+            if isinstance(value, dict) and name != "params":
+                return f"<{', '.join(value)}>"
             return repr(value).replace("\n", "\n" + " " * 11)
 
-        return "\n".join(f"{name:>9}: {show(value)}" for name, value in self.items())
+        return "\n".join(
+            f"{name:>9}: {show(name, value)}"
+            for name, value in self.items()
+            if value is not None or name not in _OPTIONAL_FIELDS
+        )
+
+
+class _Outcome(_Fields):
+    def __missing__(self, name: str) -> None:
+        """A pickle from an earlier release lacks these fields."""
+        if name not in _OPTIONAL_FIELDS:
+            raise KeyError(name)
 
 
 class History(_Fields):
@@ -71,7 +87,7 @@ class History(_Fields):
     """With ``history="positions"``, a (particles, dimensions) array for each row."""
 
 
-class Result(_Fields):
+class Result(_Outcome):
     """The outcome of `minimize`. Fields read as attributes or as keys."""
 
     x: Floats
@@ -90,10 +106,16 @@ class Result(_Fields):
     """The largest constraint violation at `x`."""
     seed: int
     """Pass this as `rng` to repeat the run."""
+    nfail: int
+    """Those of the `nfev` points that gave NaN, raised what `catch` names, or ran out of time."""
     history: History | None
+    params: dict[str, Any] | None
+    """With a dict of bounds, `x` as `fun` gets it."""
+    log: Columns | None
+    """With `log`, a column for each variable and output, and for fun, status and seconds."""
 
 
-class Results(_Fields):
+class Results(_Outcome):
     """The outcome of `minimize_many`: the fields of `Result`, with a row for each run."""
 
     x: Floats
@@ -105,11 +127,14 @@ class Results(_Fields):
     message: NDArray[np.object_]
     maxcv: Floats
     seed: NDArray[np.uint64]
+    nfail: NDArray[np.int64]
     history: list[History | None] | None
+    params: list[dict[str, Any]] | None
+    log: list[Columns | None] | None
 
     def __repr__(self) -> str:
         """A summary, whose length does not grow with the number of runs."""
-        if not self.keys() >= set(_RESULT_FIELDS) or not len(self.fun):
+        if not self.keys() >= {"x", "fun", "nfev", "success", "status"} or not len(self.fun):
             return super().__repr__()
         order = np.argsort(self.fun, kind="stable")  # NaN comes last
         best, median, worst = self.fun[order[[0, (len(order) - 1) // 2, -1]]]
@@ -141,14 +166,36 @@ class Minima:
     message: str
     seed: int
     history: History | None = field(repr=False)
+    nfail: int = 0
+    params: list[dict[str, Any]] | None = field(default=None, repr=False)
+    log: Columns | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.fun)
 
 
+class RunRow(NamedTuple):
+    """One of many runs, as the core or a worker reports it."""
+
+    result: _RawResult
+    history: _RawHistory
+    log: Columns | None = None
+
+
 _STOPS = tuple(Stop)
-_RESULT_FIELDS = ("x", "fun", "nfev", "nit", "success", "status", "message", "maxcv", "seed")
-_COLUMN_TYPES = (float, float, np.int64, np.int64, bool, np.int64, object, float, np.uint64)
+_RAW_FIELDS = {
+    "x": float,
+    "fun": float,
+    "nfev": np.int64,
+    "nit": np.int64,
+    "success": bool,
+    "status": np.int64,
+    "message": object,
+    "maxcv": float,
+    "seed": np.uint64,
+    "nfail": np.int64,
+}
+_OPTIONAL_FIELDS = ("params", "log")
 _HISTORY_FIELDS = ("fun", "nfev", "particles", "diversity", "positions")
 
 
@@ -156,30 +203,38 @@ def _history(raw: _RawHistory) -> History | None:
     return None if raw is None else History(zip(_HISTORY_FIELDS, raw, strict=True))
 
 
-def read_result(run: Run) -> Result:
+def read_result(run: Run, naming: Naming | None = None, log: Columns | None = None) -> Result:
     raw = run.result()
-    fields = zip(_RESULT_FIELDS, raw, strict=False)
-    return Result(fields, status=_STOPS[raw[5]], history=_history(run.history()))
-
-
-def read_minima(run: Run) -> Minima:
-    x, fun, complete = run.minima()
-    best = read_result(run)
-    message = best.message
-    if not complete and best.status not in (Stop.RUNNING, Stop.UNBOUNDED):
-        message += " The list may be incomplete: minima were still turning up, or are not isolated."
-    return Minima(
-        x, fun, complete, best.nfev, best.nit, best.status, message, best.seed, best.history
+    return Result(
+        zip(_RAW_FIELDS, raw, strict=True),
+        status=_STOPS[raw[5]],
+        history=_history(run.history()),
+        params=None if naming is None else naming.params(raw[0]),
+        log=log,
     )
 
 
-def stack_results(rows: list[tuple[_RawResult, _RawHistory]]) -> Results:
-    columns = zip(*(raw for raw, _ in rows), strict=True)
+def read_minima(run: Run, naming: Naming | None = None, log: Columns | None = None) -> Minima:
+    x, fun, complete = run.minima()
+    best = read_result(run, log=log)
+    if not complete and best.status not in (Stop.RUNNING, Stop.UNBOUNDED):
+        best.message += (
+            " The list may be incomplete: minima were still turning up, or are not isolated."
+        )
+    shared = ("nfev", "nit", "status", "message", "seed", "history", "nfail", "log")
+    params = None if naming is None else [naming.params(point) for point in x]
+    return Minima(x, fun, complete, params=params, **{name: best[name] for name in shared})
+
+
+def stack_results(rows: list[RunRow], naming: Naming | None) -> Results:
+    columns = zip(*(row.result for row in rows), strict=True)
     results = Results(
         (name, np.array(column, kind))
-        for name, kind, column in zip(_RESULT_FIELDS, _COLUMN_TYPES, columns, strict=False)
+        for (name, kind), column in zip(_RAW_FIELDS.items(), columns, strict=True)
     )
-    results.history = None if rows[0][1] is None else [_history(raw) for _, raw in rows]
+    results.history = None if rows[0].history is None else [_history(row.history) for row in rows]
+    results.params = None if naming is None else [naming.params(point) for point in results.x]
+    results.log = None if rows[0].log is None else [row.log for row in rows]
     return results
 
 
@@ -187,7 +242,8 @@ def attach(failure: BaseException, partial: Result | Results | Minima) -> None:
     """Put what was found so far on an exception that is on its way to the caller."""
     if isinstance(partial, Result):
         partial.success = False  # the search never came to its end
-        found = f"the best point so far is x = {partial.x} with fun = {partial.fun}"
+        point = partial.params or f"x = {partial.x}"
+        found = f"the best point so far is {point} with fun = {partial.fun}"
     else:
         found = f"{'minima' if isinstance(partial, Minima) else 'runs'} so far: {len(partial.fun)}"
     # Writing to the dictionary works even for an exception that is a frozen dataclass.

@@ -1,12 +1,15 @@
-"""The two searches: for the best point, and for every minimum."""
+"""The searches: for the best point, and for every minimum."""
 
 from __future__ import annotations
 
+import functools
+import inspect
 import os
+import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec
 
-from swarmin._checks import lists_keywords, real
+from swarmin._checks import check_keywords, lists_keywords, real
 from swarmin._evaluation.drive import drive
 from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
@@ -23,6 +26,13 @@ if TYPE_CHECKING:
     from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
 
 _ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
+_Parameters = ParamSpec("_Parameters")
+
+
+class _Highest(NamedTuple):
+    """An objective on its way from `maximize` to `minimize`."""
+
+    fun: Objective
 
 
 def _adapt(callback: Callable[..., object]) -> Callable[[Result | Minima], object]:
@@ -93,7 +103,7 @@ def minimize(
         Limits on evaluations, iterations and seconds. Given one, "auto" spends it; with none it
         stops once restarts agree, after 10,000 evaluations a dimension at most.
     target : float, optional
-        Stop at or below this value.
+        Stop once a value is at least as good as this.
     tol : float, optional
         Also stop when the swarm has collapsed to this share of the box and stopped improving.
     rng, seed : int, SeedSequence, Generator or RandomState, optional
@@ -124,10 +134,12 @@ def minimize(
     >>> result.x.round(6)
     array([ 1., -2.])
     """
-    benchmark = as_benchmark(fun)
     settings = make_settings(
         method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
     )
+    if type(fun) is _Highest:
+        fun, settings["maximize"] = fun.fun, 1
+    benchmark = as_benchmark(fun)
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
         make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior),
@@ -139,6 +151,36 @@ def minimize(
         progress=progress,
         checkpoint=checkpoint,
     )
+
+
+def _with_parameters_of(
+    model: Callable[_Parameters, Result],
+) -> Callable[[Callable[..., Result]], Callable[_Parameters, Result]]:
+    """Lend a signature, and the part of the help that explains it."""
+
+    def lend(borrower: Callable[..., Result]) -> Callable[_Parameters, Result]:
+        lent = re.search(r"Parameters\n.*(?=Examples\n)", model.__doc__ or "", re.DOTALL)
+        if lent and borrower.__doc__:
+            borrower.__doc__ = borrower.__doc__.replace("Examples\n", f"{lent[0]}Examples\n")
+        return functools.update_wrapper(borrower, model, assigned=["__annotations__"])
+
+    return lend
+
+
+@_with_parameters_of(minimize)
+def maximize(fun: Objective, *args: Any, **keywords: Any) -> Result:
+    """Find the greatest value of a function over a box.
+
+    Every value that is given or reported, `target` and `prior` too, has the sign of `fun`.
+
+    Examples
+    --------
+    >>> result = swarmin.maximize(lambda x: 3 - (x[0] - 1) ** 2, [(-5, 5)], rng=1)
+    >>> result.x.round(6), result.fun
+    (array([1.]), 3.0)
+    """
+    check_keywords("maximize", keywords, inspect.signature(minimize).parameters)
+    return minimize(_Highest(fun), *args, **keywords)
 
 
 @lists_keywords

@@ -45,7 +45,7 @@ def drive(
     objective: AnyObjective,
     problem: Problem,
     settings: dict[str, Any],
-    read: Callable[[_core.Run], _Outcome],
+    reader: Callable[..., _Outcome],
     *,
     seeded: bool,
     workers: Workers,
@@ -55,6 +55,10 @@ def drive(
 ) -> _Outcome:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
+
+    def read(run: _core.Run) -> _Outcome:
+        return reader(run, problem.naming)
+
     objective = with_outputs(objective, problem)
     where = place(objective, workers)
     if isinstance(where, Here) and callback is None and not progress and checkpoint is None:
