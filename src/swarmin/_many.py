@@ -12,6 +12,7 @@ from swarmin import _core
 from swarmin._checks import by_rows, count, lists_keywords
 from swarmin._evaluation import progress as bars
 from swarmin._evaluation.runs import Runner, perform_all
+from swarmin._evaluation.safeguards import make_safeguards
 from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import make_objective
@@ -22,10 +23,9 @@ from swarmin._settings import make_settings
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from swarmin._core import _RawHistory, _RawResult
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
+    from swarmin._types import Catch, Constraints, Count, Objective, PriorLike, Seed, Workers
 
 _MOST_RUNS = 10**8
 
@@ -68,6 +68,9 @@ def minimize_many(
     workers: Workers = 1,
     progress: bool = False,
     history: bool | str = False,
+    catch: Catch = (),
+    timeout: float | None = None,
+    log: bool = False,
 ) -> Results:
     """Make independent runs of `minimize`, each with its own seed and, optionally, its own data.
 
@@ -81,6 +84,8 @@ def minimize_many(
     run_args : iterable, optional
         An entry for each run: a tuple of arguments, or a single one. They come before `args`.
         An array or a DataFrame gives each run one row.
+    log : bool
+        Keep a log for each run. It takes no path.
 
     Returns
     -------
@@ -101,19 +106,31 @@ def minimize_many(
     )
     problem = make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior)
     _core.Run(problem, settings)  # refuses bad arguments here, before any worker starts
+    safeguards = make_safeguards(catch, timeout, log)
+    if safeguards.log_path is not None:
+        raise ValueError(
+            f"log is {log!r}, but one file cannot tell many runs apart; pass log=True, and find "
+            "each run's in result.log"
+        )
     objective_for = functools.partial(make_objective, fun, benchmark, vectorized=vectorized)
-    runner = Runner(objective_for, as_args(args), problem, settings)
+    runner = Runner(objective_for, benchmark, as_args(args), problem, settings, safeguards)
     rows: dict[int, RunRow] = {}
 
     with contextlib.ExitStack() as cleanup:
         bar = bars.open_bar(cleanup, len(each), " runs") if progress else None
         best = math.inf
+        has_shown = False
 
-        def keep(index: int, result: _RawResult, its_history: _RawHistory) -> None:
-            nonlocal best
-            rows[index] = RunRow(result, its_history)
+        def keep(index: int, *parts: Any) -> None:
+            nonlocal best, has_shown
+            row = rows[index] = RunRow(*parts)
+            if row.caught and not has_shown:
+                from swarmin._evaluation.first_failures import show_caught
+
+                has_shown = True
+                show_caught(row.caught)
             if bar is not None:
-                best = min(best, result[1])
+                best = min(best, row.result[1])
                 bars.show(bar, len(rows), best)
 
         try:

@@ -180,6 +180,7 @@ class RunRow(NamedTuple):
     result: _RawResult
     history: _RawHistory
     log: Columns | None = None
+    caught: str | None = None  # the traceback of the first exception that it caught
 
 
 _STOPS = tuple(Stop)

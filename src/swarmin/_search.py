@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec
 
 from swarmin._checks import check_keywords, lists_keywords, real
 from swarmin._evaluation.drive import drive
+from swarmin._evaluation.safeguards import make_safeguards
 from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import make_objective
@@ -23,7 +24,16 @@ if TYPE_CHECKING:
 
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Constraints, Count, Objective, PriorLike, Seed, Workers
+    from swarmin._types import (
+        Catch,
+        Constraints,
+        Count,
+        LogLike,
+        Objective,
+        PriorLike,
+        Seed,
+        Workers,
+    )
 
 _ALL_MINIMA, _GLOBAL_MINIMA = 1, 2  # swarmin_goal
 _Parameters = ParamSpec("_Parameters")
@@ -66,18 +76,22 @@ def minimize(
     callback: Callable[..., object] | None = None,
     progress: bool = False,
     history: bool | str = False,
+    catch: Catch = (),
+    timeout: float | None = None,
+    log: LogLike = False,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Find the least value of a function over a box.
 
     Parameters
     ----------
-    fun : callable, Benchmark, str or compiled function
+    fun : callable, Command, Benchmark, str or compiled function
         ``fun(x, *args)`` takes an array shaped (dimensions,) and returns a number; NaN marks a
         failure. A numba ``cfunc``, a ctypes or cffi function or a ``scipy.LowLevelCallable`` runs
         without the GIL, and cannot report an exception.
-    bounds : sequence of (low, high), Log or Choice; or scipy.optimize.Bounds
+    bounds : sequence or dict of (low, high), Integer, Log or Choice; or scipy.optimize.Bounds
         An entry for each variable, or one entry with `dim`. A benchmark has its own by default.
+        With a dict, `fun` and the constraints get a dict of values, and `x0` may be one.
     args : tuple
         Further arguments to `fun`; for a compiled one, its user data. Anything but a tuple is
         one argument.
@@ -96,7 +110,7 @@ def minimize(
     noisy : bool
         Repeated calls at one point differ. `x` is then the point with the best expected value, and
         `fun` an unbiased estimate of that. Rounding and mild noise need no setting.
-    prior : (points, values), optional
+    prior : (points, values), a result's log, DataFrame or path, optional
         Evaluations made earlier, with what `fun` returned for each row of `points`. They inform the
         search and may be the answer, are not repeated unless `noisy`, and do not count in `nfev`.
     maxfev, maxiter, maxtime : number, optional
@@ -111,8 +125,8 @@ def minimize(
     vectorized : bool
         `fun` takes (dimensions, points) and returns (points,).
     workers : int, Executor, Dask Client or map-like callable
-        A number means threads for a built-in or compiled `fun`, and processes for a Python one;
-        -1 is all cores.
+        A number means threads for a Command or a built-in or compiled `fun`, and processes for a
+        Python one; -1 is all cores.
     callback : callable, optional
         Gets the result so far after each iteration. It stops the run by returning true or raising
         StopIteration. SciPy's ``(xk, convergence)`` and ``(*, intermediate_result)`` work too.
@@ -120,6 +134,14 @@ def minimize(
         Show a bar on standard error.
     history : bool or "positions"
         Keep a row for each iteration; with "positions", the swarm too.
+    catch : exception class, or tuple of them
+        These fail only their point, as does the death of a worker process. The first is shown in a
+        warning. If the first 36 points all raise, the first exception is raised.
+    timeout : float, optional
+        Seconds for one evaluation, which is then ended and fails. A Python `fun` therefore runs in
+        another process, even with one worker.
+    log : bool or path
+        Keep every evaluation in ``result.log``. A path also gets each as a row of CSV, at once.
     checkpoint : path, optional
         Saved about once a second and at the end. If it exists, the run resumes from it.
 
@@ -142,9 +164,11 @@ def minimize(
     benchmark = as_benchmark(fun)
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior),
+        benchmark,
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior, log),
         settings,
         read_result,
+        safeguards=make_safeguards(catch, timeout, log),
         seeded=rng is not None or seed is not None,
         workers=workers,
         callback=None if callback is None else _adapt(callback),
@@ -210,6 +234,9 @@ def find_minima(
     callback: Callable[..., object] | None = None,
     progress: bool = False,
     history: bool | str = False,
+    catch: Catch = (),
+    timeout: float | None = None,
+    log: LogLike = False,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Minima:
     """Find each distinct local minimum of a function over a box, best first.
@@ -245,9 +272,11 @@ def find_minima(
         settings["threshold"] = real("threshold", threshold)
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior),
+        benchmark,
+        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior, log),
         settings,
         read_minima,
+        safeguards=make_safeguards(catch, timeout, log),
         seeded=rng is not None or seed is not None,
         workers=workers,
         callback=None if callback is None else _adapt(callback),

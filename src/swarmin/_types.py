@@ -1,5 +1,6 @@
 """Type aliases for the public arguments. Only type checkers import this."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from typing import Any, Protocol, TypeAlias
@@ -18,7 +19,10 @@ Seed: TypeAlias = (
     | np.random.RandomState
     | None
 )
-PriorLike: TypeAlias = tuple[Any, Any]  # points, and what the objective returned for them
+# Points and values, a log, a DataFrame (pandas need not be installed), or a path.
+PriorLike: TypeAlias = Any
+Catch: TypeAlias = type[BaseException] | Sequence[type[BaseException]] | None
+LogLike: TypeAlias = bool | str | os.PathLike[str] | None
 
 # These include classes of SciPy, numba, ctypes and cffi, which need not be installed.
 Objective: TypeAlias = Any

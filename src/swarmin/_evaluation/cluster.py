@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 import queue
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from typing import Any
 
 from swarmin._evaluation.job import Chunk, Job, PackedJob, Reply, failed
 from swarmin._evaluation.pool import Pool, arrivals
 
-_ATTEMPTS = 3  # at a batch, when every copy of the job is lost
+_ATTEMPTS = 3  # in a row, when every copy of the job is lost
 _SMALL_JOB = 1 << 16  # bytes
+_RECOUNT_SECONDS = 0.25
 
 
 def _evaluate(chunk: Chunk, job: PackedJob) -> Reply:
@@ -19,10 +22,17 @@ def _evaluate(chunk: Chunk, job: PackedJob) -> Reply:
 
 
 class DaskPool(Pool):
-    """A small job goes with each task, which any worker can then take. A large one goes once."""
+    """A small job goes with each task, which any worker can then take. A large one goes once.
 
-    def __init__(self, job: Job, client: Any) -> None:
+    `on_death` gives the result of an item that keeps killing its workers; else that is an error.
+    """
+
+    def __init__(
+        self, job: Job, client: Any, on_death: Callable[[BaseException], Any] | None = None
+    ) -> None:
         super().__init__(job, None)
+        self._on_death = on_death
+        self._counted = -math.inf
         self._client = client
         self._packed = job.packed()
         self._scattered: Any = None
@@ -31,13 +41,21 @@ class DaskPool(Pool):
         self._out: dict[Any, tuple[Chunk, Any]] = {}  # each future's chunk, and its job
         self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def map(self, items: Sequence[Any]) -> Iterator[tuple[list[int], list[Any]]]:
+    def _count_workers(self) -> None:
         threads = self._client.nthreads()  # workers come and go
+        self._counted = time.monotonic()
         self.size = sum(threads.values()) or None
         if not threads.keys() <= self._holders:
             self._scattered = None
-        self._losses = 0
+
+    def map(self, items: Sequence[Any]) -> Iterator[tuple[list[int], list[Any]]]:
+        self._count_workers()
         return super().map(items)
+
+    def capacity(self, at_least: int) -> int:
+        if time.monotonic() - self._counted >= _RECOUNT_SECONDS:
+            self._count_workers()
+        return max(self.size or 1, at_least)
 
     def _job_for_tasks(self) -> Any:
         if self._packed.parcel.size <= _SMALL_JOB:
@@ -51,25 +69,28 @@ class DaskPool(Pool):
             (self._scattered,) = self._client.scatter([self._packed], broadcast=True, hash=False)
         return self._scattered
 
-    def _send(self, chunks: list[Chunk]) -> None:
+    def send(self, chunks: list[Chunk]) -> None:
         job = self._job_for_tasks()
         futures = self._client.map(_evaluate, chunks, job=job, pure=False)
         for future, chunk in zip(futures, chunks, strict=True):
             self._out[future] = chunk, job
             future.add_done_callback(self._done.put)
 
-    def _receive(self) -> list[Reply]:
-        done = arrivals(self._done)
+    def receive(self, wait: float) -> list[Reply]:
+        done = arrivals(self._done, wait)
         try:
             replies: list[Reply] = self._client.gather(done) if done else []
         except (Exception, CancelledError):
             return self._sort_out(done)
         for future in done:
             del self._out[future]
+            self._losses = 0
         return replies
 
     def _sort_out(self, done: list[Any]) -> list[Reply]:
         """Dask repeats a dead worker's tasks, but cancels them if no copy of the job is left."""
+        from distributed import KilledWorker
+
         replies, again = [], []
         for future in done:
             chunk, job = self._out.pop(future)
@@ -83,13 +104,20 @@ class DaskPool(Pool):
                 if job is self._scattered:
                     self._scattered = None
                     self._losses += 1
+            except KilledWorker as error:
+                if self._on_death is None:
+                    replies.append(failed(error))
+                elif len(chunk.items) > 1:  # only some may be to blame
+                    again += chunk.halves()
+                else:
+                    replies.append(Reply(chunk.first, 1, [self._on_death(error)]))
             except Exception as error:
                 replies.append(failed(error))
         if self._losses >= _ATTEMPTS:
-            text = f"the Dask workers died {_ATTEMPTS} times in one batch"
+            text = f"the Dask workers died {_ATTEMPTS} times in a row"
             replies.append(failed(BrokenExecutor(f"{text}: the objective may be killing them")))
         elif again:
-            self._send(again)
+            self.send(again)
         return replies
 
     def close(self, failed: bool) -> None:

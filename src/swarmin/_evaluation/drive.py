@@ -10,13 +10,18 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from swarmin import _core
 from swarmin._evaluation import progress as bars
-from swarmin._evaluation.loops import Advance, loop_elsewhere, loop_here
-from swarmin._evaluation.placement import Here, place
+from swarmin._evaluation.loops import Advance, batch_steps, loop_here, stepping
+from swarmin._evaluation.placement import Here, needs_outcomes, place
+from swarmin._evaluation.safeguards import Safeguards
 from swarmin._problem.objective import AnyObjective, as_python, with_outputs
 from swarmin._problem.problem import Problem
 from swarmin._result import Minima, Result, attach
 
 if TYPE_CHECKING:
+    from swarmin._evaluation.termination import Termination
+    from swarmin._problem.benchmark import Benchmark
+    from swarmin._problem.naming import Naming
+    from swarmin._result import Columns
     from swarmin._types import Workers
 
 _Outcome = TypeVar("_Outcome", Result, Minima)
@@ -41,12 +46,43 @@ def _run_at_once(
     return read(run)
 
 
+def _check_apart(log: Any, checkpoint: Any) -> None:
+    if None not in (log, checkpoint) and os.path.realpath(log) == os.path.realpath(checkpoint):
+        raise ValueError(f"log and checkpoint are both {log}, but each needs a file of its own")
+
+
+def _follow(
+    run: _core.Run,
+    advance: Advance,
+    read: Callable[[_core.Run], _Outcome],
+    callback: Callable[[_Outcome], object] | None,
+    show_progress: Callable[[], None] | None,
+    chores: Callable[[], float],
+) -> None:
+    """Between steps come the `chores`, which say in how many seconds they are due again."""
+    iterations = _core.NO_LIMIT if callback is None else 1
+    # Even a finished run advances once, so that the core can refuse another benchmark.
+    while True:
+        nit, seconds = run.nit, chores()
+        lingers = advance(iterations, min(seconds, bars.INTERVAL) if show_progress else seconds)
+        if callback is not None and run.nit > nit and _wants_to_stop(callback, read(run)):
+            lingers = lingers and not run.done
+            run.request_stop()
+            callback = None
+        if show_progress:
+            show_progress()
+        if run.done and not lingers:
+            return
+
+
 def drive(
     objective: AnyObjective,
+    benchmark: Benchmark | None,
     problem: Problem,
     settings: dict[str, Any],
-    reader: Callable[..., _Outcome],
+    reader: Callable[[_core.Run, Naming | None, Columns | None], _Outcome],
     *,
+    safeguards: Safeguards,
     seeded: bool,
     workers: Workers,
     callback: Callable[[_Outcome], object] | None,
@@ -55,48 +91,62 @@ def drive(
 ) -> _Outcome:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
+    is_watched = callback is not None or progress or checkpoint is not None
+    streams = bool(settings.get("asynchronous"))
+    where = place(objective, workers, safeguards, streams, is_watched)
+    records = needs_outcomes(objective, safeguards) or (streams and not isinstance(where, Here))
+    called = with_outputs(objective, problem)
+    recording = keeper = pool = None
+    termination: Termination | None = None
 
     def read(run: _core.Run) -> _Outcome:
-        return reader(run, problem.naming)
+        return reader(run, problem.naming, recording.columns() if recording else None)
 
-    objective = with_outputs(objective, problem)
-    where = place(objective, workers)
-    if isinstance(where, Here) and callback is None and not progress and checkpoint is None:
+    if isinstance(where, Here) and not records and not is_watched:
         run = _core.Run(problem, settings)
-        return _run_at_once(run, loop_here(run, objective, where.threads), read)
+        return _run_at_once(run, loop_here(run, called, where.threads), read)
+
+    def chores() -> float:
+        if termination:
+            termination.check()
+        if keeper is None:
+            return math.inf
+        keeper.save_if_due(pool.work if pool else 0)
+        return keeper.seconds_until_due()
 
     with contextlib.ExitStack() as cleanup:
-        termination = None if isinstance(where, Here) else where.tidy_on_sigterm(cleanup)
-        keeper = pool = None
+        if not isinstance(where, Here):
+            termination = where.tidy_on_sigterm(cleanup)
+        run = _core.Run(problem, settings)  # refuses bad arguments before any file is made
+        if records:
+            from swarmin._evaluation.attempts import make_attempt
+            from swarmin._evaluation.recording import Recording
+
+            _check_apart(safeguards.log_path, checkpoint)
+            source = benchmark or make_attempt(objective, problem, safeguards)
+            recording = Recording(source, problem, safeguards, cleanup)
         if checkpoint is not None:
             from swarmin._evaluation.checkpoint.keeper import Checkpoint
 
-            keeper = Checkpoint(checkpoint, objective, problem, settings, seeded, cleanup)
-        run = keeper.run if keeper else _core.Run(problem, settings)
-        if isinstance(where, Here):
-            advance = loop_here(run, objective, where.threads)
+            keeper = Checkpoint(checkpoint, run, objective, problem, recording, cleanup)
+            run = keeper.open(settings, seeded)
+        if recording:
+            advance = recording.loop(run, where)
+            pool = recording.pool
+        elif isinstance(where, Here):
+            advance = loop_here(run, called, where.threads)
         else:
-            task = as_python(objective, problem.output_count)
-            pool = where.open(task.evaluate, cleanup, in_bulk=task.vectorized)
-            advance = loop_elsewhere(run, pool)
+            from swarmin._evaluation.opening import open_pool
+
+            task = as_python(called, problem.output_count)
+            pool = open_pool(where, task.evaluate, cleanup, in_bulk=task.vectorized)
+            advance = stepping(run, batch_steps(run, pool))
         show_progress = bars.follow(run, cleanup) if progress else None
-        iterations = _core.NO_LIMIT if callback is None else 1
         try:
-            # Even a finished run advances once, so that the core can refuse another benchmark.
-            while True:
-                nit = run.nit
-                seconds = keeper.seconds_until_due() if keeper else math.inf
-                advance(iterations, min(seconds, bars.INTERVAL) if progress else seconds)
-                if callback is not None and run.nit > nit and _wants_to_stop(callback, read(run)):
-                    run.request_stop()
-                if show_progress:
-                    show_progress()
-                if run.done:
-                    return read(run)
-                if termination:
-                    termination.check()
-                if keeper:
-                    keeper.save_if_due(pool.work if pool else 0)
+            _follow(run, advance, read, callback, show_progress, chores)
+            if recording:
+                recording.finish(run)
+            return read(run)
         except BaseException as failure:
             attach(failure, read(run))
             raise

@@ -1,44 +1,86 @@
-"""The caller's own workers: an executor, or a callable like `map`."""
+"""Workers behind the standard interfaces: an executor, or a callable like `map`."""
 
 from __future__ import annotations
 
+import concurrent.futures
 import multiprocessing.pool
 import queue
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any
 
+from swarmin._evaluation.capacity import Capacity
 from swarmin._evaluation.job import Chunk, Job, Reply, failed
-from swarmin._evaluation.pool import WAIT_SECONDS, Pool, arrivals
+from swarmin._evaluation.pool import Pool, arrivals
+
+_SETTLING_SECONDS = 2.0
 
 
 class ExecutorPool(Pool):
     def __init__(self, job: Job, executor: Executor) -> None:
         super().__init__(job, None)
         self._executor = executor
-        self._out: dict[Future[Reply], None] = {}  # a set that keeps its order
+        self._out: dict[Future[Reply], Chunk] = {}
         self._done: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
+        self._answered = 0
+        self._capacity: Capacity | None = None
 
-    def _send(self, chunks: list[Chunk]) -> None:
+    def send(self, chunks: list[Chunk]) -> None:
         for chunk in chunks:
             future = self._executor.submit(self.job, chunk)
-            self._out[future] = None
+            self._out[future] = chunk
             future.add_done_callback(self._done.put)
 
-    def _receive(self) -> list[Reply]:
+    def receive(self, wait: float) -> list[Reply]:
+        if self._capacity:
+            wait = min(wait, self._capacity.patience)
         replies = []
-        for future in arrivals(self._done):
-            del self._out[future]
-            error = future.exception()
-            replies.append(future.result() if error is None else failed(error))
+        for future in arrivals(self._done, wait):
+            if self._out.pop(future, None):  # otherwise it was recalled
+                error = future.exception()
+                replies.append(future.result() if error is None else failed(error))
+        self._answered += len(replies)
         return replies
+
+    def capacity(self, at_least: int) -> int:
+        if self._capacity is None:
+            self._capacity = Capacity(exact=isinstance(self._executor, ThreadPoolExecutor))
+        return max(self._capacity.wanted(self._out, len(self.seen), self._answered), at_least)
+
+    def recall(self) -> list[Chunk]:
+        # Only the standard futures are known not to be cancelled once they run.
+        if not isinstance(self._executor, (ThreadPoolExecutor, ProcessPoolExecutor)):
+            return []
+        return [self._out.pop(future) for future in list(self._out) if future.cancel()]
 
     def close(self, failed: bool) -> None:
         for future in self._out:
             future.cancel()
 
+    def settle(self) -> None:
+        running = [each for each in self._out if isinstance(each, Future) and each.running()]
+        concurrent.futures.wait(running, _SETTLING_SECONDS)
+
+
+class ThreadPool(ExecutorPool):
+    """Threads of our own, for an objective that leaves the GIL free while it works."""
+
+    is_ours = True
+
+    def __init__(self, job: Job, size: int) -> None:
+        super().__init__(job, ThreadPoolExecutor(size, "swarmin"))
+        self.size = size
+
+    def capacity(self, at_least: int) -> int:
+        return self.width
+
+    def settle(self) -> None:
+        self._executor.shutdown()
+
 
 class MapPool(Pool):
+    can_stream = False
+
     def __init__(self, job: Job, mapper: Callable[..., Any]) -> None:
         super().__init__(job, None)
         self._mapper = mapper
@@ -46,10 +88,10 @@ class MapPool(Pool):
         self._results: Iterator[Reply] = iter(())
         self._asked = self._answered = 0
 
-    def _send(self, chunks: list[Chunk]) -> None:
+    def send(self, chunks: list[Chunk]) -> None:
         self._waiting += chunks  # not every map can be entered while an earlier call is open
 
-    def _receive(self) -> list[Reply]:
+    def receive(self, wait: float) -> list[Reply]:
         replies: list[Reply] = []
         if self._answered == self._asked:
             chunks, self._waiting = self._waiting, []
@@ -59,7 +101,7 @@ class MapPool(Pool):
             if self._results is not returned and hasattr(returned, "__len__"):
                 replies = list(self._results)
         try:
-            replies = replies or [self._next()]
+            replies = replies or [self._next(wait)]
         except multiprocessing.TimeoutError:
             return []
         except StopIteration:
@@ -74,9 +116,9 @@ class MapPool(Pool):
                 raise ValueError(f"workers returned {reply!r:.80}, but must behave like map")
         return replies
 
-    def _next(self) -> Any:
+    def _next(self, wait: float) -> Any:
         if isinstance(self._results, multiprocessing.pool.IMapIterator):
-            return self._results.next(WAIT_SECONDS)
+            return self._results.next(wait)
         return next(self._results)
 
     def _miscount(self) -> ValueError:

@@ -32,6 +32,12 @@ def _text(value: object, show: Any = str) -> str:
         return f"<{type(value).__name__}>"
 
 
+def summary(error: BaseException) -> str:
+    """As the last line of a traceback has it."""
+    name, text = type(error).__name__, _text(error)
+    return f"{name}: {text}" if text else name
+
+
 def _dumps(value: object) -> bytes:
     """Return nothing, which fails to load, for what cannot be pickled."""
     import cloudpickle

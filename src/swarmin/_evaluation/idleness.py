@@ -11,10 +11,14 @@ _SLOW_POINT = 0.005  # seconds; with quicker points, more workers would gain lit
 _ENOUGH_WORK = 0.25  # seconds
 _ENOUGH_BATCHES = 4
 _POOR_USE = 0.7  # the share of the time that the workers have a point
+_STREAMING = (
+    ", or swarmin.Auto(asynchronous=True), which suits uneven run times but is not repeatable"
+)
 
 
 class Idleness:
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, pool: Pool, can_stream: bool) -> None:
+        self._other_advice = _STREAMING if can_stream else ""
         self._pool = pool
         self._batches = self._points = self._places = 0
         self._warned = False
@@ -33,5 +37,5 @@ class Idleness:
             warn(
                 f"the {workers} workers are idle {1 - self._points / self._places:.0%} of the "
                 "time, since the default method often asks for only a few points at once; to "
-                f"keep them busy, pass method=swarmin.Auto(batch={workers})"
+                f"keep them busy, pass method=swarmin.Auto(batch={workers}){self._other_advice}"
             )

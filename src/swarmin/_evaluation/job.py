@@ -21,10 +21,17 @@ LONGEST_SECONDS = 0.1
 
 
 class Chunk:
-    """Consecutive items of a batch. Being no tuple or list, Dask does not search it for tasks."""
+    """Consecutive items of a batch, or one point with its id as `first`.
+
+    Being no tuple or list, Dask does not search it for tasks.
+    """
 
     def __init__(self, first: int, items: Sequence[Any]) -> None:
         self.first, self.items = first, items
+
+    def halves(self) -> tuple[Chunk, Chunk]:
+        half = len(self.items) // 2
+        return Chunk(self.first, self.items[:half]), Chunk(self.first + half, self.items[half:])
 
 
 class Reply(NamedTuple):
@@ -108,7 +115,7 @@ def _perform(
 ) -> Reply:
     items, failure = chunk.items, None
     results: list[Any] = []
-    step = len(items) if in_bulk else 1
+    step = max(len(items), 1) if in_bulk else 1
     seconds = 0.0
     try:
         task = get_task()

@@ -11,10 +11,12 @@ from swarmin._methods import Auto
 from swarmin._problem.objective import AnyObjective, PythonObjective
 
 if TYPE_CHECKING:
+    from swarmin._evaluation.ledger import Ledger
     from swarmin._evaluation.pool import Pool
 
 # Runs on for at most this many iterations, and pauses when it can after this many seconds.
-Advance: TypeAlias = Callable[[int, float], None]
+# It returns true while it has points out that it would wait for, were the run done.
+Advance: TypeAlias = Callable[[int, float], bool | None]
 
 
 def loop_here(run: _core.Run, objective: AnyObjective, threads: int = 1) -> Advance:
@@ -25,33 +27,45 @@ def loop_here(run: _core.Run, objective: AnyObjective, threads: int = 1) -> Adva
     return functools.partial(run.run_native, objective, threads)
 
 
-def _steps(run: _core.Run, pool: Pool) -> Iterator[None]:
+def batch_steps(run: _core.Run, pool: Pool, ledger: Ledger | None = None) -> Iterator[bool]:
+    """Each step tells what has come, after a short wait at most. The other points stay out.
+
+    With a ledger the pool gives outcomes, and without one, values.
+    """
     from swarmin._evaluation.idleness import Idleness
 
     options = run.options
     default = Auto()._options
     chose_batch = any(options[name] != default[name] for name in ("method", "batch"))
-    idleness = None if chose_batch or pool.job.in_bulk else Idleness(pool)
+    can_stream = pool.can_stream and not options["goal"]
+    idleness = None if chose_batch or pool.job.in_bulk else Idleness(pool, can_stream)
     while True:
         points: Any
         points, ids = run.ask_with_ids()
         if not len(points):
             run.tell(())
-            yield
+            yield False
             continue
-        for indices, values in pool.map(points):
-            run.tell_by_id(ids[indices], values)  # even with none, the core looks at maxtime
-            yield
+        if ledger:
+            ledger.hand_out(points, ids.tolist())
+        for indices, results in pool.map(points):
+            if ledger:
+                ledger.take(ids[indices].tolist(), results)
+            else:
+                run.tell_by_id(ids[indices], results)  # even with none, the core looks at maxtime
+            yield False
         if idleness:
             idleness.note_batch(len(points))
 
 
-def loop_elsewhere(run: _core.Run, pool: Pool) -> Advance:
-    """Each call tells what has come, after a short wait at most. The other points stay out."""
-    steps = _steps(run, pool)
+def stepping(run: _core.Run, steps: Iterator[bool]) -> Advance:
+    """Take one step at each call. A step says if it must go on even once the run is done."""
+    lingers = False
 
-    def advance(iterations: int, seconds: float) -> None:
-        if not run.done:
-            next(steps)
+    def advance(iterations: int, seconds: float) -> bool:
+        nonlocal lingers
+        if lingers or not run.done:
+            lingers = next(steps, False)
+        return lingers
 
     return advance

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import contextlib
 import numbers
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from swarmin import _core
 from swarmin._checks import warn
+from swarmin._evaluation.safeguards import UNGUARDED, Safeguards
+from swarmin._problem.objective import PythonObjective
+from swarmin._program.command import Command
 
 if TYPE_CHECKING:
-    from swarmin._evaluation.pool import Pool
     from swarmin._evaluation.termination import Termination
     from swarmin._problem.objective import AnyObjective
     from swarmin._types import Workers
@@ -24,43 +25,16 @@ class Here(NamedTuple):
 
 
 class Elsewhere(NamedTuple):
-    """On a number of processes, or on the caller's executor, cluster or map."""
+    """On a number of processes or threads, or on the caller's executor, cluster or map."""
 
     workers: Any
+    on_threads: bool = False
 
     def tidy_on_sigterm(self, cleanup: contextlib.ExitStack) -> Termination:
         """Call this first, so that the signal waits for all else that `cleanup` is given."""
         from swarmin._evaluation.termination import Termination
 
         return cleanup.enter_context(Termination(unwind=True))
-
-    def open(
-        self,
-        task: Callable[[Any], Any],
-        cleanup: contextlib.ExitStack,
-        in_bulk: bool = False,
-        extras: object = None,
-    ) -> Pool:
-        # Each kind of pool is imported only when it is used.
-        from swarmin._evaluation.job import Job
-
-        job = Job(task, in_bulk, extras)
-        pool: Pool
-        if isinstance(self.workers, int):
-            from swarmin._evaluation.processes import ProcessPool
-
-            pool = ProcessPool(job, self.workers)
-        elif hasattr(self.workers, "scatter"):
-            from swarmin._evaluation.cluster import DaskPool
-
-            pool = DaskPool(job, self.workers)
-        else:
-            from swarmin._evaluation.executors import ExecutorPool, MapPool
-
-            workers = _unordered(self.workers)
-            pool = (ExecutorPool if hasattr(workers, "submit") else MapPool)(job, workers)
-        cleanup.push(lambda kind, *_: pool.close(failed=kind is not None))
-        return pool
 
 
 def _unordered(workers: Any) -> Any:
@@ -74,20 +48,20 @@ def _unordered(workers: Any) -> Any:
     return workers.__self__.imap_unordered if method in (Pool.map, Pool.imap) else workers
 
 
-def _processes(count: int) -> Here | Elsewhere:
+def _processes(count: int, timeout: float | None) -> Here | Elsewhere:
     import multiprocessing
 
     from swarmin._evaluation import parcel
 
     if parcel.opening:  # each worker would start workers, without end
         raise RuntimeError("a module that a worker imports must not start workers of its own")
-    if multiprocessing.current_process().daemon:
-        warn(
-            f"workers is {count}, but a daemonic process, such as a worker of a "
-            "multiprocessing.Pool, cannot start others; this run is serial"
-        )
-        return Here(1)
-    return Elsewhere(count)
+    if not multiprocessing.current_process().daemon:
+        return Elsewhere(count)
+    obstacle = "a daemonic process, such as a worker of a multiprocessing.Pool, cannot start others"
+    if timeout is not None:
+        raise ValueError(f"timeout needs a worker process that it can end, but {obstacle}")
+    warn(f"workers is {count}, but {obstacle}; this run is serial")
+    return Here(1)
 
 
 def _count(workers: int | numbers.Integral) -> int:
@@ -100,13 +74,71 @@ def _count(workers: int | numbers.Integral) -> int:
     return int(workers)
 
 
-def place(objective: AnyObjective, workers: Workers, whole_runs: bool = False) -> Here | Elsewhere:
-    """Decide where to evaluate one run's points, or where to perform `whole_runs`."""
+def is_program(objective: AnyObjective) -> bool:
+    return isinstance(objective, PythonObjective) and isinstance(objective.function, Command)
+
+
+def is_function(objective: AnyObjective) -> bool:
+    return isinstance(objective, PythonObjective) and not is_program(objective)
+
+
+def needs_outcomes(objective: AnyObjective, safeguards: Safeguards) -> bool:
+    """Whether more than its value must be known of each point. A benchmark cannot fail or hang."""
+    if isinstance(objective, _core.Native):
+        return safeguards.logs
+    return safeguards != UNGUARDED or is_program(objective)
+
+
+def _check_objective(objective: AnyObjective, safeguards: Safeguards, streams: bool) -> None:
+    if isinstance(objective, PythonObjective):
+        if streams and objective.vectorized:
+            raise ValueError(
+                "Auto(asynchronous=True) hands out points one by one, so it cannot serve "
+                "vectorized=True; for a vectorized objective use Auto(batch=n)"
+            )
+    elif safeguards.timeout is not None and not objective.builtin:
+        raise ValueError(
+            "timeout cannot end a compiled objective, which runs on this process's threads; "
+            "call it from a Python function, which then runs in a worker process"
+        )
+    elif safeguards.catch and not objective.builtin:
+        raise ValueError(
+            "catch cannot serve a compiled objective, which cannot report an exception; "
+            "have it return NaN where it fails"
+        )
+
+
+def _on_own_workers(
+    objective: AnyObjective, count: int, safeguards: Safeguards, one_by_one: bool
+) -> Here | Elsewhere:
+    if is_program(objective):
+        # Even one gets a thread, which leaves this one free to hear signals, and to save.
+        return Elsewhere(count, on_threads=True)
+    if isinstance(objective, _core.Native):
+        in_python = one_by_one and count > 1 and not objective.builtin
+        return Elsewhere(count, on_threads=True) if in_python else Here(count)
+    if count == 1 and safeguards.timeout is None:
+        return Here(1)
+    return _processes(count, safeguards.timeout)
+
+
+def place(
+    objective: AnyObjective,
+    workers: Workers,
+    safeguards: Safeguards = UNGUARDED,
+    streams: bool = False,
+    is_watched: bool = False,
+    whole_runs: bool = False,
+) -> Here | Elsewhere:
+    """Decide where to evaluate one run's points, or where to perform `whole_runs`.
+
+    A run that `streams` gives each free worker a point at once. One that `is_watched` pauses often.
+    """
+    _check_objective(objective, safeguards, streams)
     if isinstance(workers, (int, numbers.Integral)):
-        count = _count(workers)
-        if count == 1 or isinstance(objective, _core.Native):
-            return Here(count)
-        return _processes(count)
+        # The core's threads stream too, but must all finish before it can pause.
+        one_by_one = safeguards.logs or (streams and is_watched)
+        return _on_own_workers(objective, _count(workers), safeguards, one_by_one)
     if not callable(workers) and not hasattr(workers, "submit"):
         raise TypeError(
             f"workers is {workers!r}, but must be a whole number, an Executor, a Dask Client or a "
@@ -115,4 +147,15 @@ def place(objective: AnyObjective, workers: Workers, whole_runs: bool = False) -
     # Sending a point anywhere would cost far more than a built-in objective does.
     if isinstance(objective, _core.Native) and objective.builtin and not whole_runs:
         return Here(1)
+    workers = _unordered(workers)
+    if streams and not hasattr(workers, "submit"):
+        raise ValueError(
+            "Auto(asynchronous=True) needs workers that take a point while others are out, which "
+            "a map-like callable cannot; give a number, an Executor or a Dask Client"
+        )
+    if safeguards.timeout is not None and is_function(objective):
+        raise ValueError(
+            "timeout cannot end a Python function on these workers, whose threads and "
+            "processes are not swarmin's to kill; give workers a number, or use a Command"
+        )
     return Elsewhere(workers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import collections
 import itertools
 import math
 import queue
@@ -19,12 +20,16 @@ WAIT_SECONDS = 0.02  # for a reply, before the run may look at its clock and its
 
 
 class Pool(abc.ABC):
+    can_stream = True  # it takes a chunk while others are out
+    is_ours = False  # its workers serve no one else, and get a chunk the moment that it is sent
+
     def __init__(self, job: Job, size: int | None) -> None:
         self.job = job
         self.size = size  # None if there is no telling
         self.seen: set[tuple[int, int] | None] = set()
         self.seconds_each = math.inf
         self.work = 0.0  # the seconds that all results so far have taken
+        self.singly = False  # a chunk for each item, so that no result waits for another
 
     @property
     def width(self) -> int:
@@ -32,17 +37,38 @@ class Pool(abc.ABC):
         return self.size or 2 * len(self.seen) or _FIRST_WIDTH
 
     @abc.abstractmethod
-    def _send(self, chunks: list[Chunk]) -> None: ...
+    def send(self, chunks: list[Chunk]) -> None: ...
 
     @abc.abstractmethod
-    def _receive(self) -> list[Reply]:
-        """Return the replies that have come, after WAIT_SECONDS at most if that is possible."""
+    def receive(self, wait: float) -> list[Reply]:
+        """Return the replies that have come, after `wait` seconds at most if that is possible."""
+
+    def capacity(self, at_least: int) -> int:
+        """How many chunks to have out, so that no worker is idle and few chunks grow stale."""
+        return self.width
+
+    def recall(self) -> list[Chunk]:
+        """Call off the chunks that have surely not been started, and return them."""
+        return []
+
+    def settle(self) -> None:
+        """After `close`, wait for tasks that have been told to end."""
+        return
 
     @abc.abstractmethod
     def close(self, failed: bool) -> None:
         """Call off what is still out, and release what the pool holds. An executor stays open."""
 
+    def account(self, replies: list[Reply]) -> None:
+        for reply in replies:
+            if reply.results and reply.worker:
+                self.seen.add(reply.worker)
+                self.seconds_each = reply.seconds / len(reply.results)
+                self.work += reply.seconds
+
     def _cut(self, items: Sequence[Any], first: int, end: int) -> list[Chunk]:
+        if self.singly:
+            return [Chunk(at, items[at : at + 1]) for at in range(first, end)]
         size = self.width
         share = math.ceil((end - first) / size)
         length = max(int(_CHUNK_SECONDS / max(self.seconds_each, 1e-9)), 1)
@@ -60,20 +86,19 @@ class Pool(abc.ABC):
 
         A failure is raised as soon as it is known, after the results that came with it.
         """
-        chunks, left = self._cut(items, 0, len(items)), len(items)
+        chunks, left = collections.deque(self._cut(items, 0, len(items))), len(items)
         while left:
-            if chunks:
-                self._send(chunks)
-            replies = self._receive()
-            chunks = []
+            # A worker of ours starts on an item only once its last result has been dealt with.
+            held_back = max(left - self.width, 0) if self.singly and self.is_ours else 0
+            if len(chunks) > held_back:
+                self.send([chunks.popleft() for _ in range(len(chunks) - held_back)])
+            replies = self.receive(WAIT_SECONDS)
+            self.account(replies)
             indices: list[int] = []
             results: list[Any] = []
             for reply in replies:
                 if not reply.results:
                     continue
-                self.seen.add(reply.worker)
-                self.seconds_each = reply.seconds / len(reply.results)
-                self.work += reply.seconds
                 reached = reply.first + len(reply.results)
                 indices += range(reply.first, reached)
                 results += reply.results
@@ -86,10 +111,10 @@ class Pool(abc.ABC):
                     raise reply.failure.error
 
 
-def arrivals(inbox: queue.SimpleQueue[Any]) -> list[Any]:
+def arrivals(inbox: queue.SimpleQueue[Any], wait: float) -> list[Any]:
     """Wait a little for something to come, and take all that has."""
     try:
-        first = inbox.get(timeout=WAIT_SECONDS)
+        first = inbox.get(timeout=wait)
     except queue.Empty:
         return []
     return [first, *(inbox.get() for _ in range(inbox.qsize()))]

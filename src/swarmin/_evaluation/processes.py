@@ -51,7 +51,7 @@ def _specs() -> dict[str, object]:
     return {name: namespace_of(each).get("__spec__") for name, each in sys.modules.copy().items()}
 
 
-class _Worker:
+class Worker:
     def __init__(self, environment: dict[str, str]) -> None:
         self.connection, theirs = multiprocessing.Pipe()
         watched, self.lifeline = multiprocessing.Pipe(duplex=False)
@@ -66,26 +66,36 @@ class _Worker:
         with contextlib.suppress(OSError):  # its death is noticed in the wait for its reply
             self.connection.send_bytes(message)
 
-    def reply(self) -> Reply:
+    def reply(self) -> Reply | None:
+        """There is none if it has died."""
         with contextlib.suppress(EOFError, OSError):
             if self.connection.poll():
                 reply: Reply = pickle.loads(self.connection.recv_bytes())
                 return reply
+        return None
+
+    def death(self) -> TerminatedWorkerError:
         self.process.join(WAIT_SECONDS)
-        return failed(
-            TerminatedWorkerError(
-                f"a worker process died, with exit code {self.process.exitcode}: the objective "
-                "may have crashed, or used more memory than the system allows"
-            )
+        return TerminatedWorkerError(
+            f"a worker process died, with exit code {self.process.exitcode}: the objective "
+            "may have crashed, or used more memory than the system allows"
         )
+
+    def release(self) -> None:
+        """Call this once it has ended, or been killed."""
+        self.connection.close()
+        self.lifeline.close()
+        self.process.join()
+        _pipes.difference_update((self.connection, self.lifeline))
 
 
 class _Crew:
-    def __init__(self, setting: object) -> None:
+    def __init__(self, setting: object, size: int, environment: dict[str, str]) -> None:
         self.setting = setting
+        self._size, self._environment = size, environment
         self.specs: dict[str, object] = {}
         self.idle_since = time.monotonic()
-        self.workers: list[_Worker] = []
+        self.workers: list[Worker] = []
         # Unlike atexit, this also runs in a child of multiprocessing, before it joins its own.
         self.dismiss = multiprocessing.util.Finalize(None, self._dismiss, exitpriority=20)
 
@@ -96,6 +106,25 @@ class _Crew:
             and time.monotonic() - self.idle_since < 0.9 * IDLE_SECONDS
             and all(worker.process.is_alive() for worker in self.workers)
         )
+
+    def fill(self) -> None:
+        while len(self.workers) < self._size:
+            self.workers.append(Worker(self._environment))
+
+    def remove(self, workers: list[Worker]) -> None:
+        kill_families([worker.process.pid for worker in workers])
+        for worker in workers:
+            self.workers.remove(worker)
+            worker.release()
+
+    def revived(self, worker: Worker) -> Worker:
+        """One that has had no job for long has left, and another takes its place."""
+        if worker.process.is_alive():
+            return worker
+        index = self.workers.index(worker)
+        self.workers[index] = Worker(self._environment)
+        worker.release()
+        return self.workers[index]
 
     def kill(self) -> None:
         kill_families([worker.process.pid for worker in self.workers])
@@ -110,9 +139,7 @@ class _Crew:
         # The id of a worker that has ended may by now be a stranger's.
         kill_families([each.process.pid for each in self.workers if each.process.is_alive()])
         for worker in self.workers:
-            worker.lifeline.close()
-            worker.process.join()
-            _pipes.difference_update((worker.connection, worker.lifeline))
+            worker.release()
         self.workers.clear()
 
 
@@ -136,16 +163,14 @@ def _spare_or_new(size: int) -> _Crew:
     # Workers keep all this from their start, and libraries read the environment only once.
     environment, specs = _environment(size), _specs()
     setting = (size, os.getcwd(), tuple(sys.path), tuple(sys.argv), environment)
-    with contextlib.suppress(IndexError):  # none is left
+    try:
         while not (crew := _spare.pop()).suits(setting, specs):
             crew.dismiss()
-        crew.specs = specs
-        return crew
-    crew = _Crew(setting)
+    except IndexError:  # none is left
+        crew = _Crew(setting, size, environment)
     crew.specs = specs
     try:
-        for _ in range(size):
-            crew.workers.append(_Worker(environment))
+        crew.fill()
     except BaseException:
         crew.kill()
         raise
@@ -153,40 +178,58 @@ def _spare_or_new(size: int) -> _Crew:
 
 
 class ProcessPool(Pool):
+    is_ours = True
+
     def __init__(self, job: Job, size: int) -> None:
         size = min(size, _MOST_ON_WINDOWS) if sys.platform == "win32" else size
         super().__init__(job, size)
         self._packed = pickle.dumps(job.packed(own_workers=True))
         self._waiting: collections.deque[Chunk] = collections.deque()
-        self._briefed: set[_Worker] = set()
-        self._busy: set[_Worker] = set()
+        self._briefed: set[Worker] = set()
+        self._busy: dict[Worker, Chunk] = {}
         self._crew = _spare_or_new(size)
 
-    def _send(self, chunks: list[Chunk]) -> None:
+    def send(self, chunks: list[Chunk]) -> None:
         self._waiting += chunks
+        self.dispatch()
+
+    def dispatch(self) -> None:
         for worker in self._crew.workers:
             if self._waiting and worker not in self._busy:
-                self._busy.add(worker)
-                if worker not in self._briefed:
-                    self._briefed.add(worker)
-                    worker.send(self._packed)
-                worker.send(cloudpickle.dumps(self._waiting.popleft()))
+                self.give(worker, self._waiting.popleft())
 
-    def _receive(self) -> list[Reply]:
-        pipes = [worker.connection for worker in self._busy]
-        ready = multiprocessing.connection.wait(pipes, WAIT_SECONDS)
+    def give(self, worker: Worker, chunk: Chunk) -> None:
+        is_new = worker not in self._briefed
+        if is_new:
+            worker = self._crew.revived(worker)
+        self._busy[worker] = chunk
+        if is_new:
+            self._briefed.add(worker)
+            worker.send(self._packed)
+        worker.send(cloudpickle.dumps(chunk))
+
+    def _heard(self, wait: float) -> list[Worker]:
+        ready = set(multiprocessing.connection.wait([w.connection for w in self._busy], wait))
         # A dead worker's pipe stays open while a process that it forked lives.
-        heard = [w for w in self._busy if w.connection in ready or not w.process.is_alive()]
-        replies = [worker.reply() for worker in heard]
-        self._busy.difference_update(heard)
+        return [w for w in self._busy if w.connection in ready or not w.process.is_alive()]
+
+    def receive(self, wait: float) -> list[Reply]:
+        replies = []
+        for worker in self._heard(wait):
+            replies.append(worker.reply() or failed(worker.death()))
+            del self._busy[worker]
         if not any(reply.failure for reply in replies):
-            self._send([])
+            self.dispatch()
         return replies
+
+    def recall(self) -> list[Chunk]:
+        waiting, self._waiting = self._waiting, collections.deque()
+        return list(waiting)
 
     def close(self, failed: bool) -> None:
         # An exception can keep this pool alive, and a process holds a descriptor until it is freed.
         busy, briefed = self._busy, self._briefed
-        self._busy, self._briefed = set(), set()
+        self._busy, self._briefed = {}, set()
         if failed or busy:
             self._crew.kill()
             return

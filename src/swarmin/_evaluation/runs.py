@@ -5,17 +5,31 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from swarmin import _core
 from swarmin._evaluation.loops import loop_here
-from swarmin._evaluation.placement import Elsewhere, place
+from swarmin._evaluation.placement import (
+    Elsewhere,
+    Here,
+    is_function,
+    is_program,
+    needs_outcomes,
+    place,
+)
+from swarmin._evaluation.safeguards import Safeguards
 from swarmin._problem.objective import AnyObjective, with_outputs
 from swarmin._problem.problem import Problem
 
 if TYPE_CHECKING:
-    from swarmin._core import _RawHistory, _RawResult
+    from swarmin._evaluation.attempts import Attempt
+    from swarmin._problem.benchmark import Benchmark
     from swarmin._types import Workers
+
+# Takes the index of a run, and then the fields of its RunRow.
+Keep: TypeAlias = Callable[..., object]
+
+_SERIAL = Here(1)
 
 
 class Runner:
@@ -24,20 +38,52 @@ class Runner:
     def __init__(
         self,
         objective_for: Callable[[tuple[Any, ...]], AnyObjective],
+        benchmark: Benchmark | None,
         args: tuple[Any, ...],
         problem: Problem,
         settings: dict[str, Any],
+        safeguards: Safeguards,
     ) -> None:
-        self.objective_for, self.args = objective_for, args
-        self.problem, self.settings = problem, settings
+        self.objective_for, self.benchmark, self.args = objective_for, benchmark, args
+        self.problem, self.settings, self.safeguards = problem, settings, safeguards
+        self.program: Attempt | None = None  # a Command is made ready once, for all runs
 
-    def perform(self, index: int, own_args: tuple[Any, ...], keep: Callable[..., object]) -> None:
+    def perform(
+        self, index: int, own_args: tuple[Any, ...], keep: Keep, where: Here | Elsewhere = _SERIAL
+    ) -> None:
         seed = _core.run_seed(self.settings["seed"], index)
         run = _core.Run(self.problem, {**self.settings, "seed": seed})
+        objective = self.objective_for(own_args + self.args)
+        if needs_outcomes(objective, self.safeguards):
+            return self._record(index, run, objective, keep, where)
         try:
-            loop_here(run, self.objective_for(own_args + self.args))(_core.NO_LIMIT, math.inf)
+            loop_here(run, with_outputs(objective, self.problem))(_core.NO_LIMIT, math.inf)
         finally:
             keep(index, run.result(), run.history())
+
+    def _record(
+        self,
+        index: int,
+        run: _core.Run,
+        objective: AnyObjective,
+        keep: Keep,
+        where: Here | Elsewhere,
+    ) -> None:
+        from swarmin._evaluation.attempts import make_attempt
+        from swarmin._evaluation.recording import Recording
+
+        problem, safeguards = self.problem, self.safeguards
+        source = self.benchmark or self.program or make_attempt(objective, problem, safeguards)
+        caught: list[str] = []  # for the caller's process to show, once for all runs
+        with contextlib.ExitStack() as cleanup:
+            recording = Recording(source, problem, safeguards, cleanup, caught.append)
+            advance = recording.loop(run, where)
+            try:
+                while advance(_core.NO_LIMIT, math.inf) or not run.done:
+                    pass
+                recording.finish(run)
+            finally:
+                keep(index, run.result(), run.history(), recording.columns(), *caught)
 
     def __call__(self, chunk: list[tuple[int, tuple[Any, ...]]]) -> list[tuple[Any, ...]]:
         rows: list[tuple[Any, ...]] = []
@@ -45,31 +91,57 @@ class Runner:
             self.perform(index, own_args, lambda *row: rows.append(row))
         return rows
 
+    def close(self) -> None:
+        if self.program:
+            self.program.close()
+
+
+def _hand_out(
+    runner: Runner,
+    each: list[tuple[Any, ...]],
+    where: Elsewhere,
+    keep: Keep,
+    cleanup: contextlib.ExitStack,
+) -> None:
+    from swarmin._evaluation.opening import open_pool
+
+    starts_programs = runner.program is not None
+    pool = open_pool(where, runner, cleanup, extras=each, starts_programs=starts_programs)
+    items = list(enumerate(each))
+    # A first wave shows the pool how long runs take, so that it can send short ones in chunks.
+    wave = 4 * pool.width
+    for part in filter(None, (items[:wave], items[wave:])):
+        for _, rows in pool.map(part):
+            for row in rows:
+                keep(*row)
+
 
 def perform_all(
     runner: Runner,
     each: list[tuple[Any, ...]],
     workers: Workers,
-    keep: Callable[[int, _RawResult, _RawHistory], None],
+    keep: Keep,
     cleanup: contextlib.ExitStack,
 ) -> None:
-    first = with_outputs(runner.objective_for(each[0] + runner.args), runner.problem)
-    where = place(first, workers, whole_runs=True)
+    problem, safeguards = runner.problem, runner.safeguards
+    first = runner.objective_for(max(each, key=len) + runner.args)
+    with_outputs(first, problem)  # refuses a compiled objective that cannot give them
+    where = place(first, workers, safeguards, whole_runs=True)
+    if is_program(first):
+        from swarmin._evaluation.attempts import make_attempt
+
+        runner.program = make_attempt(first, problem, safeguards)
     if isinstance(where, Elsewhere):
         where.tidy_on_sigterm(cleanup)
-        pool = where.open(runner, cleanup, extras=each)
-        items = list(enumerate(each))
-        # A first wave shows the pool how long runs take, so that it can send short ones in chunks.
-        wave = 4 * pool.width
-        for part in filter(None, (items[:wave], items[wave:])):
-            for _, rows in pool.map(part):
-                for row in rows:
-                    keep(*row)
-    elif isinstance(first, _core.Native):
+    # Ending a worker would end its whole run, so with a timeout the workers take points instead.
+    ends_workers = safeguards.timeout is not None and is_function(first)
+    if isinstance(where, Elsewhere) and not ends_workers:
+        _hand_out(runner, each, where, keep, cleanup)
+    elif isinstance(where, Here) and isinstance(first, _core.Native) and not safeguards.logs:
         natives: Any = (
             [runner.objective_for(own + runner.args) for own in each] if any(each) else [first]
         )
-        _core.run_many(runner.problem, runner.settings, natives, len(each), where.threads, keep)
+        _core.run_many(problem, runner.settings, natives, len(each), where.threads, keep)
     else:
         for index, own in enumerate(each):
-            runner.perform(index, own, keep)
+            runner.perform(index, own, keep, where)

@@ -2,14 +2,48 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 import struct
+import zlib
 
 from swarmin._evaluation.checkpoint.digests import Digester, Firm, Part, Parts, digest_of
 from swarmin._problem.objective import AnyObjective, PythonObjective
 from swarmin._problem.problem import Problem
+from swarmin._program.command import Command
 
 _ENTRY = struct.Struct("<8sQ8s")  # the digest of a part's name, its kind, and its own digest
 _LOOSE, _FIRM, _CHANGING = range(3)
+
+
+def _command_parts(command: Command) -> Parts:
+    """What the program is given. Where its folder lies does not count, so that it can be moved."""
+    from swarmin._program.templates import read_templates
+
+    parts = {"the command's args": Part(digest_of(command.args), True)}
+    if not callable(command.read):
+        patterns = [(each.pattern, each.flags) for each in command.read or ()]
+        parts["the command's read"] = Part(digest_of(patterns), True)
+    else:
+        parts["the command's read"] = Part(digest_of("a function"), True)
+    with contextlib.suppress(OSError):  # the caller may since have left their folder
+        entries = read_templates(command.templates, os.getcwd()).entries
+        parts["the command's templates"] = Part(digest_of(sorted(entries)), True)
+        for name, entry in entries.items():
+            content = entry.content
+            data = content.to_bytes() if isinstance(content, tuple) else content or b""
+            parts[f"the template {name}"] = Part(digest_of(zlib.crc32(data), len(data)), True)
+    return parts
+
+
+def _fixed_parts(objective: AnyObjective, problem: Problem) -> Parts:
+    """These are read only once: the run keeps to them, whatever then becomes of the files."""
+    naming = problem.naming
+    names = () if naming is None else naming.description()
+    parts = {"the variables' names and choices": Part(digest_of(names), True)}
+    if isinstance(objective, PythonObjective) and isinstance(objective.function, Command):
+        parts |= _command_parts(objective.function)
+    return parts
 
 
 def _parts(objective: AnyObjective, problem: Problem) -> Parts:
@@ -18,6 +52,8 @@ def _parts(objective: AnyObjective, problem: Problem) -> Parts:
         function, args = objective.function, objective.args
     else:
         function, args = objective.owners or (None, ())
+    if isinstance(function, Command):
+        function = function.read if callable(function.read) else None
     calls = [("the objective", "args", function, args, Firm.ARRAYS)]
     for index, piece in enumerate(problem.constraints):
         # Any number in a constraint may be a limit, and the saved best point may break a new one.
@@ -44,12 +80,13 @@ class Identity:
 
     def __init__(self, objective: AnyObjective, problem: Problem) -> None:
         self._stated = objective, problem
-        self._parts = _parts(objective, problem)
+        self._fixed = _fixed_parts(objective, problem)
+        self._parts = self._fixed | _parts(objective, problem)
         self._changing: set[str] = set()
 
     def notice_changes(self) -> bool:
         """Find counters, logs and caches by their changing. Return whether there are new ones."""
-        now, known = _parts(*self._stated), len(self._changing)
+        now, known = self._fixed | _parts(*self._stated), len(self._changing)
         self._changing |= {name for name, part in self._parts.items() if now.get(name) != part}
         return len(self._changing) > known
 

@@ -6,7 +6,7 @@ import contextlib
 import os
 import time
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from swarmin import _core
 from swarmin._checks import warn
@@ -17,7 +17,12 @@ from swarmin._evaluation.checkpoint.records import find_record, with_record
 from swarmin._problem.objective import AnyObjective
 from swarmin._problem.problem import Problem
 
-_RECORD = b"caller.digests"
+if TYPE_CHECKING:
+    from swarmin._evaluation.recording import Recording
+    from swarmin._tables.logbook import Logbook
+
+_RECORD, _LOG_RECORD = b"caller.digests", b"caller.log"
+_LIMITS = ("maxfev", "maxiter", "maxtime", "target", "tol")
 _PATIENCE = 10  # a chore waits this many times its own length, to leave the time for the search
 
 
@@ -26,24 +31,30 @@ def _listed(names: list[str]) -> str:
 
 
 class Checkpoint:
-    """Raises at once if the file cannot be used. It is held, and saved last, by `cleanup`."""
+    """The file is held, and saved last, by `cleanup`. `run` is what to start if there is none."""
 
     def __init__(
         self,
         path: str | os.PathLike[str],
+        run: _core.Run,
         objective: AnyObjective,
         problem: Problem,
-        settings: dict[str, Any],
-        seeded: bool,
+        recording: Recording | None,
         cleanup: contextlib.ExitStack,
     ) -> None:
         self._path = Path(path).resolve()
         self._file = HeldFile(self._path)
         cleanup.callback(self._file.release)
-        self.run = _core.Run(problem, settings)
+        self._run, self._objective, self._problem = run, objective, problem
+        self._recording, self._cleanup = recording, cleanup
+        self._book = recording.book if recording else None
         self._identity = Identity(objective, problem)
+        self._warned = False
+
+    def open(self, settings: dict[str, Any], seeded: bool) -> _core.Run:
+        """Return the run to go on with. Raise at once if the file cannot be used."""
         try:
-            self._open(problem, settings, seeded)
+            saved, settings = self._open(settings, seeded)
         except InUseError:
             text = "the checkpoint is in use by another run; give each run a file of its own"
             raise ValueError(f"{self._path}: {text}") from None
@@ -52,23 +63,41 @@ class Checkpoint:
         except OSError as failure:
             text = f"cannot use the checkpoint: {failure.strerror}"
             raise OSError(failure.errno, text, str(self._path)) from None
-        self._warned = False
+        if saved is not None and self._book is not None:
+            self._catch_up(self._book, saved, settings)
         self._saved = self._progress()
         self._saved_work = 0.0
         self._earliest = self._next_look = time.monotonic()
         self._due = self._earliest + checkpoint.INTERVAL
-        cleanup.callback(self._save_last)
+        self._cleanup.callback(self._save_last)
+        return self._run
 
-    def _open(self, problem: Problem, settings: dict[str, Any], seeded: bool) -> None:
+    def _start(self, settings: dict[str, Any], saved: bytes | None) -> _core.Run:
+        run = _core.Run(self._problem, settings, saved)
+        objective = self._objective
+        if self._book is not None and isinstance(objective, _core.Native) and objective.builtin:
+            # Only the core's own loop notes a benchmark, or refuses another, and a log bypasses it.
+            run.request_stop()
+            run.run_native(objective, 1, 1, 0)
+            return _core.Run(self._problem, settings, run.save())
+        return run
+
+    def _open(self, settings: dict[str, Any], seeded: bool) -> tuple[bytes | None, dict[str, Any]]:
+        """Return what the file held, and the settings with the seed that then applies."""
         if self._path.exists() and not self._path.is_file():
             raise ValueError("this is not a swarmin checkpoint, nor even a file")
+        if self._book is not None:
+            self._run = self._start(settings, None)
         saved = self._file.create_or_read(self._content())
         if saved is None:
-            return
+            return None, settings
+        if self._book is not None:
+            count = self._book.prior_count(find_record(saved, _LOG_RECORD))
+            self._problem = self._problem.with_first_of_prior(count)
         if not seeded:
-            seed = _core.Run(problem.constraints, None, saved).options["seed"]
+            seed = _core.Run(self._problem.constraints, None, saved).options["seed"]
             settings = {**settings, "seed": seed}
-        self.run = _core.Run(problem, settings, saved)
+        self._run = self._start(settings, saved)
         numbers, others = self._identity.compare(find_record(saved, _RECORD))
         if numbers:
             raise ValueError(
@@ -82,12 +111,30 @@ class Checkpoint:
                 f"{_listed(others)}. It is resumed, with the values that it holds; if those no "
                 "longer apply, delete it."
             )
+        return saved, settings
+
+    def _catch_up(self, book: Logbook, saved: bytes, settings: dict[str, Any]) -> None:
+        from swarmin._evaluation.checkpoint.replay import replay
+
+        as_saved = _core.Run(self._problem.constraints, None, saved)
+        options = as_saved.options
+        finished = as_saved.done and not (options["asynchronous"] and len(as_saved.out()[1]))
+        points, rows = book.resume(find_record(saved, _LOG_RECORD), finished=finished)
+        if len(points):
+            limits = {name: options[name] for name in _LIMITS}
+            earlier = _core.Run(self._problem, settings | limits, saved)
+            replay(earlier, points, rows)
+            self._run = _core.Run(self._problem, settings, earlier.save())
+        self._write()  # the next replay must know today's limits
 
     def _progress(self) -> tuple[int, int]:
-        return self.run.nfev, self.run.nit
+        return self._run.nfev, self._run.nit
 
     def _content(self) -> bytes:
-        return with_record(self.run.save(), _RECORD, self._identity.words())
+        content = with_record(self._run.save(), _RECORD, self._identity.words())
+        if self._book is None:
+            return content
+        return with_record(content, _LOG_RECORD, self._book.state())
 
     def _write(self) -> None:
         """A failure only warns: the search is worth more than its backup."""
@@ -101,6 +148,8 @@ class Checkpoint:
             self._warned = True
 
     def _save_last(self) -> None:
+        if self._recording and not self._recording.in_step:
+            return  # the log would count as told a row that is not, and the last save is sound
         if self._identity.notice_changes() or self._progress() != self._saved:
             self._write()
 

@@ -1,0 +1,133 @@
+"""Tasks that give each point an outcome, where a plain objective gives a value or an exception."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from swarmin import _core
+from swarmin._evaluation.outcome import Outcome, without_value
+from swarmin._evaluation.safeguards import Safeguards
+from swarmin._evaluation.termination import Terminated
+from swarmin._problem.benchmark import Benchmark
+from swarmin._problem.objective import AnyObjective, PythonObjective, as_python, with_outputs
+from swarmin._problem.problem import Problem
+from swarmin._problem.variables import Kind
+from swarmin._program.command import Command
+from swarmin._program.errors import ProgramFailure
+
+if TYPE_CHECKING:
+    from swarmin._program.bound import BoundCommand
+    from swarmin._types import Floats
+
+
+class CalledOff(Exception):
+    """The run is over, and wants no more values."""
+
+
+class _Caught(Exception):
+    def __init__(self, error: BaseException) -> None:
+        self.error = error
+
+
+class _Catching:
+    """Marks what the function itself raises, since our complaints about its answer must get out."""
+
+    def __init__(self, function: Callable[..., object], catch: tuple[type[BaseException], ...]):
+        self._function, self._catch = function, catch
+
+    def __call__(self, *args: Any) -> object:
+        try:
+            return self._function(*args)
+        except (KeyboardInterrupt, Terminated):
+            raise
+        except self._catch as error:
+            raise _Caught(error) from None
+
+
+def _outcomes(values: Floats, started: float) -> list[Outcome]:
+    seconds = (time.perf_counter() - started) / len(values)
+    return [Outcome(row, seconds) for row in values.reshape(len(values), -1).tolist()]
+
+
+class Attempt:
+    """Calls a function, and turns the exceptions that `catch` names into failed points."""
+
+    is_program = False
+
+    def __init__(
+        self, objective: PythonObjective, catch: tuple[type[BaseException], ...] = ()
+    ) -> None:
+        if catch:
+            objective = objective._replace(function=_Catching(objective.function, catch))
+        self.objective = objective
+
+    def __call__(self, points: Floats) -> list[Outcome]:
+        started = time.perf_counter()
+        try:
+            return _outcomes(self.objective.evaluate(points), started)
+        except _Caught as caught:
+            if len(points) == 1:
+                return [self._failed(time.perf_counter() - started, caught.error)]
+        # If a whole call failed, the run would depend on how batches are divided among workers.
+        half = len(points) // 2
+        return self(points[:half]) + self(points[half:])
+
+    def _failed(self, seconds: float, error: BaseException) -> Outcome:
+        return without_value(self.objective.outputs, seconds, error)
+
+    def close(self) -> None:
+        """End at once whatever can be ended from another thread."""
+
+
+class ProgramAttempt(Attempt):
+    """Runs a Command. Its failures need no `catch`, and none hides that it cannot start."""
+
+    is_program = True
+
+    def __init__(self, objective: PythonObjective, program: BoundCommand) -> None:
+        super().__init__(objective, (ProgramFailure,))
+        self._program = program
+        self._closed = False
+
+    def _failed(self, seconds: float, error: BaseException) -> Outcome:
+        if self._closed:  # the point is not to blame
+            raise CalledOff
+        return without_value(self.objective.outputs, seconds, str(error))
+
+    def close(self) -> None:
+        self._closed = True
+        self._program.close()
+
+
+def make_attempt(objective: AnyObjective, problem: Problem, safeguards: Safeguards) -> Attempt:
+    outputs = problem.output_count
+    if not (isinstance(objective, PythonObjective) and isinstance(objective.function, Command)):
+        return Attempt(as_python(with_outputs(objective, problem), outputs), safeguards.catch)
+    if objective.args:
+        raise ValueError(f"args is {objective.args!r}, but a Command takes none")
+    if objective.vectorized:
+        raise ValueError(
+            "vectorized is True, but a Command runs its program on one point at a time"
+        )
+    integers = [
+        index
+        for index, kind in enumerate(problem.kinds or ())
+        if kind == Kind.INTEGER
+        or (problem.choices and kind == Kind.CHOICE and not np.mod(problem.choices[index], 1).any())
+    ]
+    program = objective.function.bind(problem.names, outputs, safeguards.timeout, integers)
+    called = with_outputs(objective._replace(function=program), problem)
+    return ProgramAttempt(as_python(called), program)
+
+
+def attempt_benchmark(benchmark: Benchmark, seed: int, points: Floats, first: int) -> list[Outcome]:
+    """Give the values that the core's own loop would, to points with ids from `first` on."""
+    started = time.perf_counter()
+    # The noise of a point depends on its id, which is taken to be its row.
+    skipped = first if benchmark is Benchmark.NOISY_QUARTIC else 0
+    rows = np.pad(points, [(skipped, 0), (0, 0)]) if skipped else points
+    return _outcomes(_core.evaluate_benchmark(benchmark, rows, seed)[skipped:], started)

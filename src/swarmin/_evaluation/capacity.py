@@ -1,0 +1,42 @@
+"""Finds out how many tasks an executor runs at once, which it does not say."""
+
+from __future__ import annotations
+
+from collections.abc import Reversible
+from concurrent.futures import Future
+from typing import Any
+
+from swarmin import _core
+
+_FIRST_PATIENCE = 1e-4  # seconds for a task to start on a free worker
+
+
+class Capacity:
+    """Keeps one task more than there are workers: if that one starts too, there are more.
+
+    A pool of processes also calls a task running while it lies in a queue as long as the pool is
+    large. Unless futures are `exact`, the count is therefore held to the workers that have
+    answered, plus the tasks of the first filling, which those that have not may still be on.
+    """
+
+    def __init__(self, exact: bool) -> None:
+        self._exact = exact
+        self._most_running = 0
+        self._first_filling: set[Future[Any]] | None = None
+        self.patience = _FIRST_PATIENCE  # how long to wait before looking again
+
+    def wanted(self, out: Reversible[Future[Any]], seen: int, answered: int) -> int:
+        """`out` is in order of submission. `seen` workers have `answered` that many tasks."""
+        # Counted from the newest, all those that are found running did run at one moment.
+        running = sum(future.running() for future in reversed(out))
+        if running > self._most_running:
+            self._most_running, self.patience = running, _FIRST_PATIENCE
+        else:
+            self.patience = min(2 * self.patience, 1.0)
+            if not self._exact and self._first_filling is None and answered > seen:
+                self._first_filling = set(out)
+        workers = self._most_running or seen  # some futures never say that they run
+        if self._first_filling is not None:
+            self._first_filling.intersection_update(out)
+            workers = min(workers, seen + len(self._first_filling))
+        return min(workers, _core.MAX_THREADS) + 1

@@ -1,0 +1,54 @@
+"""The way from an outcome to the run: through the log, and past the check on failures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from swarmin import _core
+
+if TYPE_CHECKING:
+    from swarmin._evaluation.first_failures import FirstFailures
+    from swarmin._evaluation.outcome import Outcome
+    from swarmin._problem.problem import Problem
+    from swarmin._tables.logbook import Logbook
+    from swarmin._types import Floats
+
+
+def tell_rows(run: _core.Run, ids: Sequence[int], rows: Floats) -> None:
+    run.tell_by_id(ids, rows if rows.shape[1] > 1 else rows[:, 0])
+
+
+class Ledger:
+    def __init__(
+        self, run: _core.Run, problem: Problem, book: Logbook | None, failures: FirstFailures
+    ) -> None:
+        self.run, self.failures = run, failures
+        self.out: dict[int, Floats] = {}  # the points, by id
+        self.in_step = True  # false from the logging of a row until its telling
+        self._problem, self._book = problem, book
+
+    def hand_out(self, points: Floats, ids: Sequence[int]) -> None:
+        self.out.update(zip(ids, points, strict=True))
+        self.failures.note_asked(ids, self._describe)
+
+    def _describe(self, which: int) -> str:
+        naming, point = self._problem.naming, self.out[which]
+        return f"x = {point}" if naming is None else str(naming.params(point))
+
+    def take(self, ids: Sequence[int], outcomes: Sequence[Outcome]) -> None:
+        """A row is logged before it is told, so a checkpoint is never ahead of the log."""
+        if not outcomes:
+            self.run.tell_by_id((), ())  # the core looks at maxtime
+            return
+        points = [self.out.pop(each) for each in ids]
+        values, seconds, reasons, _ = zip(*outcomes, strict=True)
+        rows = np.array(values)
+        if self._book is not None:
+            self.in_step = False
+            self._book.add(np.array(points), rows, reasons, seconds)
+        tell_rows(self.run, ids, rows)
+        self.in_step = True
+        self.failures.note_outcomes(ids, outcomes)

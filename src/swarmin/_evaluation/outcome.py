@@ -1,0 +1,22 @@
+"""What became of one point."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from swarmin._evaluation.failure import Failure, summary
+
+
+class Outcome(NamedTuple):
+    row: list[float]  # the cost, and any outputs
+    seconds: float
+    reason: str | None = None  # why there is no value; None if the objective returned
+    failure: Failure | None = None  # what it raised
+
+
+def without_value(outputs: int, seconds: float, cause: BaseException | str) -> Outcome:
+    row = [math.nan] * (1 + outputs)
+    if isinstance(cause, str):
+        return Outcome(row, seconds, cause)
+    return Outcome(row, seconds, summary(cause), Failure(cause))
