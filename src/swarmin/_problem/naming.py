@@ -85,9 +85,7 @@ class Naming:
             if isinstance(entry, Choice)
         }
         self._integers = [
-            name
-            for name, kind in zip(self.names, self.kinds, strict=True)
-            if kind == Kind.INTEGER and name not in self.choices
+            name for name, kind in zip(self.names, self.kinds, strict=True) if kind == Kind.INTEGER
         ]
 
     def params(self, x: Floats) -> dict[str, Any]:

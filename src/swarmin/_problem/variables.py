@@ -158,7 +158,7 @@ class _Variable(NamedTuple):
 
 def _choice(label: int | str, values: tuple[Any, ...]) -> _Variable:
     if isinstance(label, str) and not has_order(values):
-        return _Variable(0.0, len(values) - 1.0, Kind.INTEGER)
+        return _Variable(0.0, len(values) - 1.0, Kind.CATEGORY)
     for value in values:
         if not is_number(value):
             raise TypeError(
