@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 import argparse
+import re
 from typing import NoReturn
 
-from swarmin import __version__
+from swarmin import Benchmark, __version__
+from swarmin._cli.values import bounds, limits, number, variable
 from swarmin._methods import BY_NAME
 
 _EXAMPLES = """examples:
   swarmin minimize rastrigin --dim 30
   swarmin minimize model.py:loss --bounds -5:5,0:1 --workers 4 --checkpoint run.ckpt --plot run.png
+  swarmin minimize --var width=10:50 --var layers=1:8:int --var alloy=steel,brass \\
+      --output :250 --workers 8 --timeout 600 --log runs.csv -- ./beam {width} {layers} {alloy}
   swarmin minima himmelblau --plot minima.png
   swarmin list
 
 exit status: 0 done, 1 no success or the objective raised, 2 a mistake, 130 interrupted"""
+
+# An abbreviation that meant one of these in release 0.1.0 still does, whatever has been added.
+_FIRST_OPTIONS = """--help --bounds --dim --method --seed --maxfev --maxiter --maxtime --target
+--tol --vectorized --workers --checkpoint --plot --json --threshold --global-only"""
 
 
 class MistakeError(Exception):
@@ -26,49 +34,71 @@ class _Parser(argparse.ArgumentParser):
         raise MistakeError(message)
 
 
-def number(text: str) -> float:
-    """Keeps integers exact, and takes 1e5 too. argparse shows this function's name in errors."""
-    try:
-        return int(text)
-    except ValueError:
-        return float(text)
-
-
-def _bounds(text: str) -> list[tuple[float, float]]:
-    pairs = []
-    for index, entry in enumerate(text.split(",")):
-        try:
-            low, high = map(float, entry.split(":"))
-        except ValueError:
-            raise argparse.ArgumentTypeError(
-                f"variable {index} has {entry!r}, but each needs LOW:HIGH, as in -5:5,0:1"
-            ) from None
-        pairs.append((low, high))
-    return pairs
-
-
-def _add_search_options(parser: argparse.ArgumentParser, methods: str, picture: str) -> None:
-    add = parser.add_argument
-    add("objective", help="a benchmark's name, file.py:function or module:function")
+def _add_problem_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "objective", nargs="?", help="a benchmark's name, file.py:function or module:function"
+    )
+    add = parser.add_argument_group("the problem").add_argument
+    add(
+        "--var",
+        type=variable,
+        action="append",
+        metavar="NAME=RANGE",
+        help="a named variable: LOW:HIGH, LOW:HIGH:int, LOW:HIGH:log, or the choices A,B,C",
+    )
     add(
         "--bounds",
-        type=_bounds,
+        type=bounds,
         action="extend",
         metavar="LOW:HIGH,...",
-        help="a pair for each variable, or one with --dim; may be repeated",
+        help="a pair for each unnamed variable, or one with --dim; may be repeated",
     )
     add("--dim", type=number, metavar="N", help="the number of variables (2 for a benchmark)")
+    add(
+        "--output",
+        type=limits,
+        action="extend",
+        metavar="LOW:HIGH",
+        help="limits of the next number after the cost; either may be left out",
+    )
+    add(
+        "--x0",
+        action="append",
+        metavar="POINT",
+        help="start here: VALUE,... or NAME=VALUE,...; may be repeated",
+    )
+    add("--prior", action="append", metavar="FILE", help="reuse the evaluations in this log")
+    add("--noisy", action="store_true", help="repeated evaluations of one point differ")
+    add("--vectorized", action="store_true", help="the function takes (dimensions, points)")
+
+
+def _add_program_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "a program as the objective",
+        "Its words go last, after --, with {NAME} for each variable's value. The last line\n"
+        "that it prints holds the cost, and then a number for each --output.",
+    ).add_argument
+    add(
+        "--template",
+        action="append",
+        metavar="PATH",
+        help="run it in a fresh folder, with a filled-in copy of this file or folder",
+    )
+    add("--read", action="append", metavar="REGEX", help="find the next number with this instead")
+
+
+def _add_run_options(parser: argparse.ArgumentParser, methods: str, picture: str) -> None:
+    add = parser.add_argument_group("the run").add_argument
     add("--method", default="auto", metavar="NAME", help=f"{methods} (default: auto)")
     add("--seed", type=int, metavar="N", help="makes the run repeatable")
     add("--maxfev", type=number, metavar="N", help="the most evaluations")
     add("--maxiter", type=number, metavar="N", help="the most iterations")
     add("--maxtime", type=number, metavar="SECONDS", help="the longest time")
-    add("--target", type=number, metavar="VALUE", help="stop at or below this value")
+    add("--target", type=number, metavar="VALUE", help="stop at a value at least this good")
     add("--tol", type=number, metavar="SHARE", help="stop once collapsed to this share of the box")
-    add("--vectorized", action="store_true", help="the function takes (dimensions, points)")
-    add(
-        "--workers", type=int, default=1, metavar="N", help="threads or processes; -1 for all cores"
-    )
+    add("--workers", type=int, default=1, metavar="N", help="evaluations at once; -1 for all cores")
+    add("--timeout", type=number, metavar="SECONDS", help="end and fail a longer evaluation")
+    add("--log", metavar="FILE", help="append every evaluation to this CSV file")
     add("--checkpoint", metavar="FILE", help="save the run here, and resume it if the file exists")
     add("--plot", metavar="FILE", help=f"save a picture of {picture}")
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
@@ -93,11 +123,22 @@ def _parser() -> _Parser:
             formatter_class=parser.formatter_class,
         )
 
-    _add_search_options(
-        command("minimize", "find the least value"), ", ".join(BY_NAME), "the convergence"
+    def search(name: str, summary: str, methods: str, picture: str) -> _Parser:
+        subparser = command(name, summary)
+        subparser.usage = "%(prog)s [options] objective\n       %(prog)s [options] -- program ..."
+        _add_problem_options(subparser)
+        _add_program_options(subparser)
+        _add_run_options(subparser, methods, picture)
+        return subparser
+
+    minimize = search("minimize", "find the least value", ", ".join(BY_NAME), "the convergence")
+    minimize.add_argument("--maximize", action="store_true", help="find the greatest value instead")
+    minimize.add_argument(
+        "--asynchronous", action="store_true", help="give a free worker a new point at once"
     )
-    minima = command("minima", "find every local minimum")
-    _add_search_options(minima, "auto or gipso", "the minima (2 variables only)")
+    minima = search(
+        "minima", "find every local minimum", "auto or gipso", "the minima (2 variables only)"
+    )
     minima.add_argument(
         "--threshold", type=number, metavar="VALUE", help="keep the minima below this"
     )
@@ -110,15 +151,52 @@ def _parser() -> _Parser:
     return parser
 
 
-def parse(words: list[str]) -> argparse.Namespace:
-    # argparse would take -5:5 or -1e3 for an option, unless it is joined to its own.
-    joined: list[str] = []
-    for word in words:
-        negative = word.startswith("-") and (
-            word[1:2].isdigit() or word[1:].startswith((".", "inf"))
-        )
-        if negative and joined and joined[-1].startswith("--") and "=" not in joined[-1]:
+def _spelt_out(word: str) -> str:
+    start, equals, value = word.partition("=")
+    meanings = [option for option in _FIRST_OPTIONS.split() if option.startswith(start)]
+    return meanings[0] + equals + value if len(meanings) == 1 else word
+
+
+def _for_argparse(words: list[str]) -> list[str]:
+    """It would take -5:5 or -1e3 for an option, unless that is joined to its own."""
+    joined = words[:1]
+    for word in words[1:]:
+        is_value = re.match(r"-([\d.]|inf)", word) or joined[-1] == "--read"
+        if is_value and joined[-1].startswith("--") and "=" not in joined[-1]:
             joined[-1] += "=" + word
         else:
-            joined.append(word)
-    return _parser().parse_args(joined)
+            joined.append(_spelt_out(word))
+    return joined
+
+
+def _is_objective(words: list[str], options: argparse.Namespace) -> bool:
+    """As anywhere, -- may also just end the options."""
+    if len(words) != 1 or options.template or options.read:
+        return False
+    is_benchmark = words[0].upper() in Benchmark.__members__
+    is_function = re.fullmatch(r".+:[\w.]+", words[0]) is not None
+    is_bare_word = not (options.var or options.bounds or "/" in words[0])
+    return is_benchmark or is_function or is_bare_word
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    """A search gets either `objective`, or `program`: the words after --, just as they came."""
+    end = words.index("--", 1) if "--" in words[1:] else len(words)
+    options, extra = _parser().parse_known_args(_for_argparse(words[:end]))
+    rest = words[end + 1 :]
+    if extra or (rest and options.command == "list"):
+        has_words = extra and not extra[0].startswith("-") and options.command != "list"
+        advice = "; a program and its arguments go last, after --" if has_words else ""
+        raise MistakeError(f"unrecognized arguments: {' '.join(extra or rest)}{advice}")
+    if options.command == "list":
+        return options
+    if options.objective is None and not rest:
+        raise MistakeError("an objective is required, or a program after --")
+    if options.objective is not None and rest:
+        raise MistakeError(
+            f"there is both the objective {options.objective!r} and the program {rest[0]!r}"
+        )
+    if _is_objective(rest, options):
+        options.objective = rest.pop()
+    options.program = rest
+    return options

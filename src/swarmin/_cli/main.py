@@ -6,16 +6,17 @@ import argparse
 import contextlib
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from swarmin import Minima, Result, find_minima, minimize
+from swarmin import Minima
 from swarmin._cli import report
 from swarmin._cli.arguments import MistakeError, parse
-from swarmin._cli.loading import load_objective
 from swarmin._cli.picture import Picture
+from swarmin._cli.request import make_request
+from swarmin._program.errors import ProgramFailure
 
-_SHARED = "dim method seed maxfev maxiter maxtime target tol vectorized workers checkpoint".split()  # noqa: SIM905
 _FAILED, _MISTAKE, _INTERRUPTED = 1, 2, 130
 
 
@@ -43,6 +44,22 @@ def _output_to_stderr() -> Iterator[None]:
         os.close(original)
 
 
+@contextlib.contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Advice points at the caller's line, and here the user has written none."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+        if category is UserWarning:
+            _complain(f"warning: {message}")
+        else:
+            usual(message, category, *where)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
+
+
 def _print(text: str) -> bool:
     """Return False if the reader has gone, as in `swarmin list | head`."""
     try:
@@ -56,24 +73,14 @@ def _print(text: str) -> bool:
 def _search(options: argparse.Namespace) -> int:
     picture = Picture(options) if options.plot else None
     quiet = _output_to_stderr if options.json else contextlib.nullcontext
-    bounds = options.bounds[0] if options.dim and len(options.bounds or ()) == 1 else options.bounds
-    keywords: dict[str, Any] = {name: getattr(options, name) for name in _SHARED}
-    keywords["progress"] = sys.stderr.isatty()
-    outcome: Result | Minima
-    with quiet():
-        fun = load_objective(options.objective, for_workers=options.workers != 1)
-        if bounds is None and not isinstance(fun, str):
-            raise MistakeError("your own function needs --bounds, as in --bounds -5:5,0:1")
-        if options.command == "minima":
-            keywords.update(threshold=options.threshold, global_only=options.global_only)
-            outcome = find_minima(fun, bounds, **keywords)
-        else:
-            outcome = minimize(fun, bounds, history=picture is not None, **keywords)
+    with quiet(), _plain_warnings():
+        request = make_request(options)
+        outcome = request.run()
     printed = _print(report.describe(outcome, options.json))
     if picture:
         try:
             with quiet():
-                picture.save(fun, bounds, outcome)
+                picture.save(request.fun, request.bounds, outcome)
         except (Exception, SystemExit) as failure:  # a landscape calls the objective again
             _complain(f"error: no picture was saved: {_name(failure)}")
             return _FAILED
@@ -99,6 +106,8 @@ def _report_failure(failure: BaseException, as_json: bool) -> int:
         return _MISTAKE
     if interrupted:
         _complain("interrupted")
+    elif isinstance(failure, ProgramFailure):  # it has a line for each point that it shows
+        print("swarmin: error:", failure, file=sys.stderr)
     else:
         _complain(f"error: {_name(failure)}")
     if partial is not None and partial.nfev:

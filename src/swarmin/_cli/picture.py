@@ -11,6 +11,17 @@ from swarmin import Minima, Result, plot
 from swarmin._cli.arguments import MistakeError
 
 
+def _check_landscape(options: argparse.Namespace) -> None:
+    dim = options.dim or len(options.var or options.bounds or ()) or 2
+    if dim != 2:
+        raise MistakeError(f"--plot shows minima in 2 dimensions, not {dim}")
+    if options.program or options.output or options.timeout is not None:
+        raise MistakeError(
+            "--plot shows minima on a landscape, which takes thousands of further evaluations, so "
+            "it is not for a program, --output or --timeout: use --log, and plot that"
+        )
+
+
 class Picture:
     """Finds out before the search whether its picture can be saved."""
 
@@ -26,11 +37,10 @@ class Picture:
             raise MistakeError(f"--plot {self._path} must end in one of: {', '.join(formats)}")
         if self._path.is_dir() or not os.access(self._path.parent, os.W_OK):
             raise MistakeError(f"--plot {self._path} cannot be written")
-        dim = options.dim or len(options.bounds or ()) or 2
-        if options.command == "minima" and dim != 2:
-            raise MistakeError(f"--plot shows minima in 2 dimensions, not {dim}")
+        if options.command == "minima":
+            _check_landscape(options)
         self._axes = self._figure.subplots()
-        self._axes.set_title(options.objective)
+        self._axes.set_title(options.objective or options.program[0], parse_math=False)
         self._vectorized = options.vectorized
 
     def save(self, fun: Any, bounds: Any, outcome: Result | Minima) -> None:

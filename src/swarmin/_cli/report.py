@@ -15,6 +15,8 @@ def _plain(value: Any) -> Any:
     """Strict JSON has no NaN or infinity, so those become null."""
     if isinstance(value, (np.ndarray, list)):
         return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     return value.name if isinstance(value, Stop) else value
@@ -24,17 +26,33 @@ def _point(x: Any) -> str:
     return "[" + ", ".join(f"{coordinate:.10g}" for coordinate in x) + "]"
 
 
+def _params(params: dict[str, Any]) -> str:
+    """In the form that --x0 takes."""
+    shown = {name: f"{v:.10g}" if isinstance(v, float) else v for name, v in params.items()}
+    return ", ".join(f"{name}={value}" for name, value in shown.items())
+
+
+def _minima_lines(minima: Minima) -> list[str]:
+    places = map(_point, minima.x) if minima.params is None else map(_params, minima.params)
+    rows = zip(minima.fun, places, strict=True)
+    return [f"minima: {len(minima)}", *(f"{fun:18.10g} at {place}" for fun, place in rows)]
+
+
+def _result_lines(result: Result) -> list[str]:
+    place = f"params: {_params(result.params)}" if result.params else f"x: {_point(result.x)}"
+    violation = [f"violation: {result.maxcv:.6g}"] if result.maxcv > 0 else []
+    return [f"fun: {result.fun:.15g}", place, *violation]
+
+
 def describe(outcome: Result | Minima, as_json: bool) -> str:
     if as_json:
-        fields = {**(vars(outcome) if isinstance(outcome, Minima) else outcome), "history": None}
-        return json.dumps({name: _plain(value) for name, value in fields.items()}, allow_nan=False)
-    if isinstance(outcome, Minima):
-        rows = zip(outcome.x, outcome.fun, strict=True)
-        lines = [f"minima: {len(outcome)}", *(f"{fun:18.10g} at {_point(x)}" for x, fun in rows)]
-    else:
-        lines = [f"fun: {outcome.fun:.15g}", f"x: {_point(outcome.x)}"]
-    lines.append(f"evaluations: {outcome.nfev}, iterations: {outcome.nit}, seed: {outcome.seed}")
-    return "\n".join([*lines, outcome.message])
+        fields = dict(vars(outcome) if isinstance(outcome, Minima) else outcome)
+        fields.update(history=None, log=None)
+        return json.dumps(_plain(fields), allow_nan=False)
+    lines = _minima_lines(outcome) if isinstance(outcome, Minima) else _result_lines(outcome)
+    failed = f", failed: {outcome.nfail}" if outcome.nfail else ""
+    counts = f"evaluations: {outcome.nfev}{failed}, iterations: {outcome.nit}, seed: {outcome.seed}"
+    return "\n".join([*lines, counts, outcome.message])
 
 
 def _catalogue_row(benchmark: Benchmark) -> dict[str, Any]:

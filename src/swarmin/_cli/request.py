@@ -1,0 +1,83 @@
+"""Turns the options into the arguments of a search."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from swarmin import Auto, Command, Minima, OutputConstraint, Result, find_minima, maximize, minimize
+from swarmin._cli import values
+from swarmin._cli.arguments import MistakeError
+from swarmin._cli.loading import load_objective
+
+_AS_GIVEN = "dim method seed maxfev maxiter maxtime target tol vectorized workers checkpoint"
+_AS_GIVEN += " noisy timeout log"
+
+
+class Request(NamedTuple):
+    search: Callable[..., Result | Minima]
+    fun: Any
+    bounds: Any
+    keywords: dict[str, Any]
+
+    def run(self) -> Result | Minima:
+        return self.search(self.fun, self.bounds, **self.keywords)
+
+
+def _named_variables(options: argparse.Namespace) -> dict[str, Any] | None:
+    if not options.var:
+        return None
+    if options.bounds:
+        raise MistakeError("give the variables with --var or with --bounds, not both")
+    names = [name for name, _ in options.var]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise MistakeError(f"--var names {twice[0]!r} more than once")
+    return dict(options.var)
+
+
+def _objective(options: argparse.Namespace) -> Any:
+    if options.program:
+        return Command(options.program, templates=options.template or (), read=options.read)
+    if options.template or options.read:
+        raise MistakeError("--template and --read are for a program, which goes last, after --")
+    in_processes = options.workers != 1 or options.timeout is not None
+    return load_objective(options.objective, for_workers=in_processes)
+
+
+def _keywords(options: argparse.Namespace, variables: dict[str, Any] | None) -> dict[str, Any]:
+    given = {name: getattr(options, name) for name in _AS_GIVEN.split()}
+    keywords = {name: value for name, value in given.items() if value is not None}
+    keywords["progress"] = sys.stderr.isatty()
+    if options.output:
+        keywords["constraints"] = OutputConstraint(*zip(*options.output, strict=True))
+    if options.x0:
+        keywords["x0"] = values.points(options.x0, variables)
+    if options.prior:
+        if len(options.prior) > 1:
+            raise MistakeError(f"--prior takes one file, but was given {len(options.prior)}")
+        keywords["prior"] = options.prior[0]
+    if options.command == "minima":
+        return keywords | {"threshold": options.threshold, "global_only": options.global_only}
+    if options.asynchronous:
+        if options.method.lower() != "auto":
+            raise MistakeError(f"--asynchronous is for the method auto, not {options.method}")
+        keywords["method"] = Auto(asynchronous=True)
+    return keywords | {"history": bool(options.plot)}
+
+
+def make_request(options: argparse.Namespace) -> Request:
+    variables = _named_variables(options)
+    keywords = _keywords(options, variables)
+    bounds = variables or options.bounds
+    if options.dim and len(options.bounds or ()) == 1:
+        bounds = options.bounds[0]
+    fun = _objective(options)
+    if bounds is None and options.program:
+        raise MistakeError("a program needs variables, as in --var width=10:50 -- ./beam {width}")
+    if bounds is None and not isinstance(fun, str):
+        raise MistakeError("your own function needs --var or --bounds, as in --bounds -5:5,0:1")
+    if options.command == "minima":
+        return Request(find_minima, fun, bounds, keywords)
+    return Request(maximize if options.maximize else minimize, fun, bounds, keywords)
