@@ -98,6 +98,7 @@ def test_nan(output):
         ("1\ndone\n", None, "'done', which is not a number"),
         ("1_0", None, "not a number"),
         ("2024-100", None, "not a number"),
+        pytest.param("1 " * 600_000, None, "longer than the limit", id="long line"),
         ("1,,2", None, "not a number"),
         ("1,5", None, "2 numbers, but 1 is wanted"),
         ("cost 1", r"mass (\S+)", r"matches 'mass (\S+)'"),

@@ -75,7 +75,6 @@ def _outcome(finished: Finished, reader: Reader, folder: str, count: int | None)
 class BoundCommand:
     """A Command for one search. It can be pickled, and called from many threads."""
 
-    command: object  # what a checkpoint knows it by
     launcher: Launcher
     names: tuple[str, ...]
     integers: frozenset[int]

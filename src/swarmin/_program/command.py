@@ -19,7 +19,7 @@ _Path: TypeAlias = str | os.PathLike[str]
 _Pattern: TypeAlias = str | re.Pattern[str]
 
 
-# A dataclass, since a checkpoint looks into those to tell whether it is of the same problem.
+# A dataclass, so that a checkpoint can look into one that the caller's function wraps.
 @dataclass(frozen=True, init=False, eq=False)
 class Command:
     """An objective that runs a program for each point, and reads the numbers that it prints.
@@ -110,4 +110,4 @@ class Command:
         texts = {"the command": "\n".join(self.args)}
         check_placeholders(names, texts | (templates.texts() if templates else {}))
         launcher = Launcher(self.args, templates, timeout, series)
-        return BoundCommand(self, launcher, tuple(names), frozenset(integers), self.read, count)
+        return BoundCommand(launcher, tuple(names), frozenset(integers), self.read, count)

@@ -21,6 +21,7 @@ _NUMBER = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+_LONGEST_LINE = 1 << 20  # split into words, a line takes many times its length in memory
 _quoting = reprlib.Repr()
 _quoting.maxstring = _quoting.maxother = 200
 _quote = _quoting.repr
@@ -68,6 +69,8 @@ def _from_last_line(stdout: str) -> tuple[list[float], str]:
     if not line:
         raise ProgramFailure("the program printed nothing")
     place = f"the last line of output, {_quote(line)},"
+    if len(line) > _LONGEST_LINE:
+        raise ProgramFailure(f"{place} is longer than the limit of {_LONGEST_LINE:,} characters")
     words = re.split(r"\s*,\s*|\s+", line.removesuffix(",").rstrip())
     return [_number(word, place) for word in words], place
 
