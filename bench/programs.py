@@ -3,6 +3,7 @@
 import statistics
 import subprocess
 import tempfile
+import warnings
 from pathlib import Path
 
 from common import print_table, seconds
@@ -92,6 +93,7 @@ def measure_hazards(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    warnings.filterwarnings("ignore", "the 4 workers are idle")
     with tempfile.TemporaryDirectory() as name:
         measure_overhead(Path(name))
         measure_hazards(Path(name))

@@ -119,6 +119,14 @@ def test_a_program(command, more):
 
 
 @posix_only
+def test_advice_is_in_the_command_lines_terms(command):
+    err = command("minimize --bounds 0:1 --workers 8 --maxfev 20 -- sh -c 'sleep 0.02; echo {x0}'")[
+        2
+    ]
+    assert err.endswith("give --asynchronous\n")
+
+
+@posix_only
 def test_a_program_that_always_fails(command):
     status, _, err = command(
         "minimize --var x=0:1 --maxfev 3 -- sh -c 'echo no licence >&2; exit 4'"

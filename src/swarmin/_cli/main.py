@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -45,13 +46,15 @@ def _output_to_stderr() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _plain_warnings() -> Iterator[None]:
+def _plain_warnings(options: argparse.Namespace) -> Iterator[None]:
     """Advice points at the caller's line, and here the user has written none."""
     usual = warnings.showwarning
+    remedy = "; to keep them busy, give --asynchronous" if options.command == "minimize" else ""
 
     def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
         if category is UserWarning:
-            _complain(f"warning: {message}")
+            # The library's remedy for idle workers is in Python's terms.
+            _complain("warning: " + re.sub("; to keep them busy.*", remedy, str(message)))
         else:
             usual(message, category, *where)
 
@@ -73,7 +76,7 @@ def _print(text: str) -> bool:
 def _search(options: argparse.Namespace) -> int:
     picture = Picture(options) if options.plot else None
     quiet = _output_to_stderr if options.json else contextlib.nullcontext
-    with quiet(), _plain_warnings():
+    with quiet(), _plain_warnings(options):
         request = make_request(options)
         outcome = request.run()
     printed = _print(report.describe(outcome, options.json))
@@ -108,6 +111,8 @@ def _report_failure(failure: BaseException, as_json: bool) -> int:
         _complain("interrupted")
     elif isinstance(failure, ProgramFailure):  # it has a line for each point that it shows
         print("swarmin: error:", failure, file=sys.stderr)
+        if not as_json:
+            return _FAILED  # there is no best point to show
     else:
         _complain(f"error: {_name(failure)}")
     if partial is not None and partial.nfev:
