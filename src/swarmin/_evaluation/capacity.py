@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Reversible
 from concurrent.futures import Future
 from typing import Any
 
 from swarmin import _core
 
 _FIRST_PATIENCE = 1e-4  # seconds for a task to start on a free worker
+_GROWTH = 0.25  # of the number of tasks, while all of them start
 
 
 class Capacity:
@@ -25,12 +25,16 @@ class Capacity:
         self._first_filling: set[Future[Any]] | None = None
         self.patience = _FIRST_PATIENCE  # how long to wait before looking again
 
-    def wanted(self, out: Reversible[Future[Any]], seen: int, answered: int) -> int:
+    def wanted(self, out: dict[Future[Any], Any], seen: int, answered: int) -> int:
         """`out` is in order of submission. `seen` workers have `answered` that many tasks."""
-        # Counted from the newest, all those that are found running did run at one moment.
-        running = sum(future.running() for future in reversed(out))
+        running, spare = 0, 1
+        if len(out) > self._most_running:
+            # Counted from the newest, all those that are found running did run at one moment.
+            running = sum(future.running() for future in reversed(out))
         if running > self._most_running:
             self._most_running, self.patience = running, _FIRST_PATIENCE
+            if running == len(out) and self._first_filling is None:
+                spare += int(running * _GROWTH)
         else:
             self.patience = min(2 * self.patience, 1.0)
             if not self._exact and self._first_filling is None and answered > seen:
@@ -39,4 +43,4 @@ class Capacity:
         if self._first_filling is not None:
             self._first_filling.intersection_update(out)
             workers = min(workers, seen + len(self._first_filling))
-        return min(workers, _core.MAX_THREADS) + 1
+        return min(workers, _core.MAX_THREADS) + spare
