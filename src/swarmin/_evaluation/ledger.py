@@ -17,8 +17,13 @@ if TYPE_CHECKING:
     from swarmin._types import Floats
 
 
+def as_told(rows: Floats) -> Floats:
+    """The core takes rows only if there are outputs."""
+    return rows if rows.shape[1] > 1 else rows[:, 0]
+
+
 def tell_rows(run: _core.Run, ids: Sequence[int], rows: Floats) -> None:
-    run.tell_by_id(ids, rows if rows.shape[1] > 1 else rows[:, 0])
+    run.tell_by_id(ids, as_told(rows))
 
 
 class Ledger:

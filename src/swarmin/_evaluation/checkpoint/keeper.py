@@ -101,7 +101,7 @@ class Checkpoint:
         numbers, others = self._identity.compare(find_record(saved, _RECORD))
         if numbers:
             raise ValueError(
-                f"the checkpoint is for another problem: it has other numbers in "
+                f"the checkpoint is for another problem: it has other values in "
                 f"{_listed(numbers)}; to start afresh, delete it or give another path"
             )
         self._file.check_writable()

@@ -6,7 +6,7 @@ import collections
 from typing import TYPE_CHECKING
 
 from swarmin import _core
-from swarmin._evaluation.ledger import tell_rows
+from swarmin._evaluation.ledger import as_told, tell_rows
 
 if TYPE_CHECKING:
     from swarmin._types import Floats
@@ -19,7 +19,7 @@ def _key(point: Floats) -> bytes:
 def replay(run: _core.Run, points: Floats, rows: Floats) -> None:
     """Tell the rows to a run that has the limits under which they were made."""
     if run.options["asynchronous"]:
-        run.tell_points(points, rows if rows.shape[1] > 1 else rows[:, 0], counted=True)
+        run.tell_points(points, as_told(rows), counted=True)
         return
     # Any other run asks for the same points again. With noise it may ask for one several times.
     untold: dict[bytes, collections.deque[int]] = collections.defaultdict(collections.deque)
@@ -38,3 +38,6 @@ def replay(run: _core.Run, points: Floats, rows: Floats) -> None:
             run.tell(())
         if len(known) < len(asked):
             break
+    # A schedule that follows the clock takes another course. These then serve as a prior does.
+    if left := sorted(index for indices in untold.values() for index in indices):
+        run.tell_points(points[left], as_told(rows[left]))
