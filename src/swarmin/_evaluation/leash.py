@@ -13,6 +13,7 @@ import socket
 import sys
 import tempfile
 import threading
+import weakref
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -21,16 +22,18 @@ from swarmin._evaluation.attempts import CalledOff
 
 _LOOK_SECONDS = 0.05
 
-# In a worker: the tasks that are under way, and the latest runs that have ended, by token.
-_running: list[tuple[bytes, Any]] = []
+# In a worker: the tasks that it has performed, and the tokens of the latest runs that have ended.
+_tasks: weakref.WeakValueDictionary[tuple[bytes, int], Any] = weakref.WeakValueDictionary()
+_noting = threading.Lock()
 _ended: collections.deque[bytes] = collections.deque(maxlen=100)
 
 
 def _call_off(token: bytes) -> None:
     _ended.append(token)
-    for theirs, task in _running.copy():
-        if theirs == token:
-            task.close()
+    with _noting:
+        tasks = [task for (theirs, _), task in _tasks.items() if theirs == token]
+    for task in tasks:
+        task.close()
 
 
 def _place_of(folder: str) -> tuple[object, ...]:
@@ -104,21 +107,17 @@ def _watching(is_over: Callable[[], bool] | None, end: Callable[[], None]) -> It
 class Leashed:
     """A task that is closed when its run is over, wherever it then is."""
 
-    def __init__(self, task: Any, sign: _Marker | _Cancellation | None) -> None:
+    def __init__(self, task: Any, sign: _Marker | _Cancellation) -> None:
         self._task, self._sign = task, sign
         self.token = os.urandom(16)
 
     def __call__(self, items: Any) -> Any:
-        entry = self.token, self._task
-        _running.append(entry)
-        try:
-            if self.token in _ended:
-                raise CalledOff
-            is_over = self._sign.watcher() if self._sign else None
-            with _watching(is_over, self._task.close):
-                return self._task(items)
-        finally:
-            _running.remove(entry)
+        with _noting:
+            _tasks[self.token, id(self._task)] = self._task
+        if self.token in _ended:
+            raise CalledOff
+        with _watching(self._sign.watcher(), self._task.close):
+            return self._task(items)
 
 
 def _call_off_on_cluster(client: Any, token: bytes) -> None:

@@ -96,8 +96,14 @@ def open_pool_for_outcomes(
 
         on_death = functools.partial(without_value, outputs, 0.0)
         make = functools.partial(DaskPool, client=where.workers, on_death=on_death)
+    task: Callable[[Any], Any] = attempt
+    if safeguards.timeout and not on_processes and not attempt.is_program:
+        from swarmin._evaluation.deputy import Deputy
+
+        task = Deputy(attempt, safeguards)
+    starts_programs = attempt.is_program or task is not attempt
     pool = open_pool(
-        where, attempt, cleanup, in_bulk=in_bulk, starts_programs=attempt.is_program, make=make
+        where, task, cleanup, in_bulk=in_bulk, starts_programs=starts_programs, make=make
     )
     # In a chunk, a point that hangs, or kills its worker, would take finished ones with it.
     at_stake = safeguards.log_path is not None or (on_processes and bool(safeguards.catch))

@@ -48,6 +48,12 @@ def _unordered(workers: Any) -> Any:
     return workers.__self__.imap_unordered if method in (Pool.map, Pool.imap) else workers
 
 
+def _may_be_threads(workers: Any) -> bool:
+    from concurrent.futures import ThreadPoolExecutor
+
+    return isinstance(workers, ThreadPoolExecutor) or not hasattr(workers, "submit")
+
+
 def _processes(count: int, timeout: float | None) -> Here | Elsewhere:
     import multiprocessing
 
@@ -55,13 +61,13 @@ def _processes(count: int, timeout: float | None) -> Here | Elsewhere:
 
     if parcel.opening:  # each worker would start workers, without end
         raise RuntimeError("a module that a worker imports must not start workers of its own")
-    if not multiprocessing.current_process().daemon:
-        return Elsewhere(count)
-    obstacle = "a daemonic process, such as a worker of a multiprocessing.Pool, cannot start others"
-    if timeout is not None:
-        raise ValueError(f"timeout needs a worker process that it can end, but {obstacle}")
-    warn(f"workers is {count}, but {obstacle}; this run is serial")
-    return Here(1)
+    if multiprocessing.current_process().daemon and timeout is None:
+        warn(
+            f"workers is {count}, but a daemonic process, such as a worker of a "
+            "multiprocessing.Pool, cannot start others; this run is serial"
+        )
+        return Here(1)
+    return Elsewhere(count)
 
 
 def _count(workers: int | numbers.Integral) -> int:
@@ -153,9 +159,9 @@ def place(
             "Auto(asynchronous=True) needs workers that take a point while others are out, which "
             "a map-like callable cannot; give a number, an Executor or a Dask Client"
         )
-    if safeguards.timeout is not None and is_function(objective):
+    if safeguards.timeout is not None and is_function(objective) and _may_be_threads(workers):
         raise ValueError(
-            "timeout cannot end a Python function on these workers, whose threads and "
-            "processes are not swarmin's to kill; give workers a number, or use a Command"
+            "timeout cannot end a Python function on a thread, or behind a map-like callable; "
+            "give workers a number, a ProcessPoolExecutor or a Dask Client, or use a Command"
         )
     return Elsewhere(workers)

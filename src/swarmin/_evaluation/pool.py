@@ -81,7 +81,7 @@ class Pool(abc.ABC):
         edges = itertools.pairwise(itertools.accumulate(lengths, initial=first))
         return [Chunk(start, items[start : min(stop, end)]) for start, stop in edges if start < end]
 
-    def map(self, items: Sequence[Any]) -> Iterator[tuple[list[int], list[Any]]]:
+    def map(self, items: Any) -> Iterator[tuple[list[int], list[Any]]]:
         """Yield indices of items with their results, in any order, and none after a short wait.
 
         A failure is raised as soon as it is known, after the results that came with it.

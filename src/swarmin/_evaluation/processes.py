@@ -13,6 +13,7 @@ import multiprocessing.util
 import os
 import pickle
 import sys
+import threading
 import time
 from typing import Any
 
@@ -51,6 +52,23 @@ def _specs() -> dict[str, object]:
     return {name: namespace_of(each).get("__spec__") for name, each in sys.modules.copy().items()}
 
 
+_starting = threading.Lock()
+
+
+def _start(process: Any) -> None:
+    """A daemon, such as a Dask worker, may have no children, lest it orphan them.
+
+    That cannot happen to these, which have a lifeline.
+    """
+    with _starting:
+        current = multiprocessing.current_process()
+        was_daemon, current.daemon = current.daemon, False
+        try:
+            process.start()
+        finally:
+            current.daemon = was_daemon
+
+
 class Worker:
     def __init__(self, environment: dict[str, str]) -> None:
         self.connection, theirs = multiprocessing.Pipe()
@@ -60,7 +78,7 @@ class Worker:
             self.process = get_context("loky").Process(
                 target=serve, args=(theirs, watched), env=environment
             )
-            self.process.start()
+            _start(self.process)
 
     def send(self, message: bytes) -> None:
         with contextlib.suppress(OSError):  # its death is noticed in the wait for its reply
@@ -150,6 +168,8 @@ _pipes: set[Any] = set()
 
 def _forget_workers() -> None:
     """In a forked child. They are its parent's, and must not be kept alive by this process."""
+    global _starting
+    _starting = threading.Lock()
     _spare.clear()
     while _pipes:
         _pipes.pop().close()
