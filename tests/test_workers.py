@@ -16,6 +16,7 @@ import numpy as np
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
 from helpers import BOX, failing_after, fingerprint, ripples
+from pools import LOCAL
 
 from swarmin import PSO, Auto, Stop, find_minima, minimize, minimize_many
 
@@ -24,14 +25,6 @@ def make_objective():
     """A closure, which only pickling by value can send."""
     shift = 0.3
     return lambda x: (abs(x - shift) ** 1.5 + np.cos(3 * x)).sum(axis=0)
-
-
-LOCAL = {
-    "host": "127.0.0.1",
-    "protocol": "tcp://",
-    "dashboard_address": None,
-    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-}
 
 
 @pytest.fixture(scope="module")
