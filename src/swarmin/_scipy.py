@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,11 @@ from swarmin._search import minimize
 
 
 def _broadcast(bounds: Any, dim: int) -> Variables:
+    if isinstance(bounds, Mapping):
+        raise TypeError(
+            "bounds is a dict, but SciPy's functions take an array; for named variables, call "
+            "swarmin.minimize"
+        )
     variables = read_bounds(bounds, dim)
     if len(variables.lower) == 1:
         lower, upper, kinds, choices = variables
