@@ -64,7 +64,16 @@ def test_links_in_the_manual():
 
 
 @pytest.mark.parametrize(
-    "name", ["minimize", "find_minima", "minimize_many", "Optimizer", "Benchmark", "scipy_method"]
+    "name",
+    [
+        "minimize",
+        "maximize",
+        "find_minima",
+        "minimize_many",
+        "Optimizer",
+        "Benchmark",
+        "scipy_method",
+    ],
 )
 def test_examples_in_docstrings(name):
     text = getattr(swarmin, name).__doc__
