@@ -236,7 +236,9 @@ cdef class Run:
                 f"tell got {count} values and points of shape {shape}, "
                 f"but ({count}, {self.dim}) is wanted: (points, dimensions)"
             )
-        self.check(swarmin__tell_points(self.c, data(rows), data(array), count, counted, &self.error))
+        self.check(
+            swarmin__tell_points(self.c, data(rows), data(array), count, counted, &self.error)
+        )
 
     def run_native(
         self, Native objective not None, size_t threads, int64_t iterations, double seconds
