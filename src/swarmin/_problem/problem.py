@@ -125,7 +125,11 @@ def _check_by_name(problem: Problem) -> None:
         _core.Run(problem, Auto()._options)
     except ValueError as refusal:
         names = problem.names
-        text = re.sub(r"(?<=variable )\d+", lambda index: repr(names[int(index[0])]), str(refusal))
+        text = re.sub(
+            r"(?:(?<=variable )|(?<=x0\[))\d+",
+            lambda index: repr(names[int(index[0])]),
+            str(refusal),
+        )
         raise ValueError(text) from None
 
 

@@ -121,6 +121,8 @@ class Sheet:
             for record in self._records(delimiter):
                 if record.line > _LAST_HEADER_LINE:
                     return
+                if delimiter == " " and record.cells[:1] == ["#"]:  # as numpy.savetxt writes it
+                    del record.cells[0]
                 if any(record.cells):
                     yield record
         except ValueError:  # with the wrong delimiter, a wide row is one huge cell
