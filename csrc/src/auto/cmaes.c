@@ -236,12 +236,15 @@ static bool absorb(sw_phase *phase) {
     return swarmin__has_stagnated(&es->stagnation, phase, now, patience) || !refactor(es, s);
 }
 
+/* ---- In an asynchronous run ---- */
+
 static void shape(const sw_cmaes *es, const double *z, double *y) {
     const sw_search *s = es->phase.search;
     if (es->dense) s->kernels->multiply(1, s->n, s->stride, z, s->stride, 1, es->factor, 0, y);
     for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
 }
 
+/* One more sample. The note is its place before mirroring. */
 static bool draw(sw_phase *phase, double *position, double *note) {
     sw_cmaes *es = (sw_cmaes *)phase;
     sw_search *s = phase->search;
@@ -250,12 +253,14 @@ static bool draw(sw_phase *phase, double *position, double *note) {
     for (size_t k = 0; k < s->n; k++) {
         note[k] = es->mean[k] + es->sigma * es->mean_y[k];
         position[k] = sw_mirror(note[k]);
-        if (!phase->tuning->inject) note[k] = es->mean_z[k];
     }
     if (phase->space->continuous_count < s->n) stir_levels(es, s, position, 1);
     return true;
 }
 
+/* A generation is the next samples to come back, whenever they were drawn. One from an older
+ * distribution has its step measured anew and clipped, as in Hansen, "Injecting External Solutions
+ * Into CMA-ES". */
 static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, const uint8_t *heard) {
     sw_cmaes *es = (sw_cmaes *)phase;
     const sw_search *s = phase->search;
@@ -263,11 +268,6 @@ static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, cons
     if (!unheard || age > phase->tuning->cmaes_oldest) return SW_NO_ROW;
     size_t row = (size_t)(unheard - heard), n = s->n;
     double *z = es->z + row * s->stride, *y = es->y + row * s->stride;
-    if (!phase->tuning->inject) {
-        sw_copy(z, arrival->note, n);
-        shape(es, z, y);
-        return row;
-    }
     for (size_t k = 0; k < n; k++) z[k] = y[k] = (arrival->note[k] - es->mean[k]) / es->sigma;
     for (size_t k = 0; k < n; k++) {
         z[k] /= es->factor[diagonal_at(es, s, k)];

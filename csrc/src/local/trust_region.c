@@ -101,8 +101,8 @@ bool swarmin__prefers_models(const sw_search *s, double score) {
     if (swarmin__noise_at(&s->precision, score) > t->coarse_noise * fabs(score))
         return (sw_is_frugal(context) || has_spares) && s->n <= t->most_coarse_model_dims;
     bool few = budget <= sw_min(t->exact_model_budget * (double)s->n, t->most_exact_model_budget);
-    return !context->constraints->count && !context->options->goal &&
-           (few || (has_spares && t->async_models)) && s->n <= t->most_exact_model_dims;
+    return !context->constraints->count && !context->options->goal && (few || has_spares) &&
+           s->n <= t->most_exact_model_dims;
 }
 
 static double merit_of(const trust_region *r, const double *row) {

@@ -316,8 +316,6 @@ TUNED(double, stray_distance,
       1e-3) /* from where the phases ended; further off, a new best is polished */
 TUNED(double, backup_difference, 0.7) /* of the step that is overdue */
 TUNED(int64_t, cmaes_oldest, 2)       /* generations, after which a sample is of no use */
-TUNED(bool, inject, true)
-TUNED(bool, async_models, true)
 TUNED(double, further_draws,
       0.3) /* the share of spare points that go to a resampling with enough out */
 
