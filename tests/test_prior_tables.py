@@ -74,6 +74,7 @@ SAVED = {
     "joined": CLEAN.replace("7.0,", CLEAN.partition("\n")[0] + "\n7.0,"),
     "Fortran and typesetting": CLEAN.replace("-1.5e", "\u22121.5D"),
     "decomposed accents": CLEAN.replace("é", "e\u0301"),
+    "invisible padding": CLEAN.replace("steel", "\u200bsteel\0\0"),
     "garbled by Excel": CLEAN.encode().decode("cp1252"),
     "saved by pandas": pd.read_csv(io.StringIO(CLEAN)).to_csv(),
     "a DataFrame": pd.read_csv(io.StringIO(CLEAN)),
@@ -188,7 +189,8 @@ def test_what_is_ambiguous_or_wrong_is_named_with_its_line(read, content, messag
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("3,steel", "3,Steel"), "'alloy' on line 2 is 'Steel', .* another case"),
+        (CLEAN.replace("3,steel", "3,Steel"), "'alloy' on line 2 is 'Steel', .* not quite 'steel'"),
+        (CLEAN.replace("3,steel", "3,stell"), "'alloy' on line 2 is 'stell', .* not quite 'steel'"),
         (CLEAN.replace("3,steel", ",steel"), "'n' on line 2 has no value"),
     ],
 )

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import collections
 import contextlib
+import difflib
 import math
 import numbers
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -25,6 +27,9 @@ Place: TypeAlias = Callable[[int], str]  # names a column's cell in a message
 
 NOT_OFFERED = math.inf  # the code of a choice that today's variable lacks
 _WORDS = {"true": True, "false": False, "": None}
+_INVISIBLE = re.compile("[\0\u00ad\u200b\u2060\ufeff]")
+_CLOSE = 0.75  # difflib's ratio for one wrong letter in four
+_MOST_COMPARED = 1000  # pairs of a text and a choice; a wrong column may have a million texts
 
 
 def is_blank(value: object) -> bool:
@@ -53,8 +58,8 @@ def read_numbers(column: Any, notation: Notation, place: Place, lenient: bool = 
 
 
 def _tidied(text: str) -> str:
-    """Leave out what the eye cannot see: kinds and runs of spaces, and how accents are composed."""
-    return " ".join(unicodedata.normalize("NFC", text).split())
+    """Leave out what the eye cannot see: padding, kinds of spaces, and how accents are composed."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
 def _other_spellings(options: Options) -> dict[str, float]:
@@ -81,9 +86,10 @@ class ChoiceReader:
         self._by_label = dict(zip(options.labels, options.codes, strict=True))
         self._by_cell = dict(zip(cells_of(options), options.codes, strict=True))
         self._by_spelling = _other_spellings(options)
-        self._folded = {text.casefold() for text in self._by_spelling}
+        self._folded = {label.casefold(): label for label in options.labels if label}
+        self._comparisons = 0
         self._is_guarded = False
-        self.miscased = ""  # the first cell that differs from a choice only in case, and its place
+        self.slip = ""  # the first cell that is close to a choice, and its place
 
     def _code_of_text(self, text: str) -> float | None:
         for table in (self._by_cell if self._is_guarded else {}, self._by_label, self._by_cell):
@@ -100,6 +106,14 @@ class ChoiceReader:
         except ValueError:
             return None
 
+    def _meant(self, text: str) -> str | None:
+        folded = _tidied(text).casefold()
+        if folded in self._folded or self._comparisons > _MOST_COMPARED:
+            return self._folded.get(folded)
+        self._comparisons += len(self._folded)
+        close = difflib.get_close_matches(folded, self._folded, 1, _CLOSE)
+        return self._folded[close[0]] if close else None
+
     def _code(self, value: Any, index: int, place: Place) -> float:
         is_text = isinstance(value, str)
         if is_text:
@@ -110,8 +124,8 @@ class ChoiceReader:
             return code
         if is_text and is_undecoded(value):
             raise ValueError(f"{place(index)} {LEGACY_ADVICE}")
-        if is_text and not self.miscased and _tidied(value).casefold() in self._folded:
-            self.miscased = f"{place(index)} is {value!r:.80}"
+        if is_text and not self.slip and (meant := self._meant(value)):
+            self.slip = f"{place(index)} is {value!r:.80}, which is not quite {meant!r:.80}"
         return NOT_OFFERED if (value.strip() if is_text else not is_blank(value)) else math.nan
 
     def column(self, column: Sequence[Any], place: Place) -> Floats:

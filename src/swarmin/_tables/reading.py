@@ -156,10 +156,7 @@ class _Reader:
         return numbers
 
     def doubts(self) -> list[str]:
-        miscased = [each.miscased for each in self._choices.values() if each.miscased]
-        return [f"{each}, which is a choice only in another case" for each in miscased] + (
-            [self._blank] if self._blank else []
-        )
+        return list(filter(None, [*(each.slip for each in self._choices.values()), self._blank]))
 
 
 def read_evaluations(
