@@ -73,6 +73,7 @@ SAVED = {
     "other headings": CLEAN.replace("wall width,n,alloy,fun", " Wall_Width ,N,ALLOY,Fun"),
     "joined": CLEAN.replace("7.0,", CLEAN.partition("\n")[0] + "\n7.0,"),
     "Fortran and typesetting": CLEAN.replace("-1.5e", "\u22121.5D"),
+    "full-width digits": CLEAN.replace("0.25", "\uff10\uff0e\uff12\uff15"),
     "decomposed accents": CLEAN.replace("é", "e\u0301"),
     "invisible padding": CLEAN.replace("steel", "\u200bsteel\0\0"),
     "garbled by Excel": CLEAN.encode().decode("cp1252"),

@@ -19,6 +19,11 @@ _DOUBTFUL = {
     mark: re.compile(rf"^ *[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}} *$", re.M) for mark in _OTHER
 }
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,\s'\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+# A typeset minus, and the full-width signs and digits of East Asian keyboards.
+_PLAIN_SIGNS = str.maketrans(
+    "\u2212\uff0d\uff0b\uff0e\uff0c\uff45" + "".join(map(chr, range(0xFF10, 0xFF1A))),
+    "--+.,e0123456789",
+)
 _MISSING = re.compile(r"|-+|\?|n/?a|<na>|none|null|#[a-z/0 ]+[!?]?")  # and spreadsheets' errors
 
 
@@ -77,7 +82,7 @@ class Notation:
     def _number(self, cell: str, index: int, place: Callable[[int], str]) -> float:
         if is_missing(cell):
             return math.nan
-        text = cell.strip().removeprefix("'").replace("\u2212", "-").lower().replace("d", "e")
+        text = cell.strip().removeprefix("'").lower().translate(_PLAIN_SIGNS).replace("d", "e")
         for mark, doubtful in _DOUBTFUL.items():
             if doubtful.match(text):
                 self._doubts.setdefault(mark, f"{place(index)} is {cell!r}")
