@@ -142,6 +142,11 @@ def test_choices_that_a_spreadsheet_respells(read):
     assert read("c;fun\nTRUE;1\n;1\n0,5;1\n2;1\n007;1\n", bounds)[:, 0].tolist() == [0, 1, 2, 3, 4]
 
 
+def test_names_and_choices_from_a_command_line_in_an_ascii_locale(read):
+    word = "béton".encode().decode("ascii", "surrogateescape")
+    assert read("béton,fun\nbéton,5\n", {word: Choice(["tin", word])}).tolist() == [[1, 5]]
+
+
 def test_names_that_differ_only_in_case(read):
     bounds = {"t": (0, 9), "T": (0, 9), "Status": (0, 9)}
     assert read("Status,T,t,FUN,status\n1,2,3,4,done\n", bounds).tolist() == [[3, 2, 1, 4]]

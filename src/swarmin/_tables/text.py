@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import numbers
 import re
 from typing import TYPE_CHECKING
@@ -32,7 +33,12 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def _encodable(text: str) -> str:
-    """A file's name may hold lone surrogates, which UTF-8 cannot."""
+    """UTF-8 cannot hold the surrogates that stand for bytes in a file's name or an argument.
+
+    In an ASCII locale those bytes are most often UTF-8 themselves.
+    """
+    with contextlib.suppress(UnicodeError):
+        return text.encode(errors="surrogateescape").decode()
     return text.encode(errors="backslashreplace").decode()
 
 
