@@ -205,6 +205,11 @@ def test_a_row_that_may_be_a_slip_is_left_out_with_a_warning(read, text, message
         np.testing.assert_equal(read(text), NUMBERS[1:])
 
 
+def test_a_log_with_a_variable_that_is_now_fixed_gets_a_warning(read):
+    with pytest.warns(UserWarning, match="today's variables do not include 'alloy'"):
+        assert len(read(CLEAN, {name: BOUNDS[name] for name in ("wall width", "n")})) == 3
+
+
 @pytest.mark.parametrize(
     ("prior", "error", "message"),
     [

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from swarmin._tables.cells import is_blank, read_numbers
-from swarmin._tables.header import simplified
+from swarmin._tables.header import is_unnamed, simplified
 from swarmin._tables.layout import is_reserved
 from swarmin._tables.notation import Notation
 from swarmin._tables.reading import (
@@ -35,7 +35,7 @@ def _variable_names(table: Table) -> list[str]:
     # "Status" is a variable beside "status", but stands for it otherwise.
     def is_variable(heading: str) -> bool:
         plain = simplified(heading)
-        if not plain or heading.startswith("Unnamed: "):  # pandas' name for a saved index
+        if is_unnamed(heading):
             return False
         return not is_reserved(plain) or (plain != heading and plain in table.header)
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from swarmin._checks import warn
+from swarmin._tables.header import ends_as_a_log, is_unnamed, listed
 from swarmin._tables.logfile import is_unwritten
 from swarmin._tables.reading import (
     Table,
@@ -34,10 +35,27 @@ def _numbers(table: Table, layout: Layout, names: Sequence[str], who: str) -> Fl
     return numbers
 
 
+def _other_variables(table: Table, layout: Layout) -> list[str]:
+    """In a log, whatever stands before fun was varied."""
+    if not ends_as_a_log(table.header):
+        return []
+    used = table.find(layout.numeric)
+    return [
+        heading
+        for index, heading in enumerate(table.header[: used["fun"]])
+        if index not in used.values() and not is_unnamed(heading)
+    ]
+
+
 def _evaluations(table: Table, layout: Layout, who: str) -> tuple[Floats, Floats]:
     if not set(layout.results).isdisjoint(layout.names):
         layout.check_names()
     numbers = _numbers(table, layout, layout.numeric, who)
+    if others := _other_variables(table, layout):
+        warn(
+            f"{who}: today's variables do not include {listed(others)}, so rows count whatever "
+            "they have there. If that changed their values, keep only the rows that still apply"
+        )
     offered, dim = layout.offers(numbers), len(layout.names)
     return numbers[offered, :dim], numbers[offered, dim:]
 

@@ -16,6 +16,15 @@ def simplified(heading: str) -> str:
     return re.sub(r"^[\s\ufeff'#]+|[\s\ufeff\u200b]|(?<=\w)[_-](?=\w)", "", folded)
 
 
+def is_unnamed(heading: str) -> bool:
+    """As a saved index is. On reading, pandas makes up a name for it."""
+    return not simplified(heading) or heading.startswith("Unnamed: ")
+
+
+def ends_as_a_log(header: Sequence[str]) -> bool:
+    return list(header[-2:]) == ["status", "seconds"]
+
+
 def candidates(header: Sequence[str], names: Sequence[str]) -> dict[str, list[int]]:
     """List the columns that may be each name's. One spelt exactly as a name is its alone."""
     owners = {name: name for name in names}

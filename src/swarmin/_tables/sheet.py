@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from swarmin._tables.header import candidates
+from swarmin._tables.header import candidates, ends_as_a_log
 
 _DELIMITERS = ",;\t| "
 _LONGEST_LINE = 1 << 25  # characters
@@ -73,7 +73,7 @@ class Sheet:
         self.undecoded_line = 0  # the first such row's
         self.delimiter, self.header = self._find_header(needed)
         self._width = len(self.header.cells)
-        self._is_log = self.header.cells[-2:] == ["status", "seconds"]
+        self._is_log = ends_as_a_log(self.header.cells)
         self._needed_width = self._width - 1 if self._is_log else self._last_of(needed) + 1
 
     def _last_of(self, needed: Sequence[str]) -> int:
