@@ -18,6 +18,11 @@ def test_they_inform_the_search():
     assert (minimize_many(bowl, BOX, 2, prior=PRIOR, maxfev=12, rng=1).fun < 1e-6).all()
 
 
+def test_runs_with_their_own_data_cannot_share_them():
+    with pytest.raises(ValueError, match="run_args gives each run its own"):
+        minimize_many(lambda x, shift: bowl(x) + shift, BOX, run_args=[10, 20], prior=PRIOR)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_they_may_be_the_answer_and_are_neither_repeated_nor_counted(method):
     first, second = Recorder(), Recorder()

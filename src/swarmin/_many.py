@@ -83,7 +83,7 @@ def minimize_many(
         How many.
     run_args : iterable, optional
         An entry for each run: a tuple of arguments, or a single one. They come before `args`.
-        An array or a DataFrame gives each run one row.
+        An array or a DataFrame gives each run one row. It cannot be combined with `prior`.
     log : bool
         Keep a log for each run. It takes no path.
 
@@ -101,6 +101,11 @@ def minimize_many(
     """
     benchmark = as_benchmark(fun)
     each = _args_of_each_run(runs, run_args)
+    if prior is not None and any(each):
+        raise ValueError(
+            "prior holds values of one objective, but run_args gives each run its own; call "
+            "minimize for each, with its own prior"
+        )
     settings = make_settings(
         method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
     )
