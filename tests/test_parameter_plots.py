@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib import pyplot
 
-from swarmin import Choice, Integer, Log, find_minima, minimize, plot
+from swarmin import Choice, Integer, Log, find_minima, minimize, minimize_many, plot
 
 BOUNDS = {"rate": Log(1e-8, 1), "n": Integer(1, 4), "alloy": Choice(["$tin_$_", "007", None])}
 
@@ -74,6 +74,7 @@ def test_parameters_marks_every_minimum():
     ("given", "message"),
     [
         (minimize("sphere", maxfev=1), "log=True"),
+        (minimize_many("sphere", runs=2, maxfev=1, log=True), "a log for each run"),
         ({"x0": [], "fun": []}, "no rows"),
         ({"x0": [1]}, "no column for 'fun'"),
         (7, "must be a result"),

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from helpers import BOX, Recorder, bowl, fingerprint
 
-from swarmin import Choice, Integer, Optimizer, OutputConstraint, minimize
+from swarmin import Choice, Integer, Optimizer, OutputConstraint, minimize, minimize_many
 from swarmin._problem.problem import make_problem
 from swarmin._tables import earlier
 
@@ -220,6 +220,8 @@ def test_a_log_with_a_variable_that_is_now_fixed_gets_a_warning(read):
         ({"x0": [1], "fun": ["low"]}, ValueError, "'fun' in row 0 is 'low'"),
         (pd.DataFrame([[1, 2, 3]], columns=["x0", "fun", "fun"]), ValueError, "duplicate"),
         (minimize("sphere", dim=1, maxfev=1), ValueError, "log=True"),
+        (["monday.csv", "tuesday.csv"], TypeError, "several tables"),
+        (minimize_many("sphere", runs=2, dim=1, maxfev=1, log=True), TypeError, "several tables"),
     ],
 )
 def test_bad_tables_are_refused(prior, error, message):

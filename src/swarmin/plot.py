@@ -296,6 +296,8 @@ def _log_of(given: Any) -> tuple[Any, list[Mapping[str, Any]], list[float]]:
         return given, [], []
     if getattr(given, "log", None) is None:
         raise ValueError("there is no log to plot: run with log=True")
+    if isinstance(given, Results):
+        raise TypeError("there is a log for each run: plot one of them, such as result.log[0]")
     points = getattr(given, "params", None)
     if points is None:
         points = [dict(zip(given.log, x, strict=False)) for x in np.atleast_2d(given.x)]

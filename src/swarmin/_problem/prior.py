@@ -86,7 +86,22 @@ def _from_pair(given: Any, values: Any, layout: Layout, is_named: bool) -> Prior
     return Prior(points[offered], rows[offered])
 
 
+def _is_several_tables(given: Any) -> bool:
+    """Such as two paths, which would pass for a pair, or the logs of `minimize_many`."""
+
+    def is_table(each: Any) -> bool:
+        if isinstance(each, Mapping) or hasattr(each, "columns"):
+            return "fun" in each and np.ndim(each["fun"]) == 1
+        return isinstance(each, (str, os.PathLike))
+
+    return isinstance(given, (tuple, list)) and len(given) > 1 and all(map(is_table, given))
+
+
 def parse_prior(prior: Any, layout: Layout, is_named: bool, log: object) -> Prior:
+    if _is_several_tables(getattr(prior, "log", prior)):
+        raise TypeError(
+            "prior has several tables, but must be one: join them, as pandas.concat does"
+        )
     if isinstance(prior, (tuple, list)) and len(prior) == 2:
         return _from_pair(prior[0], prior[1], layout, is_named)
     from swarmin._tables.earlier import read_file, read_frame
