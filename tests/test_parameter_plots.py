@@ -47,6 +47,13 @@ def test_parameters_from_each_form_of_log(tmp_path):
     alloy.figure.savefig(io.BytesIO())  # a dollar is no mathematics
 
 
+def test_parameters_with_odd_names(tmp_path):
+    names = ["a", "a ", "'b", "=c", "Status"]
+    result = minimize(len, dict.fromkeys(names, (0, 1)), maxfev=3, log=tmp_path / "log.csv")
+    for given in (result, result.log, tmp_path / "log.csv"):
+        assert [ax.get_xlabel() for ax in plot.parameters(given)] == names
+
+
 def test_parameters_with_bounds_and_given_axes():
     log = {"b": [1, 2], "note": ["x", "y"], "a": [1, 2], "fun": [np.nan, np.inf]}
     given = pyplot.subplots(2, 2)[1]

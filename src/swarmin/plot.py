@@ -333,7 +333,9 @@ def parameters(
     if bounds is not None:
         problem = make_problem(None, bounds, None, None, None, None)
         is_log = dict(zip(problem.names, np.equal(_kinds(problem), Kind.LOG), strict=True))
-    variables, fun = read_columns(table, list(is_log) or None)
+    # A result knows its names exactly, where a table's headings may be guarded or padded.
+    names = list(is_log) or (list(best_points[0]) if best_points else None)
+    variables, fun = read_columns(table, names)
     if not variables or not len(fun):
         raise ValueError(f"the log has no {'rows' if variables else 'variables'} to plot")
 

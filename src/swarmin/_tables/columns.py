@@ -21,6 +21,7 @@ from swarmin._tables.reading import (
     table_of_file,
     table_of_frame,
 )
+from swarmin._tables.text import unguarded
 
 if TYPE_CHECKING:
     from swarmin._types import Floats
@@ -39,7 +40,7 @@ def _variable_names(table: Table) -> list[str]:
             return False
         return not is_reserved(plain) or (plain != heading and plain in table.header)
 
-    return [heading.strip().removeprefix("'") for heading in table.header if is_variable(heading)]
+    return [unguarded(heading) for heading in table.header if is_variable(heading)]
 
 
 def _numbers(table: Table, index: int, name: str, notation: Notation) -> Floats:
@@ -71,7 +72,7 @@ def _variable(table: Table, index: int, name: str, notation: Notation) -> Floats
     except ValueError:
         pass
     if is_text:
-        return [cell.removeprefix("'") for cell in values]
+        return list(map(unguarded, values))
     return [None if is_blank(each) else each for each in values]
 
 

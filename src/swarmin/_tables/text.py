@@ -47,6 +47,10 @@ def guarded(text: str) -> str:
     return _encodable(f"'{text}" if _NOT_LEFT_ALONE.fullmatch(text) else text)
 
 
+def unguarded(cell: str) -> str:
+    return cell[1:] if guarded(cell[1:]) == cell else cell
+
+
 def quoted(cell: str) -> str:
     """As RFC 4180 has it, and also for the delimiters that a spreadsheet may assume."""
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
