@@ -61,6 +61,11 @@ def test_a_value_that_is_not_ascii():
         copies("old", {"a": "梁"})
 
 
+def test_a_stray_byte_does_not_hide_a_name():
+    Path("deck").write_bytes(b"\xb0 " + "côté {épaisseur}".encode())
+    assert copies("deck", {"épaisseur": "é"}) == {"deck": b"\xb0 " + "côté é".encode()}
+
+
 def test_folders_binary_files_and_links():
     binary = bytes(range(256)) + b"{x}"
     os.makedirs("case/system/empty")

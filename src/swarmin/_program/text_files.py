@@ -41,9 +41,10 @@ def as_text_file(data: bytes) -> Text | None:
     """Return None for a binary file."""
     if b"\0" in data:
         return _as_wide(data)
-    if data.startswith("\ufeff".encode()):
-        return _decoded(data, "utf-8")
-    try:
-        return Text(data.decode("utf-8"), "utf-8")
-    except UnicodeDecodeError:
-        return _decoded(data, LEGACY)
+    as_utf8 = _decoded(data, "utf-8")
+    # A letter pasted from elsewhere leaves a stray byte, where a code page leaves little else.
+    letters = len(as_utf8.text.encode("utf-8", "ignore").decode())
+    strays = len(as_utf8.text) - letters
+    beyond_ascii = letters - len(as_utf8.text.encode("ascii", "ignore"))
+    is_utf8 = 2 * strays <= beyond_ascii or as_utf8.text.startswith("\ufeff")
+    return as_utf8 if is_utf8 else _decoded(data, LEGACY)
