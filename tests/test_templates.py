@@ -66,6 +66,12 @@ def test_a_stray_byte_does_not_hide_a_name():
     assert copies("deck", {"épaisseur": "é"}) == {"deck": b"\xb0 " + "côté é".encode()}
 
 
+def test_a_zero_byte_that_keeps_a_variable_out_is_named():
+    Path("deck").write_bytes(b"title\nsteel\0\n{x}\n")
+    with pytest.warns(UserWarning, match="{x} in deck .* a zero byte on line 2"):
+        copies("deck", {"x": 1})
+
+
 def test_folders_binary_files_and_links():
     binary = bytes(range(256)) + b"{x}"
     os.makedirs("case/system/empty")

@@ -108,6 +108,7 @@ class Command:
         check_count(self.read, count)
         templates = None if self._contents is None else self._contents.refreshed()
         texts = {"the command": "\n".join(self.args)}
-        check_placeholders(names, texts | (templates.texts() if templates else {}))
+        texts |= templates.texts() if templates else {}
+        check_placeholders(names, texts, templates.binaries() if templates else {})
         launcher = Launcher(self.args, templates, timeout, series)
         return BoundCommand(launcher, tuple(names), frozenset(integers), self.read, count)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import functools
+import itertools
 import os
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -55,7 +56,21 @@ def _meant(braced: str, names: Sequence[str], unused: Sequence[str]) -> str | No
     return None
 
 
-def check_placeholders(names: Sequence[str], texts: Mapping[str, str]) -> None:
+def _unfilled(names: Sequence[str], binaries: Mapping[str, bytes]) -> list[str]:
+    doubts = []
+    for name, (place, data) in itertools.product(names, binaries.items()):
+        if f"{{{name}}}".encode(errors="replace") in data:
+            line = data.partition(b"\0")[0].count(b"\n") + 1
+            doubts.append(
+                f"{{{name}}} in {place} is left as it is: a zero byte on line {line} makes that a "
+                "binary file."
+            )
+    return doubts
+
+
+def check_placeholders(
+    names: Sequence[str], texts: Mapping[str, str], binaries: Mapping[str, bytes]
+) -> None:
     """Only warn: the braces may be the program's own, and a variable may be idle on purpose."""
     used = set().union(*(used_in(text, names) for text in texts.values()))
     unused = [name for name in names if name not in used]
@@ -65,7 +80,7 @@ def check_placeholders(names: Sequence[str], texts: Mapping[str, str]) -> None:
         for found in _BRACED.finditer(text)
         if found[1] not in used and not text.endswith("$", 0, found.start())  # a shell's variable
     }
-    doubts = []
+    doubts = _unfilled(unused[:_MOST_SHOWN], binaries)
     for braced, place in list(others.items())[:_MOST_COMPARED]:
         if meant := _meant(braced, names, unused):
             doubts.append(f"{{{braced}}} in {place} is left as it is: did you mean {{{meant}}}?")

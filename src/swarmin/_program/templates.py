@@ -64,6 +64,13 @@ class Templates:
             if isinstance(entry.content, Text)
         }
 
+    def binaries(self) -> dict[str, bytes]:
+        return {
+            name: entry.content
+            for name, entry in self.entries.items()
+            if isinstance(entry.content, bytes)
+        }
+
     def refreshed(self) -> Templates:
         """As the files are now, in case they were edited. Another machine may not have them."""
         at_hand = all(os.path.exists(os.path.join(self.home, path)) for path in self.paths)
