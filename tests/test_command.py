@@ -165,8 +165,11 @@ def test_a_program_that_cannot_start():
     write_script("beam", "echo 1")
     Path("plain").write_text("#!/bin/sh\n")
     Path("windows").write_bytes(b"#!/bin/sh\r\necho 1\r\n")
-    Path("windows").chmod(0o755)
+    Path("marked").write_text("#!/bin/sh\necho 1\n", "utf-8-sig")
+    for name in ("windows", "marked"):
+        Path(name).chmod(0o755)
     cases = {"absent": "'absent'", "beam": "./beam", "./plain": "executable", "./windows": "#!"}
+    cases["./marked"] = "byte-order mark"
     for program, message in cases.items():
         with pytest.raises(OSError, match=re.escape(message)):
             Command(program)({})

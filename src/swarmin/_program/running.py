@@ -70,7 +70,10 @@ def _cannot_start(error: OSError, program: str, folder: str) -> OSError:
     elif error.errno == errno.EACCES and is_here:
         advice = "; make it executable, or name its interpreter first"
     elif error.errno == errno.ENOEXEC:
-        advice = "; a script must start with a #! line, or follow its interpreter's name"
+        advice = (
+            "; a script must start with a #! line, with no byte-order mark before it, or follow "
+            "its interpreter's name"
+        )
     return OSError(error.errno, f"cannot start {program!r}: {error.strerror}{advice}")
 
 
