@@ -1,4 +1,5 @@
 /* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
+#include "../local/level_search.h"
 #include "../local/noise_probe.h"
 #include "../local/quasi_newton.h"
 #include "../local/trust_region.h"
@@ -19,6 +20,7 @@ static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_AUDIT_PHASE] = &swarmin__audit_phase,
     [SW_TRUST_REGION] = &swarmin__trust_region,
     [SW_NOISE_PROBE] = &swarmin__noise_probe,
+    [SW_LEVEL_SEARCH] = &swarmin__level_search,
 };
 
 static void *create(const sw_context *context, const void *variant) {
@@ -55,20 +57,23 @@ static void begin_turn(sw_auto *a) {
 
 static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
     const sw_context *context = a->search.context;
-    if (!context->tuning->polish || !context->space->continuous_count) return false;
+    if (!context->tuning->polish || !sw_can_polish(context->space)) return false;
+    if (a->phase == SW_LEVEL_SEARCH && !context->space->continuous_count) return false;
     if (sw_is_descending(a) || a->phase == SW_NOISE_PROBE) return false;
+    bool begins_descent = a->phase == SW_LATIN_HYPERCUBE ||
+                          (a->phase == SW_LEVEL_SEARCH && a->strategy != SW_OTHER_LEVELS);
     /* Models can find their way to the feasible region from any point that has outputs. */
     if (!sw_usable(found->score))
         return context->outputs->limited && sw_can_model(context) && found->score < INFINITY &&
-               a->phase == SW_LATIN_HYPERCUBE;
-    return a->phase == SW_LATIN_HYPERCUBE || swarmin__descent_should_finish(&a->agreement, found) ||
+               begins_descent;
+    return begins_descent || swarmin__descent_should_finish(&a->agreement, found) ||
            found->score < a->agreement.incumbent - sw_rounding(found->score);
 }
 
 /* A population is cut short for the first usable score of the run, for a descent that would finish
  * its work, or for a new best point that there would soon be no evaluations left to polish. */
 static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
-    if (!deserves_polish(a, &phase->found)) return false;
+    if (a->phase == SW_LEVEL_SEARCH || !deserves_polish(a, &phase->found)) return false;
     if (!sw_usable(a->agreement.incumbent)) return true;
     const sw_tuning *t = phase->tuning;
     if (phase->found.extent < t->gathered &&
@@ -121,6 +126,11 @@ static bool has_stray_best(const sw_auto *a, const sw_findings *found) {
 /* Returns whether the run has nothing more to wait for. */
 static bool after_phase(sw_auto *a, const sw_findings *found) {
     double noise = swarmin__noise_at(&a->search.precision, found->score);
+    if (a->phase != SW_LEVEL_SEARCH && a->search.context->space->unordered_count &&
+        deserves_polish(a, found)) {
+        swarmin__start_polish(a, found->position, found->score);
+        return false;
+    }
     if (wants_probe(a, found)) {
         a->has_descended = sw_is_descending(a) && !pauses_for_probe(a, found);
         a->assumed_noise = sw_max(noise, sw_rounding(found->score));
@@ -131,6 +141,9 @@ static bool after_phase(sw_auto *a, const sw_findings *found) {
         swarmin__start_descent(a, a->search.context->best->position, sw_best_score(a));
         return false;
     }
+    if (a->phase == SW_LEVEL_SEARCH && a->strategy == SW_OTHER_LEVELS &&
+        !deserves_polish(a, found) && swarmin__start_from_runner_up(a))
+        return false;
     bool was_misled = noise > a->search.context->tuning->misleading_noise * a->assumed_noise;
     if (a->phase == SW_NOISE_PROBE ? a->has_descended && !was_misled : !deserves_polish(a, found))
         return hand_on_turn(a, found);

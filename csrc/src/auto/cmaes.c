@@ -1,5 +1,7 @@
 #include "cmaes.h"
 
+#include "inheritance.h"
+
 #define LEAST_COUNT 4
 
 static size_t matrix_size(const sw_cmaes *es, const sw_search *s) {
@@ -16,7 +18,7 @@ static void create(sw_phase *phase) {
     sw_pool *pool = s->context->pool;
     es->dense = s->n <= phase->tuning->cmaes_most_dense;
     es->lambda = LEAST_COUNT;
-    double **vectors[] = {&es->mean, &es->p_sigma, &es->p_c, &es->mean_z, &es->mean_y};
+    double **vectors[] = {&es->mean, &es->levels, &es->p_sigma, &es->p_c, &es->mean_z, &es->mean_y};
     for (size_t i = 0; i < SW_COUNT(vectors); i++) *vectors[i] = sw_reals(pool, s->stride);
     es->covariance = sw_reals(pool, matrix_size(es, s));
     es->factor = sw_reals(pool, matrix_size(es, s));
@@ -55,6 +57,7 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     archive->section = "gaussian";
     swarmin__visit_size(archive, "count", &es->lambda, LEAST_COUNT, s->capacity);
     swarmin__visit_array(archive, "mean", &es->mean, s->n);
+    if (phase->space->unordered_count) swarmin__visit_array(archive, "levels", &es->levels, s->n);
     swarmin__visit_word(archive, "sigma", &es->sigma);
     swarmin__visit_array(archive, "covariance", &es->covariance, matrix_size(es, s));
     swarmin__visit_array(archive, "factor", &es->factor, matrix_size(es, s));
@@ -81,6 +84,7 @@ static void start(sw_phase *phase, const sw_start *start) {
     es->sigma = start->radius;
     es->staleness = 0;
     sw_copy(es->mean, start->position, s->n);
+    sw_copy(es->levels, start->position, s->n);
     sw_fill(es->p_sigma, 0, s->n);
     sw_fill(es->p_c, 0, s->n);
     sw_fill(es->covariance, 0, matrix_size(es, s));
@@ -95,7 +99,7 @@ static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) 
     size_t discrete = s->n - es->phase.space->continuous_count;
     for (size_t k = 0; k < s->n; k++) {
         double cell = es->phase.space->cell[k];
-        if (cell == 0) continue;
+        if (cell == 0 || sw_unordered(es->phase.space, k)) continue;
         bool frozen = es->sigma * sqrt(es->covariance[diagonal_at(es, s, k)]) <
                       es->phase.tuning->cmaes_frozen_level * cell;
         for (size_t i = 0; i < count; i++) {
@@ -104,6 +108,8 @@ static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) 
                 *x = sw_mirror(*x + (sw_below(&s->random, 2) ? cell : -cell));
         }
     }
+    for (size_t i = 0; es->phase.space->unordered_count && i < count; i++)
+        swarmin__inherit(s, es->levels, es->levels, rows + i * s->stride);
 }
 
 static size_t most_rows(const sw_phase *phase) { return ((const sw_cmaes *)phase)->lambda; }
@@ -211,7 +217,8 @@ static bool refactor(sw_cmaes *es, const sw_search *s) {
 static double size_of(const sw_cmaes *es, const sw_search *s) {
     double variance = 0;
     for (size_t k = 0; k < s->n; k++)
-        variance = sw_max(es->covariance[diagonal_at(es, s, k)], variance);
+        if (!sw_unordered(es->phase.space, k))
+            variance = sw_max(es->covariance[diagonal_at(es, s, k)], variance);
     return es->sigma * sqrt(variance);
 }
 
@@ -223,6 +230,8 @@ static bool absorb(sw_phase *phase) {
     swarmin__sort(scores, es->lambda, s->order);
     double best = scores[s->order[0]], middle = scores[s->order[es->lambda / 2]];
     if (s->context->constraints->count) demote_repaired(es, s);
+    if (phase->space->unordered_count)
+        swarmin__elect_levels(phase, s->order, es->lambda, es->levels);
     move_mean(es, s);
     /* Departure: on a plateau, look further afield. */
     if (best == middle) es->sigma *= t->cmaes_plateau_growth;

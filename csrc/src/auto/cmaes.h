@@ -3,7 +3,8 @@
  * Modification in CMA-ES Achieving Linear Time and Space Complexity".
  *
  * Departures, each marked where it is made: a Cholesky factor stands in for the eigenvectors, the
- * walls are mirrors, discrete coordinates are stirred, and repaired rows lose rank.
+ * walls are mirrors, discrete coordinates are stirred, unordered ones are only copied and mutated,
+ * and repaired rows lose rank.
  *
  * Of sw_start it reads `size`, the population, and `radius`, the first sigma.
  */
@@ -22,6 +23,7 @@ typedef struct sw_cmaes {
     bool dense;    /* otherwise `covariance` and `factor` are diagonals */
     size_t lambda; /* the population */
     double *mean, sigma;
+    double *levels; /* of the unordered coordinates, on which the mean has no bearing */
     double *covariance, *factor; /* C = factor' factor, as of the last factoring */
     double staleness;
     double *p_sigma, *p_c; /* the evolution paths */
@@ -34,6 +36,11 @@ typedef struct sw_cmaes {
 } sw_cmaes;
 
 extern const sw_phase_type swarmin__cmaes_phase;
+
+/* Where the population is centred, within the box. */
+static inline double sw_cmaes_centre(const sw_cmaes *es, size_t k) {
+    return sw_unordered(es->phase.space, k) ? es->levels[k] : sw_mirror(es->mean[k]);
+}
 
 /* Equation 48, as a size of batch. */
 size_t swarmin__cmaes_default_size(const sw_search *s);

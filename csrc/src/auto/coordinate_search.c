@@ -170,9 +170,11 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     cycle *c = (cycle *)phase;
     sw_search *s = phase->search;
     if (c->testing) swarmin__add_separability_test(phase, c->first);
-    /* A discrete coordinate soon has no new level to try. */
+    /* A discrete coordinate soon has no new level to try, and an unordered one has a search of its
+     * own. */
     while (!phase->rows.count) {
-        (c->round < phase->tuning->grid_rounds ? plan_grid : plan_dips)(c, s);
+        if (!sw_unordered(phase->space, coordinate(c, s)))
+            (c->round < phase->tuning->grid_rounds ? plan_grid : plan_dips)(c, s);
         if (!phase->rows.count && next_round(c, s)) break;
     }
     return SWARMIN_OK;

@@ -1,5 +1,7 @@
 #include "mutation.h"
 
+#include "../method/categories.h"
+
 void swarmin__mutate_best(sw_search *s, double *position) {
     const sw_context *context = s->context;
     const sw_space *space = context->space;
@@ -16,6 +18,6 @@ void swarmin__mutate_best(sw_search *s, double *position) {
         if (k != surely && sw_uniform(&s->random) >= chance) continue;
         double draw = 2 * sw_uniform(&s->random) - 1;
         double shift = reach * draw + copysign(space->cell[k], draw);
-        position[k] = sw_snap(space, k, sw_mirror(position[k] + shift));
+        position[k] = sw_snap(space, k, swarmin__shifted(s, k, position[k], shift));
     }
 }

@@ -6,6 +6,7 @@
  */
 #include "../local/resampling.h"
 #include "../local/trust_region.h"
+#include "../method/categories.h"
 #include "cmaes.h"
 #include "latin_hypercube.h"
 
@@ -130,8 +131,7 @@ static void start_population(noisy *a) {
     a->size = sw_clamp(affordable < t->population_growth * wanted ? affordable : wanted, usual,
                        (double)s->capacity);
     for (size_t k = 0; k < s->n; k++)
-        a->position[k] = a->answer.position[k] +
-                         t->noisy_displacement * (sw_uniform(&s->random) - a->answer.position[k]);
+        a->position[k] = swarmin__displaced(s, k, a->answer.position[k], t->noisy_displacement);
     enter(a, EVOLVING,
           (sw_start){.position = a->position,
                      .score = INFINITY,
@@ -160,7 +160,7 @@ static const double *nominee(noisy *a) {
     if (a->stage == MODELLING) return swarmin__trust_region_guess(phase);
     if (context->outputs->limited) return phase->found.position;
     for (size_t k = 0; k < a->search.n; k++)
-        a->position[k] = sw_snap(context->space, k, sw_mirror(((const sw_cmaes *)phase)->mean[k]));
+        a->position[k] = sw_snap(context->space, k, sw_cmaes_centre((const sw_cmaes *)phase, k));
     return a->position;
 }
 

@@ -1,6 +1,7 @@
 #include "rotated_pso.h"
 
 #include "../swarm/parabola.h"
+#include "inheritance.h"
 #include "latin_hypercube.h"
 #include "principal_axes.h"
 #include "stagnation.h"
@@ -66,16 +67,31 @@ static void start(sw_phase *phase, const sw_start *start) {
     swarmin__axes_reset(&p->axes);
 }
 
-/* Each particle's way to its own best, or to the best of itself and two others, along the axes. */
+/* The best of a particle and two others. */
+static size_t draw_leader(swarm *p, sw_search *s, size_t i) {
+    size_t a, b;
+    sw_two_others(&s->random, p->count, i, &a, &b);
+    size_t leader = p->best_score[a] < p->best_score[i] ? a : i;
+    return p->best_score[b] < p->best_score[leader] ? b : leader;
+}
+
+/* Offsets along unordered coordinates mean nothing, and the axes would mix them into the others. */
+static void drop_unordered(swarm *p, const sw_search *s, size_t count) {
+    for (size_t k = 0; p->phase.space->unordered_count && k < s->n; k++)
+        for (size_t i = 0; sw_unordered(p->phase.space, k) && i < count; i++)
+            p->offsets[i * s->stride + k] = 0;
+}
+
+/* Each particle's way to its own best, or to a leader's, along the axes. */
 static void find_ways(swarm *p, sw_search *s, bool social, double *ways) {
     for (size_t i = 0; i < p->count; i++) {
-        size_t goal = i, a = i, b = i;
-        if (social) sw_two_others(&s->random, p->count, i, &a, &b);
-        goal = p->best_score[a] < p->best_score[goal] ? a : goal;
-        goal = p->best_score[b] < p->best_score[goal] ? b : goal;
-        const double *to = p->best + goal * s->stride, *from = sw_row(&p->phase, i);
+        const double *to = p->best + (social ? draw_leader(p, s, i) : i) * s->stride;
+        double *from = sw_row(&p->phase, i);
         for (size_t k = 0; k < s->stride; k++) p->offsets[i * s->stride + k] = to[k] - from[k];
+        if (social && p->phase.space->unordered_count)
+            swarmin__inherit(s, p->best + i * s->stride, to, from);
     }
+    drop_unordered(p, s, p->count);
     swarmin__into_axes(&p->axes, p->offsets, p->count, ways);
 }
 
@@ -112,7 +128,8 @@ static void breed(swarm *p, sw_search *s) {
         const double *x = p->best + k;
         double vertex = sw_parabola_vertex(x[a * s->stride], score[a], x[b * s->stride], score[b],
                                            x[c * s->stride], score[c]);
-        sw_row(&p->phase, worst)[k] = sw_clamp(vertex, 0, 1);
+        sw_row(&p->phase, worst)[k] =
+            sw_unordered(p->phase.space, k) ? x[a * s->stride] : sw_clamp(vertex, 0, 1);
         p->velocity[worst * s->stride + k] = 0;
     }
 }
@@ -160,6 +177,7 @@ static void learn_axes(swarm *p, sw_search *s) {
         const double *row = sw_row(&p->phase, s->order[rank]);
         for (size_t k = 0; k < s->stride; k++) offset[k] = root * (row[k] - p->centre[k]);
     }
+    drop_unordered(p, s, half);
     swarmin__axes_learn(&p->axes, p->offsets, half);
     const sw_tuning *t = p->phase.tuning;
     size_t interval = t->axes_interval + s->n / t->axes_dims_per_interval;

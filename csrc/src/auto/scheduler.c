@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "../local/level_search.h"
 #include "strategies.h"
 
 void swarmin__charge_turn(sw_auto *a, bool gained) {
@@ -10,6 +11,7 @@ void swarmin__charge_turn(sw_auto *a, bool gained) {
     if (gained) {
         for (size_t i = 0; i < SW_STRATEGIES; i++) a->accounts[i].credit *= t->credit_decay;
         account->credit++;
+        a->accounts[SW_OTHER_LEVELS].size = 0;
     }
     account->turns++;
     account->cost = (double)(sw_all_spent(&a->search) - a->turn_began);
@@ -30,10 +32,20 @@ static bool wants_early_descent(const sw_auto *a) {
            swarmin__search_evaluations_left(&a->search) > t->ample_budget * (double)a->search.n;
 }
 
+/* A population may take all that is left, so the best point's neighbours cannot wait their turn. */
+static bool wants_other_levels(const sw_auto *a) {
+    const sw_search *s = &a->search;
+    const sw_account *account = &a->accounts[SW_OTHER_LEVELS];
+    if (!s->context->space->unordered_count || account->size >= SW_RUNNERS_UP) return false;
+    double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
+    return account->charged < s->context->tuning->share_other_levels * whole;
+}
+
 /* The strategy that is furthest behind its share. */
 size_t swarmin__next_strategy(const sw_auto *a) {
     const sw_context *context = a->search.context;
     if (sw_may_stop(a) && swarmin__restarts_agree(&a->agreement)) return SW_AUDIT;
+    if (wants_other_levels(a)) return SW_OTHER_LEVELS;
     if (wants_early_descent(a)) return SW_MULTISTART;
     /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
     bool unconfirmed = a->agreement.population_agreements && !a->agreement.population_disagreements;

@@ -16,6 +16,7 @@ enum {
     SW_AUDIT_PHASE,
     SW_TRUST_REGION,
     SW_NOISE_PROBE,
+    SW_LEVEL_SEARCH,
     SW_PHASES
 };
 enum {
@@ -26,6 +27,7 @@ enum {
     SW_LOCAL_CMAES,
     SW_GROWING_PSO,
     SW_AUDIT,
+    SW_OTHER_LEVELS,
     SW_STRATEGIES
 };
 
@@ -58,6 +60,11 @@ static inline double sw_best_score(const sw_auto *a) {
 
 static inline bool sw_is_descending(const sw_auto *a) {
     return a->phase == SW_QUASI_NEWTON || a->phase == SW_TRUST_REGION;
+}
+
+/* Whether there is any variable that a polish could move. */
+static inline bool sw_can_polish(const sw_space *space) {
+    return space->continuous_count || space->unordered_count;
 }
 
 #endif

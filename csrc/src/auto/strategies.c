@@ -1,7 +1,9 @@
 #include "strategies.h"
 
+#include "../local/level_search.h"
 #include "../local/quasi_newton.h"
 #include "../local/trust_region.h"
+#include "../method/categories.h"
 #include "cmaes.h"
 
 #define LEAST_GRID 4
@@ -33,6 +35,26 @@ void swarmin__start_descent(sw_auto *a, const double *position, double score) {
                            .score = score,
                            .radius = models ? t->model_radius : t->descent_first_step,
                            .budget = budget});
+}
+
+void swarmin__start_polish(sw_auto *a, const double *position, double score) {
+    if (a->search.context->space->unordered_count)
+        start_phase(a, SW_LEVEL_SEARCH, (sw_start){.position = position, .score = score});
+    else
+        swarmin__start_descent(a, position, score);
+}
+
+/* The account's size counts the runners-up that have been tried about this best point. */
+bool swarmin__start_from_runner_up(sw_auto *a) {
+    sw_account *account = &a->accounts[SW_OTHER_LEVELS];
+    size_t rank = sw_to_size(account->size++, 0, SW_RUNNERS_UP);
+    double score = swarmin__runner_up(a->phases[SW_LEVEL_SEARCH], rank, a->position);
+    if (!(score < INFINITY) || a->search.context->space->continuous_count == 0) {
+        account->size = SW_RUNNERS_UP;
+        return false;
+    }
+    swarmin__start_descent(a, a->position, score);
+    return true;
 }
 
 void swarmin__start_probe(sw_auto *a, const double *position, double score) {
@@ -94,7 +116,7 @@ static void start_ipop_cmaes(sw_auto *a, double *position) {
     bool first = !a->accounts[SW_IPOP_CMAES].turns;
     bool looks_easy = a->agreement.agreements >= 2 && !a->agreement.disagreements;
     for (size_t k = 0; k < s->n && !first; k++)
-        position[k] += t->ipop_displacement * (sw_uniform(&s->random) - position[k]);
+        position[k] = swarmin__displaced(s, k, position[k], t->ipop_displacement);
     double usual = (double)swarmin__cmaes_default_size(s);
     double room = looks_easy ? 1
                              : swarmin__search_evaluations_left(&a->search) /
@@ -115,9 +137,11 @@ static void start_basin_hop(sw_auto *a, double *position) {
     for (size_t k = 0; k < s->n; k++) {
         if (k != surely && sw_uniform(&s->random) >= chance) continue;
         double shift = sw_max(reach, s->context->space->cell[k]) * (2 * sw_uniform(&s->random) - 1);
-        position[k] = sw_mirror(position[k] + shift);
+        position[k] = swarmin__shifted(s, k, position[k], shift);
     }
-    swarmin__start_descent(a, position, INFINITY);
+    /* A search of the levels would only lead back, before the other variables have followed. */
+    (s->context->space->continuous_count ? swarmin__start_descent
+                                         : swarmin__start_polish)(a, position, INFINITY);
 }
 
 /* The small populations of Hansen, "Benchmarking a BI-Population CMA-ES on the BBOB-2009 Function
@@ -163,6 +187,11 @@ static void start_audit(sw_auto *a, double *position) {
         (sw_start){.position = position, .score = sw_best_score(a), .size = (size_t)ceil(size)});
 }
 
+/* It ends with a descent, from a level that is better or else from the next runner-up. */
+static void start_other_levels(sw_auto *a, double *position) {
+    swarmin__start_polish(a, position, sw_best_score(a));
+}
+
 typedef struct strategy_row {
     void (*start)(sw_auto *a, double *position);
     size_t share, mixed_share; /* where they lie in sw_tuning */
@@ -182,6 +211,7 @@ static const strategy_row strategies[SW_STRATEGIES] = {
     [SW_LOCAL_CMAES] = {start_local_cmaes, SHARES(local_cmaes), SW_NO_EVIDENCE, false},
     [SW_GROWING_PSO] = {start_growing_pso, SHARES(pso), SW_POPULATION_RESTART, false},
     [SW_AUDIT] = {start_audit, NO_SHARE, NO_SHARE, SW_AUDIT_EVIDENCE, false},
+    [SW_OTHER_LEVELS] = {start_other_levels, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
 };
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy) {
@@ -192,8 +222,10 @@ void swarmin__start_strategy(sw_auto *a, size_t strategy) {
 
 double swarmin__strategy_share(const sw_auto *a, size_t strategy) {
     const strategy_row *row = &strategies[strategy];
+    const sw_space *space = a->search.context->space;
     if (row->share == NO_SHARE) return 0;
-    if (row->descends && !a->search.context->space->continuous_count) return 0;
+    if (row->descends && !sw_can_polish(space)) return 0;
+    if (strategy == SW_COORDINATE_CYCLE && space->unordered_count == space->n) return 0;
     if (!row->descends && swarmin__only_models_work(a->search.context)) return 0;
     double share;
     memcpy(&share, (const char *)tuning_of(a) + (is_mixed(a) ? row->mixed_share : row->share),

@@ -11,6 +11,12 @@ void swarmin__start_strategy(sw_auto *a, size_t strategy);
 void swarmin__start_descent(sw_auto *a, const double *position, double score);
 void swarmin__start_probe(sw_auto *a, const double *position, double score);
 
+/* A search of the levels, if some are unordered, and otherwise a descent. */
+void swarmin__start_polish(sw_auto *a, const double *position, double score);
+
+/* Follows a search of the levels that gained nothing. False if no neighbour is left to try. */
+bool swarmin__start_from_runner_up(sw_auto *a);
+
 /* Its share of the budget on this problem; 0 if it cannot run. */
 double swarmin__strategy_share(const sw_auto *a, size_t strategy);
 

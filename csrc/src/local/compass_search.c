@@ -1,5 +1,7 @@
 #include "compass_search.h"
 
+#include "../method/categories.h"
+
 static void visit(sw_phase *phase, sw_archive *archive) {
     sw_compass *c = (sw_compass *)phase;
     archive->section = "steps";
@@ -19,7 +21,9 @@ static void start(sw_phase *phase, const sw_start *start) {
     c->moved = c->tied = false;
 }
 
-static size_t most_rows(const sw_phase *phase) { return 2 * phase->space->n; }
+static size_t most_rows(const sw_phase *phase) {
+    return phase->space->unordered_count ? phase->search->capacity : 2 * phase->space->n;
+}
 
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     (void)error;
@@ -27,8 +31,14 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     const sw_space *space = phase->space;
     const double *centre = phase->found.position;
     for (; c->quiet < space->n && phase->rows.count + 2 <= phase->search->capacity; c->quiet++) {
-        size_t k = c->next;
+        size_t k = c->next, room = phase->search->capacity - phase->rows.count;
+        bool unordered = sw_unordered(space, k);
+        if (unordered && phase->rows.count && sw_level_count(space, k) > (double)room) break;
         c->next = (k + 1) % space->n;
+        if (unordered) {
+            swarmin__add_other_levels(phase, k, room);
+            continue;
+        }
         double reach = c->stride * space->cell[k], here = sw_snap(space, k, centre[k]);
         for (int side = -1; side <= 1 && reach > 0; side += 2) {
             double there = here + side * reach;

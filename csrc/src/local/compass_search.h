@@ -1,5 +1,5 @@
 /* Integer moves: goes to the best neighbouring level of any discrete coordinate until none is
- * better.
+ * better. On an unordered one, every level is a neighbour.
  *
  * This is the compass search of Kolda, Lewis and Torczon, "Optimization by Direct Search: New
  * Perspectives on Some Classical and Modern Methods". Departure: its stride is a whole number of

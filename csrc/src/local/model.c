@@ -125,7 +125,8 @@ void swarmin__gather_sites(sw_model *model, bool averaging) {
     size_t n = sites->n;
     for (size_t k = 0; k < n; k++)
         model->held[k] =
-            space->cell[k] > 0 && swarmin__reach(&model->region, k) < space->cell[k] / 2;
+            sw_unordered(space, k) ||
+            (space->cell[k] > 0 && swarmin__reach(&model->region, k) < space->cell[k] / 2);
     find_normals(model);
     double penalty = penalty_level(past, model->outputs[0]), limit = FARTHEST * FARTHEST;
     sites->count = 0;

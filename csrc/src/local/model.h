@@ -21,7 +21,7 @@ typedef struct sw_model {
     double *units;
 
     double *cheap_values, *cheap_jacobian;
-    bool *held; /* discrete coordinates whose next level is out of reach */
+    bool *held; /* coordinates that are unordered, or whose next level is out of reach */
 
     /* Orthonormal rows in z: first the normals of the cheap equalities, and then whatever
      * swarmin__find_gaps has added. */

@@ -184,7 +184,8 @@ static double typical_rise(const trust_region *r) {
 static bool is_too_small(const trust_region *r) {
     for (size_t k = 0; k < r->model.sites.n; k++) {
         double least = r->phase.tuning->least_move_roundings * r->phase.space->resolution[k];
-        if (swarmin__reach(&r->model.region, k) > sw_max(least, r->phase.space->cell[k] / 2))
+        if (!sw_unordered(r->phase.space, k) &&
+            swarmin__reach(&r->model.region, k) > sw_max(least, r->phase.space->cell[k] / 2))
             return false;
     }
     return true;
@@ -315,7 +316,9 @@ static bool has_stalled(trust_region *r) {
     bool gained = fabs(merit - r->record) > blur;
     if (gained) r->record = merit;
     r->idle = gained ? 0 : r->idle + 1;
-    bool hopeless = centre_is_feasible(r) && merit - r->incumbent > t->hopeless_steps * r->pace;
+    /* With unordered variables many descents are needed, of which most only rule a level out. */
+    double steps = r->phase.space->unordered_count ? t->hopeless_level_steps : t->hopeless_steps;
+    bool hopeless = centre_is_feasible(r) && merit - r->incumbent > steps * r->pace;
     if (r->averaged > 0 && r->model.context->options->noisy)
         return false; /* it gains by averaging */
     return hopeless ||
@@ -365,6 +368,7 @@ static bool draw(sw_phase *phase, double *position, double *note) {
     swarmin__to_offset(region, note, position);
     for (size_t k = 0; k < s->n; k++) {
         double base = region->centre[k] + (step ? along * (step[k] - region->centre[k]) : 0);
+        if (sw_unordered(phase->space, k)) position[k] = 0;
         position[k] = sw_snap(phase->space, k, sw_clamp(base + position[k], 0, 1));
     }
     return true;

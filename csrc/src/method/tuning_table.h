@@ -32,6 +32,7 @@ TUNED(double, mixed_share_ipop_cmaes, 0.15)
 TUNED(double, mixed_share_basin_hopping, 0.08)
 TUNED(double, mixed_share_local_cmaes, 0.05)
 TUNED(double, mixed_share_pso, 0.60)
+TUNED(double, share_other_levels, 0.5) /* at most, and ahead of all the others */
 
 TUNED(bool, polish, true) /* a quasi-Newton search follows each sample and each gain */
 TUNED(double, last_polish_iterations, 15) /* are kept back for a best point that is not polished, */
@@ -256,6 +257,7 @@ TUNED(double, idle_roundings, 100)
 TUNED(double, floor_patience, 3) /* x (n + 2) steps without a clear gain */
 TUNED(double, model_patience, 4)
 TUNED(double, hopeless_steps, 100) /* that reaching the incumbent would take at this pace */
+TUNED(double, hopeless_level_steps, 10)
 TUNED(double, pace_decay, 0.7)
 
 /* ---- local/model.c, geometry.c and model_step.c; lengths are in radii ---- */
@@ -332,6 +334,15 @@ TUNED(double, spare_steps, 0.3)       /* the share that are the step at another 
 TUNED(double, shortest_spare_step, 0.3)
 TUNED(double, longest_spare_step, 3)
 TUNED(double, spare_step_scatter, 0.1) /* beside the others' */
+
+/* ---- Unordered coordinates: local/level_search.c, the populations and swarm/levels.c ---- */
+
+TUNED(double, level_share, 0.3) /* of the evaluations left, the most that one coordinate may take */
+TUNED(double, population_mutations, 0.3) /* of levels, in each row of the default method's */
+TUNED(size_t, level_candidates, 4)       /* the best rows, whose levels CMA-ES may take up */
+TUNED(double, level_following, 0.5)      /* the chance that a particle takes its leader's level */
+TUNED(double, level_mutations, 1)        /* in each particle of a paper's swarm, */
+TUNED(double, level_mutation_rounds, 40) /* and after these iterations ever fewer */
 
 /* ---- swarm/epsilon_level.c ---- */
 

@@ -332,7 +332,7 @@ static bool after_returning(sw_basin *basin, sw_findings *end) {
 static bool population_is_at(const sw_basin *basin, const sw_findings *end) {
     const sw_space *space = space_of(basin);
     for (size_t k = 0; k < space->n; k++) {
-        double gap = fabs(sw_mirror(cmaes_of(basin)->mean[k]) - end->position[k]);
+        double gap = fabs(sw_cmaes_centre(cmaes_of(basin), k) - end->position[k]);
         if (!(gap <= perturbation(basin) + 2 * space->cell[k])) return false;
     }
     return end->extent <= perturbation(basin) || space->continuous_count < space->n;

@@ -53,10 +53,10 @@ static inline bool sw_continuous(const sw_space *space, size_t k) {
     return space->cell[k] == 0 && sw_width(space, k) > 0;
 }
 
-/* Whether no level of this coordinate is nearer than another. With two, that holds anyway. */
+/* Whether this coordinate has levels, and none is nearer than another. */
 static inline bool sw_unordered(const sw_space *space, size_t k) {
     size_t j = space->variable[k];
-    return space->kinds[j] == SWARMIN_CATEGORY && space->high[j] - space->low[j] > 1;
+    return space->kinds[j] == SWARMIN_CATEGORY && space->low[j] < space->high[j];
 }
 
 /* The size of a variable, measured as its coordinate is: by how much that would have to move to

@@ -2,6 +2,7 @@
 
 #include "../support/sort.h"
 #include "epsilon_level.h"
+#include "levels.h"
 
 /* Velocities round to 2^-400 of the narrowest width: far below any use, far above subnormal. */
 #define GRAIN 0x1p-348
@@ -105,6 +106,8 @@ static void generate(void *state, size_t first, size_t end) {
     const sw_context *context = swarm->context;
     if (swarm->leader_score < INFINITY) {
         context->kernels->move(&swarm->particles, first, end, &swarm->motion);
+        if (context->space->unordered_count)
+            swarmin__inherit_levels(context, &swarm->particles, &swarm->motion, first, end);
         return;
     }
     /* Until some value is a number there is nothing to follow, so the swarm scatters again. */
