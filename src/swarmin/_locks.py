@@ -8,7 +8,9 @@ import os
 import sys
 from pathlib import Path
 
-if sys.platform != "win32":
+if sys.platform == "win32":
+    import msvcrt
+else:
     import fcntl
 
 _locks: set[int] = set()  # descriptors
@@ -28,18 +30,21 @@ class InUseError(Exception):
     """Another run holds the file."""
 
 
-def lock(path: Path, flags: int, mode: int = 0o666) -> int:
-    """Open the file, and return its descriptor. On Windows the caller must lock a byte of it."""
+def lock(path: Path, flags: int, mode: int = 0o666, windows_byte: int | None = None) -> int:
+    """Open the file, and return its descriptor. Windows locks only `windows_byte`, if given."""
     descriptor = os.open(path, flags | getattr(os, "O_BINARY", 0), mode)
     _locks.add(descriptor)
-    if sys.platform != "win32":
-        try:
+    try:
+        if sys.platform != "win32":
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as failure:
-            # Any other failure means a file system without locks, which is still worth saving to.
-            if failure.errno in (errno.EAGAIN, errno.EACCES):
-                unlock(descriptor)
-                raise InUseError from None
+        elif windows_byte is not None:
+            os.lseek(descriptor, windows_byte, os.SEEK_SET)
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    except OSError as failure:
+        # Any other failure means a file system without locks, which is still worth saving to.
+        if failure.errno in (errno.EAGAIN, errno.EACCES):
+            unlock(descriptor)
+            raise InUseError from None
     return descriptor
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -54,17 +53,7 @@ def _check_form(sheet: Sheet, layout: Layout) -> None:
 def _open(path: Path) -> int:
     if path.exists() and not path.is_file() and not path.is_dir():
         raise OSError(errno.EINVAL, "it is not a regular file")
-    descriptor = lock(path, os.O_RDWR | os.O_CREAT | os.O_APPEND)
-    if sys.platform == "win32":
-        import msvcrt
-
-        try:
-            os.lseek(descriptor, _LOCKED_BYTE, os.SEEK_SET)
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        except PermissionError:
-            unlock(descriptor)
-            raise InUseError from None
-    return descriptor
+    return lock(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, windows_byte=_LOCKED_BYTE)
 
 
 class LogFile:

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 from swarmin import _core
 from swarmin._checks import warn
 from swarmin._evaluation import checkpoint
-from swarmin._evaluation.checkpoint.file import HeldFile, InUseError
+from swarmin._evaluation.checkpoint.file import HeldFile
 from swarmin._evaluation.checkpoint.identity import Identity
 from swarmin._evaluation.checkpoint.records import find_record, with_record
+from swarmin._locks import InUseError
 from swarmin._problem.objective import AnyObjective
 from swarmin._problem.problem import Problem
 
