@@ -66,19 +66,17 @@ def _place_in_file(lines: list[int], heading: str, index: int) -> str:
     return f"{heading!r} on line {lines[index]}"
 
 
-def table_of_sheet(sheet: Sheet) -> Table:
+def table_of_file(path: Path, needed: Sequence[str]) -> Table:
+    if path.exists() and not path.is_file() and not path.is_dir():
+        raise ValueError("this is a pipe or a device, but a regular file is wanted")
+    sheet = Sheet(path, needed)
+
     def parts() -> Iterator[Part]:
         for lines, rows in sheet.blocks():
             yield Part(list(zip(*rows, strict=False)), functools.partial(_place_in_file, lines))
 
     who = f"the header on line {sheet.header.line}"
     return Table(sheet.header.cells, who, parts, _USUAL_MARK.get(sheet.delimiter, ""))
-
-
-def table_of_file(path: Path, needed: Sequence[str]) -> Table:
-    if path.exists() and not path.is_file() and not path.is_dir():
-        raise ValueError("this is a pipe or a device, but a regular file is wanted")
-    return table_of_sheet(Sheet(path, needed))
 
 
 def table_of_frame(frame: Any) -> Table:
