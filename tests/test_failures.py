@@ -46,6 +46,12 @@ def test_a_caught_point_is_as_nan_and_is_shown_once(search, options):
     assert warning.filename == __file__
 
 
+def test_a_workers_exception_is_shown_as_plainly():
+    with pytest.warns(UserWarning, match=r"(?s)nfail\.\nTraceback.*in crashing") as shown:
+        minimize(crashing, BOX, x0=[3, 0, 0], catch=ArithmeticError, workers=2, **FEW)
+    assert str(shown[0].message).count("ArithmeticError: diverged") == 1
+
+
 def test_many_runs_catch_and_show_one_exception():
     with warnings.catch_warnings(record=True, action="always") as shown:
         results = minimize_many(crashing, BOX, 3, catch=ArithmeticError, log=True, **FEW)

@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable, Sequence
 
 from swarmin._checks import warn
+from swarmin._evaluation.failure import WorkerTraceback
 from swarmin._evaluation.outcome import Outcome
 from swarmin._program.errors import ProgramFailure
 
@@ -21,6 +22,8 @@ def show_caught(trace: str) -> None:
 
 
 def trace_of(error: BaseException) -> str:
+    if isinstance(error.__cause__, WorkerTraceback):  # it tells the whole story
+        return str(error.__cause__).strip()
     return "".join(traceback.format_exception(error)).rstrip()
 
 
