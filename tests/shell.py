@@ -27,6 +27,12 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+def growing_timeouts():
+    """A short one will do, unless the machine is so busy that it ends a program too early."""
+    yield from (0.2, 2, 20)
+    pytest.fail("no timeout was long enough")
+
+
 def recorded():
     """The ids that programs have appended to the file `pids`."""
     return Path("pids").read_text().split() if Path("pids").exists() else []

@@ -71,8 +71,8 @@ def test_an_executor_is_filled_and_has_no_deep_queue(size, monkeypatch):
         submit = executor.submit
 
         def counting(*args):
+            depths.append(1 + sum(not future.done() for future in futures))
             futures.append(submit(*args))
-            depths.append(sum(not future.done() for future in futures))
             return futures[-1]
 
         monkeypatch.setattr(executor, "submit", counting)
@@ -113,7 +113,7 @@ def test_they_are_not_awaited_when_the_caller_wants_an_end(ending):
     with open_workers("threads", 3) as workers:
         result = minimize(f, BOX, method=STREAMING, workers=workers, **ending)
         f.release.set()
-    assert result.fun > -2 and result.nfev <= len(f.starts) - 2
+    assert result.fun != -2 and result.nfev <= len(f.starts[2:])
 
 
 def test_points_that_were_out_come_first_on_resuming(tmp_path):

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from shell import linux_only, recorded, sh, survivors, wait_until, write_script
+from shell import growing_timeouts, linux_only, recorded, sh, survivors, wait_until, write_script
 
 from swarmin import Command
 from swarmin._program import killing
@@ -67,8 +67,11 @@ def test_a_stranger_is_left_alone():
 
 @pytest.mark.parametrize("then", ["trap '' TERM; sleep 600", "exec >&- 2>&-; sleep 600", "yes"])
 def test_timeout(then):
-    with pytest.raises(ProgramFailure, match=r"timeout.* 0\.4 s"):
-        Command(brood(then)).bind([], 0, 0.4)({})
+    for timeout in growing_timeouts():
+        with pytest.raises(ProgramFailure, match=f"timeout.* {timeout} s"):
+            Command(brood(then)).bind([], 0, timeout)({})
+        if len(recorded()) >= SIZE:
+            break
     assert survivors() == []
 
 

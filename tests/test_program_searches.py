@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import ROOT
+from pools import open_workers
 from programs import hazardous_program
-from shell import posix_only, sh
+from shell import growing_timeouts, posix_only, sh
 
 import swarmin
 from swarmin._cli.main import main
@@ -23,25 +24,31 @@ needs_ngspice = pytest.mark.skipif(
 )
 
 
+@pytest.mark.filterwarnings("ignore:the 4 workers are idle")
 @pytest.mark.parametrize("asynchronous", [False, True])
 def test_crashes_and_hangs_do_not_stop_the_search(asynchronous):
     crash, hang = {"x": 0.5, "y": 0.5, "z": 0.95}, {"x": 0.50000175, "y": 0.5, "z": 0.5}
-    result = swarmin.minimize(
-        hazardous_program(Path("starts")),
-        dict.fromkeys("xyz", (0, 1)),
-        x0=[crash, hang],
-        method=swarmin.Auto(asynchronous=asynchronous),
-        maxfev=200,
-        target=1e-4,
-        workers=4,
-        timeout=1,
-        log=True,
-        rng=1,
-    )
+    for timeout in growing_timeouts():
+        starts = Path(f"starts-{timeout}")
+        result = swarmin.minimize(
+            hazardous_program(starts),
+            dict.fromkeys("xyz", (0, 1)),
+            x0=[crash, hang],
+            method=swarmin.Auto(asynchronous=asynchronous),
+            maxfev=200,
+            target=1e-4,
+            workers=4,
+            timeout=timeout,
+            log=True,
+            rng=1,
+        )
+        late = result.log["x"][["timeout" in status for status in result.log["status"]]]
+        if all(int(x * 1e7) % 40 == 17 for x in late):  # only those that hang
+            break
     assert result.success
     assert result.x == pytest.approx([0.3, 0.6, 0.85], abs=0.03)
     reasons = [status for status in result.log["status"] if status != "done"]
-    assert len(Path("starts").read_text().split()) == result.nfev == len(result.log["fun"])
+    assert len(starts.read_text().split()) == result.nfev == len(result.log["fun"])
     assert len(reasons) == result.nfail
     assert any("mesh is inverted" in reason for reason in reasons)
     assert any("timeout" in reason for reason in reasons)
@@ -70,12 +77,10 @@ def test_a_checkpoint_knows_its_program():
 
 
 def test_templates_travel_to_dask_workers(scratch):
-    distributed = pytest.importorskip("distributed")
     Path("deck").write_text("BEGIN { if ({x} > 0.8) exit 1; print ({x} - 0.25) ^ 2 }")
     command = swarmin.Command("awk -f deck", templates="deck")
     Path("deck").unlink()
-    cluster = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None}
-    with distributed.Client(host="127.0.0.1", **cluster) as client:
+    with open_workers("dask process") as client:
         result = swarmin.minimize(
             command, {"x": (0, 1)}, x0={"x": 0.9}, maxfev=20, workers=client, timeout=60, rng=1
         )
