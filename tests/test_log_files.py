@@ -68,7 +68,7 @@ def test_the_file_has_each_row_at_once_and_exactly(path):
     counts, recorder = [], Recorder(objective)
     result = minimize(recorder, BOX, maxfev=30, rng=1, log=path)
     assert counts == list(range(30))
-    frame = pd.read_csv(path, float_precision="round_trip")
+    frame = pd.read_csv(path, converters=dict.fromkeys(["x0", "x1", "x2", "fun", "seconds"], float))
     pd.testing.assert_frame_equal(frame, pd.DataFrame(result.log), check_exact=True)
     np.testing.assert_equal(frame.iloc[:, :4].to_numpy(), np.c_[recorder.points, recorder.values])
     assert set(frame["status"]) == {"done", "failed"}

@@ -112,7 +112,7 @@ def test_a_log_in_each_form_starts_the_same_run(tmp_path):
     path = tmp_path / "log.csv"
     recorder = Recorder()
     first = minimize(recorder, BOX, maxfev=20, rng=1, log=path)
-    frame = pd.read_csv(path, float_precision="round_trip")
+    frame = pd.read_csv(path, converters=dict.fromkeys(["x0", "x1", "x2", "fun"], float))
     forms = [(recorder.points, recorder.values), first, first.log, frame, path, str(path)]
     results = [minimize(bowl, BOX, prior=form, maxfev=9, rng=2) for form in forms]
     assert len(set(map(fingerprint, results))) == 1
