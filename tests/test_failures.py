@@ -47,8 +47,11 @@ def test_a_caught_point_is_as_nan_and_is_shown_once(search, options):
 
 
 def test_a_workers_exception_is_shown_as_plainly():
+    def afar(job, chunks):
+        return pickle.loads(pickle.dumps(list(map(job, chunks))))
+
     with pytest.warns(UserWarning, match=r"(?s)nfail\.\nTraceback.*in crashing") as shown:
-        minimize(crashing, BOX, x0=[3, 0, 0], catch=ArithmeticError, workers=2, **FEW)
+        minimize(crashing, BOX, x0=[3, 0, 0], catch=ArithmeticError, workers=afar, **FEW)
     assert str(shown[0].message).count("ArithmeticError: diverged") == 1
 
 
