@@ -257,7 +257,7 @@ def test_resuming_after_the_file_was_rounded_and_older_rows_removed(path, state)
 
 
 def test_resuming_after_the_file_was_sorted_is_refused(path, state):
-    pd.read_csv(path)[::-1].to_csv(path, index=False)
+    pd.read_csv(path, dtype=str)[::-1].to_csv(path, index=False)
     before = path.read_bytes()
     with pytest.raises(ValueError, match="changed, moved or removed"):
         resumed(path, state)

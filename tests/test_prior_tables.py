@@ -77,7 +77,7 @@ SAVED = {
     "decomposed accents": CLEAN.replace("é", "e\u0301"),
     "invisible padding": CLEAN.replace("steel", "\u200bsteel\0\0"),
     "garbled by Excel": CLEAN.encode().decode("cp1252"),
-    "saved by pandas": pd.read_csv(io.StringIO(CLEAN)).to_csv(),
+    "saved by pandas": pd.read_csv(io.StringIO(CLEAN), dtype=str).to_csv(),
     "a DataFrame": pd.read_csv(io.StringIO(CLEAN)),
     "a DataFrame of nullable types": pd.read_csv(io.StringIO(CLEAN)).convert_dtypes(),
     "a DataFrame of text": pd.read_csv(io.StringIO(GERMAN), sep=";", dtype=str),
