@@ -3,13 +3,13 @@
 import enum
 import functools
 import pickle
-from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import METHODS, Recorder
+from pools import open_workers
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from swarmin import Choice, Integer, Log, Optimizer, OutputConstraint, minimize, minimize_many
@@ -114,7 +114,7 @@ def test_a_built_in_objective_gets_x():
 
 def test_on_workers_and_in_many_runs():
     options = {"method": "pso", "maxfev": 80, "rng": 1}
-    with ProcessPoolExecutor(1) as executor:
+    with open_workers("spawn", 1) as executor:
         elsewhere = minimize(cost, BOUNDS, workers=executor, **options)
     assert elsewhere.x.tolist() == minimize(cost, BOUNDS, **options).x.tolist()
     many = minimize_many(cost, BOUNDS, 2, **options)
