@@ -1,5 +1,6 @@
 #include "cmaes.h"
 
+#include "../method/failures.h"
 #include "inheritance.h"
 
 #define LEAST_COUNT 4
@@ -114,6 +115,16 @@ static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) 
 
 static size_t most_rows(const sw_phase *phase) { return ((const sw_cmaes *)phase)->lambda; }
 
+/* One more sample. */
+static void sample(sw_cmaes *es, double *z, double *y, double *position) {
+    sw_search *s = es->phase.search;
+    s->kernels->normals(s->streams, s->stride, z);
+    if (es->dense) s->kernels->multiply(1, s->n, s->stride, z, s->stride, 1, es->factor, 0, y);
+    for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
+    for (size_t k = 0; k < s->n; k++) position[k] = sw_mirror(es->mean[k] + es->sigma * y[k]);
+    if (es->phase.space->continuous_count < s->n) stir_levels(es, s, position, 1);
+}
+
 /* Equations 38 to 40. Departure: the mean may roam past a wall; the objective is mirrored there. */
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     (void)error;
@@ -131,6 +142,9 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
         for (size_t k = 0; k < n; k++) row[k] = sw_mirror(es->mean[k] + es->sigma * step[k]);
     }
     if (es->phase.space->continuous_count < n) stir_levels(es, s, sw_row(phase, 0), es->lambda);
+    for (size_t i = 0; !s->context->options->asynchronous && i < es->lambda; i++)
+        while (sw_shuns(s, sw_row(phase, i)))
+            sample(es, es->z + i * stride, es->y + i * stride, sw_row(phase, i));
     return SWARMIN_OK;
 }
 
@@ -247,23 +261,13 @@ static bool absorb(sw_phase *phase) {
 
 /* ---- In an asynchronous run ---- */
 
-static void shape(const sw_cmaes *es, const double *z, double *y) {
-    const sw_search *s = es->phase.search;
-    if (es->dense) s->kernels->multiply(1, s->n, s->stride, z, s->stride, 1, es->factor, 0, y);
-    for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
-}
-
-/* One more sample. The note is its place before mirroring. */
+/* The note is the sample's place before mirroring. */
 static bool draw(sw_phase *phase, double *position, double *note) {
     sw_cmaes *es = (sw_cmaes *)phase;
     sw_search *s = phase->search;
-    s->kernels->normals(s->streams, s->stride, es->mean_z);
-    shape(es, es->mean_z, es->mean_y);
-    for (size_t k = 0; k < s->n; k++) {
-        note[k] = es->mean[k] + es->sigma * es->mean_y[k];
-        position[k] = sw_mirror(note[k]);
-    }
-    if (phase->space->continuous_count < s->n) stir_levels(es, s, position, 1);
+    do sample(es, es->mean_z, es->mean_y, position);
+    while (sw_shuns(s, position));
+    for (size_t k = 0; k < s->n; k++) note[k] = es->mean[k] + es->sigma * es->mean_y[k];
     return true;
 }
 

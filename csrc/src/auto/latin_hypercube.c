@@ -1,5 +1,7 @@
 #include "latin_hypercube.h"
 
+#include "../method/failures.h"
+
 static size_t rows_of_x0(const sw_phase *phase) {
     return phase->search->context->budget->rounds ? 0 : phase->space->x0_count;
 }
@@ -23,6 +25,13 @@ void swarmin__add_latin_hypercube(sw_phase *phase, size_t count) {
     }
 }
 
+void swarmin__add_safe_sample(sw_phase *phase, size_t count) {
+    swarmin__add_latin_hypercube(phase, count);
+    for (size_t i = rows_of_x0(phase); i < phase->rows.count; i++)
+        if (sw_shuns(phase->search, sw_row(phase, i)))
+            swarmin__safe_position(phase->search, sw_row(phase, i));
+}
+
 static size_t sample_size(const sw_phase *phase) {
     const sw_search *s = phase->search;
     const sw_tuning *t = phase->tuning;
@@ -40,7 +49,7 @@ static size_t most_rows(const sw_phase *phase) {
 
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     (void)error;
-    swarmin__add_latin_hypercube(phase, sample_size(phase));
+    swarmin__add_safe_sample(phase, sample_size(phase));
     return SWARMIN_OK;
 }
 

@@ -13,4 +13,7 @@ extern const sw_phase_type swarmin__latin_hypercube;
  * most_rows must allow for them. */
 void swarmin__add_latin_hypercube(sw_phase *phase, size_t count);
 
+/* Likewise, with rows that are likely to fail drawn again. */
+void swarmin__add_safe_sample(sw_phase *phase, size_t count);
+
 #endif

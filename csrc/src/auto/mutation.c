@@ -1,8 +1,9 @@
 #include "mutation.h"
 
 #include "../method/categories.h"
+#include "../method/failures.h"
 
-void swarmin__mutate_best(sw_search *s, double *position) {
+static void mutate(sw_search *s, double *position) {
     const sw_context *context = s->context;
     const sw_space *space = context->space;
     const sw_tuning *t = context->tuning;
@@ -20,4 +21,9 @@ void swarmin__mutate_best(sw_search *s, double *position) {
         double shift = reach * draw + copysign(space->cell[k], draw);
         position[k] = sw_snap(space, k, swarmin__shifted(s, k, position[k], shift));
     }
+}
+
+void swarmin__mutate_best(sw_search *s, double *position) {
+    do mutate(s, position);
+    while (sw_shuns(s, position));
 }

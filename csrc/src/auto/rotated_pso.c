@@ -152,7 +152,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     sw_search *s = phase->search;
     if (!reserve_scratch(p)) return swarmin__out_of_memory(error);
     if (!p->stagnation.generations) {
-        swarmin__add_latin_hypercube(phase, p->count);
+        swarmin__add_safe_sample(phase, p->count);
         return SWARMIN_OK;
     }
     double pairs = phase->tuning->pso_shrinkage * (double)(p->count - p->final_count) / 2;

@@ -4,6 +4,7 @@
 #include "../local/quasi_newton.h"
 #include "../local/trust_region.h"
 #include "../method/categories.h"
+#include "../method/failures.h"
 #include "cmaes.h"
 
 #define LEAST_GRID 4
@@ -128,9 +129,9 @@ static void start_ipop_cmaes(sw_auto *a, double *position) {
 /* Wales and Doye, "Global Optimization by Basin-Hopping and the Lowest Energy Structures of
  * Lennard-Jones Clusters Containing up to 110 Atoms". Departures: a hop moves only some
  * coordinates, and always leaves from the best point. */
-static void start_basin_hop(sw_auto *a, double *position) {
-    sw_search *s = &a->search;
-    const sw_tuning *t = tuning_of(a);
+static void hop(sw_search *s, double *position) {
+    const sw_tuning *t = s->context->tuning;
+    sw_copy(position, s->context->best->position, s->n);
     double reach = swarmin__log_uniform(s, t->hop_least, t->hop_most);
     double chance = swarmin__log_uniform(s, 1 / (double)s->n, t->hop_most_chance);
     size_t surely = sw_below(&s->random, s->n);
@@ -139,6 +140,12 @@ static void start_basin_hop(sw_auto *a, double *position) {
         double shift = sw_max(reach, s->context->space->cell[k]) * (2 * sw_uniform(&s->random) - 1);
         position[k] = swarmin__shifted(s, k, position[k], shift);
     }
+}
+
+static void start_basin_hop(sw_auto *a, double *position) {
+    sw_search *s = &a->search;
+    do hop(s, position);
+    while (sw_shuns(s, position));
     /* A search of the levels would only lead back, before the other variables have followed. */
     (s->context->space->continuous_count ? swarmin__start_descent
                                          : swarmin__start_polish)(a, position, INFINITY);

@@ -86,15 +86,20 @@ static double penalty_level(const sw_past *past, double centre) {
     return repeats ? highest : INFINITY;
 }
 
+bool swarmin__is_on_held_levels(const sw_model *model, const double *position) {
+    const sw_space *space = model->context->space;
+    for (size_t k = 0; space->continuous_count < space->n && k < space->n; k++)
+        if (model->held[k] && sw_snap(space, k, position[k]) != model->region.centre[k])
+            return false;
+    return true;
+}
+
 static bool is_informative(const sw_model *model, size_t entry, double penalty) {
     const sw_past *past = model->context->past;
-    const double *outputs = sw_past_outputs(past, entry), *position = sw_past_position(past, entry);
+    const double *outputs = sw_past_outputs(past, entry);
     for (size_t i = 0; i < past->layout->count; i++)
         if (!sw_usable(outputs[i])) return false;
-    for (size_t k = 0; past->space->continuous_count < past->space->n && k < past->space->n; k++)
-        if (model->held[k] && sw_snap(past->space, k, position[k]) != model->region.centre[k])
-            return false;
-    return outputs[0] < penalty;
+    return outputs[0] < penalty && swarmin__is_on_held_levels(model, sw_past_position(past, entry));
 }
 
 static void insert_site(sw_model *model, size_t entry, double square) {

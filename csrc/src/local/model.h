@@ -42,6 +42,8 @@ swarmin_status swarmin__linearise_at_centre(sw_model *model, swarmin_error *erro
 /* Chooses the sites: the nearest, or for `averaging` those that best outweigh noise. */
 void swarmin__gather_sites(sw_model *model, bool averaging);
 
+bool swarmin__is_on_held_levels(const sw_model *model, const double *position);
+
 /* False if no model can be had. */
 bool swarmin__fit_models(sw_model *model, sw_random *random);
 

@@ -12,14 +12,15 @@ bool swarmin__model_step_reserve(sw_model_step *s, sw_model *model) {
     sw_pool *pool = context->pool;
     size_t n = model->sites.n, width = context->outputs->count;
     s->model = model;
-    s->rows = context->outputs->limited + context->constraints->count;
+    s->rows = context->outputs->limited + context->constraints->count + 1;
     s->unwatched.deadline = INFINITY;
     if (!s->has_solver) {
         pool->failed = false; /* an earlier failure has been reported, and this is a new try */
         swarmin__active_set_create(&s->solver, pool, &s->unwatched, s->rows, n);
         s->has_solver = !pool->failed;
     }
-    return s->has_solver && SW_RESERVE(pool, s->position, n) && SW_RESERVE(pool, s->z, n) &&
+    return s->has_solver && swarmin__hidden_constraint_reserve(&s->hidden, model) &&
+           SW_RESERVE(pool, s->position, n) && SW_RESERVE(pool, s->z, n) &&
            SW_RESERVE(pool, s->changes, width) && SW_RESERVE(pool, s->multipliers, width) &&
            SW_RESERVE(pool, s->curvatures, n) && SW_RESERVE(pool, s->directions, n * n) &&
            SW_RESERVE(pool, s->hessian, 2 * n * n) && SW_RESERVE(pool, s->spectrum, n) &&
@@ -82,6 +83,16 @@ static void apply_inverse(void *context, double *vector) {
     swarmin__to_offset(&model->region, s->along, vector);
 }
 
+static void take_hidden_constraint(sw_model_step *s) {
+    size_t row = s->rows - 1, n = s->model->sites.n;
+    swarmin__find_hidden_constraint(&s->hidden, s->model);
+    sw_fill(s->jacobian + row * n, 0, n);
+    if (s->hidden.found)
+        swarmin__slope_by_position(&s->model->region, s->hidden.normal, s->jacobian + row * n);
+    s->low[row] = -INFINITY;
+    s->high[row] = s->hidden.found ? s->hidden.limit : INFINITY;
+}
+
 static void take_slopes(sw_model_step *s) {
     sw_model *model = s->model;
     const sw_constraints *c = model->context->constraints;
@@ -91,6 +102,7 @@ static void take_slopes(sw_model_step *s) {
         swarmin__slope_by_position(&model->region, sw_model_gradient(&model->limited, i),
                                    s->jacobian + i * n);
     sw_copy(s->jacobian + limited * n, model->cheap_jacobian, c->count * n);
+    take_hidden_constraint(s);
     swarmin__active_set_use(&s->solver, s->jacobian);
     for (size_t i = 0; i < c->count; i++) {
         bool holds = sw_is_equality(c, i); /* as well as it ever will */
@@ -169,7 +181,7 @@ static void solve_within_region(sw_model_step *s) {
     double soft = LEAST_SHIFT * size, stiff = MOST_SHIFT * size;
     relax(s, 1);
     if (solve(s, base + soft) <= 1) return;
-    if (s->rows) relax_to_fit(s, base + stiff);
+    if (s->rows > 1) relax_to_fit(s, base + stiff);
     for (int i = 0; i < BISECTIONS; i++) {
         double middle = sqrt(soft) * sqrt(stiff), length = solve(s, base + middle);
         if (length <= 1 && length > 0.95) return;

@@ -10,11 +10,12 @@
 #ifndef SWARMIN_MODEL_STEP_H
 #define SWARMIN_MODEL_STEP_H
 
-#include "model.h"
+#include "hidden_constraint.h"
 
 typedef struct sw_model_step {
     sw_model *model;
-    size_t rows; /* the limited outputs, and then the cheap constraints */
+    size_t rows; /* the limited outputs, the cheap constraints, and last the hidden one */
+    sw_hidden_constraint hidden;
 
     /* What it found */
     double *position, *z, length;

@@ -66,6 +66,8 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_word(archive, "averaged", &r->averaged);
     swarmin__visit_word(archive, "pace", &r->pace);
     swarmin__visit_size(archive, "idle", &r->idle, 0, INT32_MAX);
+    if (swarmin__has_record(archive, "near_edge"))
+        swarmin__visit_flag(archive, "near_edge", &r->step.hidden.found);
     if (model->context->options->asynchronous)
         swarmin__visit_size(archive, "spares", &r->spares, 0, INT32_MAX);
 }
@@ -101,7 +103,10 @@ bool swarmin__prefers_models(const sw_search *s, double score) {
     if (swarmin__noise_at(&s->precision, score) > t->coarse_noise * fabs(score))
         return (sw_is_frugal(context) || has_spares) && s->n <= t->most_coarse_model_dims;
     bool few = budget <= sw_min(t->exact_model_budget * (double)s->n, t->most_exact_model_budget);
-    return !context->constraints->count && !context->options->goal && (few || has_spares) &&
+    bool fails_often =
+        (double)context->budget->nfail > t->frequent_failures * (double)context->budget->nfev;
+    return !context->constraints->count && !context->options->goal &&
+           (few || has_spares || (fails_often && sw_is_frugal(context))) &&
            s->n <= t->most_exact_model_dims;
 }
 
@@ -290,6 +295,9 @@ static void judge_step(trust_region *r) {
     double factor = ratio > t->good_ratio ? t->region_growth * r->length : r->length;
     factor = r->in_doubt ? sw_clamp(r->length, t->least_failure_shrinkage, t->failure_shrinkage)
                          : sw_max(factor, t->success_shrinkage);
+    /* Such a failure says where the edge is, and nothing against the models. */
+    if (!outputs && r->length > 0 && r->step.hidden.found)
+        factor = sw_max(factor, t->edge_shrinkage);
     if (r->at_floor)
         factor = sw_max(factor, t->floor_growth);
     else if (r->averaged > 0)

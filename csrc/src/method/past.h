@@ -37,6 +37,10 @@ static inline const double *sw_past_outputs(const sw_past *past, size_t i) {
     return past->outputs + i * past->layout->count;
 }
 
+static inline bool sw_has_failed(const sw_past *past, size_t i) {
+    return isnan(swarmin__cost(past->layout, sw_past_outputs(past, i)));
+}
+
 /* The entry that `age` others came after. */
 static inline size_t sw_past_entry_aged(const sw_past *past, size_t age) {
     size_t own = past->count - past->prior;

@@ -1,5 +1,7 @@
 #include "phase.h"
 
+#include "failures.h"
+
 sw_phase *swarmin__phase_create(const sw_phase_type *type, sw_search *search) {
     const sw_context *context = search->context;
     sw_phase *phase = swarmin__allocate(context->pool, 1, type->size);
@@ -44,7 +46,7 @@ swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
                                                     : sw_batch_size(s, rows->count);
     SW_ASSERT(rows->count <= rows->total && rows->total <= rows->room);
     for (size_t i = rows->count; i < rows->total; i++) {
-        swarmin__random_position(s, sw_row(phase, i));
+        swarmin__safe_position(s, sw_row(phase, i));
         rows->roles[i] = SW_FILLER;
     }
     return SWARMIN_OK;

@@ -231,6 +231,7 @@ TUNED(double, coarse_noise, 1e-10)        /* of the value; with more, and a smal
 TUNED(size_t, most_coarse_model_dims, 40) /* models are used up to here */
 TUNED(double, exact_model_budget, 75) /* x n; with more, differences do as well on exact values */
 TUNED(double, most_exact_model_budget, 1000)
+TUNED(double, frequent_failures, 0.1) /* with this share, any small budget is enough for models */
 TUNED(size_t, most_exact_model_dims, 20)
 
 TUNED(double, model_radius, 0.2) /* the first */
@@ -280,6 +281,17 @@ TUNED(size_t, corrections, 2)     /* of the linearised outputs, by their models 
 TUNED(double, margin, 1)          /* deviations of an output's model, */
 TUNED(double, most_margin, 0.1)   /* but at most this share of the step, */
 TUNED(double, least_margin, 1e-5) /* and this share of that more */
+
+/* ---- local/hidden_constraint.c and method/failures.c ---- */
+
+TUNED(size_t, edge_points_per_dim, 8) /* the latest, to which the plane is fitted */
+TUNED(size_t, edge_failures, 2)       /* at least, among those */
+TUNED(double, edge_misses, 0.5)       /* points on the wrong side, at most, for each failure */
+TUNED(double, edge_scale, 0.5)        /* radii; beyond, only a point's direction counts */
+TUNED(double, edge_ridge, 3e-4)
+TUNED(double, edge_caution, 2)      /* the log-odds against failure that a step must keep */
+TUNED(double, edge_shrinkage, 0.95) /* of the region, after a step that fails all the same */
+TUNED(double, risky_share, 0.1) /* of the draws that are expected to fail, which go all the same */
 
 /* ---- local/kriging.c ---- */
 

@@ -1,0 +1,86 @@
+#include "hidden_constraint.h"
+
+#include "../method/failures.h"
+#include "../support/vectors.h"
+
+#define NEWTON_STEPS 30
+
+static size_t most_points(const sw_model *model) {
+    return model->context->tuning->edge_points_per_dim * (model->sites.n + 1);
+}
+
+bool swarmin__hidden_constraint_reserve(sw_hidden_constraint *h, const sw_model *model) {
+    sw_pool *pool = model->context->pool;
+    size_t width = model->sites.n + 1, most = most_points(model);
+    return !sw_may_know_failures(model->context) ||
+           (SW_RESERVE(pool, h->normal, width) && SW_RESERVE(pool, h->features, most * width) &&
+            SW_RESERVE(pool, h->hessian, width * width) &&
+            SW_RESERVE(pool, h->factor, width * width) && SW_RESERVE(pool, h->step, width));
+}
+
+/* A row for each point, whose sign is turned if it worked. Returns how many failed. */
+static size_t take_features(sw_hidden_constraint *h, sw_model *model) {
+    const sw_past *past = model->context->past;
+    size_t n = model->sites.n, failed = 0;
+    h->count = 0;
+    for (size_t age = 0; age < sw_min_size(past->count, most_points(model)); age++) {
+        size_t entry = sw_past_entry_aged(past, age);
+        if (!swarmin__is_on_held_levels(model, sw_past_position(past, entry))) continue;
+        double *row = h->features + h->count++ * (n + 1);
+        bool has_failed = sw_has_failed(past, entry);
+        swarmin__site_of(model, sw_past_position(past, entry), row);
+        row[n] = -model->context->tuning->edge_scale;
+        sw_scale(row, (has_failed ? 1 : -1) / sw_norm(row, n + 1), n + 1);
+        failed += has_failed;
+    }
+    return failed;
+}
+
+/* Solves U'U x = b in place. */
+static void substitute(const double *upper, size_t n, double *x) {
+    for (size_t k = 0; k < n; k++) {
+        x[k] /= upper[k * n + k];
+        sw_add_scaled(x + k + 1, -x[k], upper + k * n + k + 1, n - k - 1);
+    }
+    for (size_t k = n; k-- > 0;)
+        x[k] = (x[k] - sw_dot(upper + k * n + k + 1, x + k + 1, n - k - 1)) / upper[k * n + k];
+}
+
+/* True once it has converged, or can go no further. */
+static bool newton_step(sw_hidden_constraint *h, size_t width, double ridge) {
+    sw_set_identity(h->hessian, width);
+    sw_scale(h->hessian, ridge, width * width);
+    for (size_t k = 0; k < width; k++) h->step[k] = -ridge * h->normal[k];
+    for (size_t i = 0; i < h->count; i++) {
+        const double *row = h->features + i * width;
+        double miss = 1 / (1 + swarmin__exp(sw_min(sw_dot(row, h->normal, width), 100)));
+        sw_add_scaled(h->step, miss, row, width);
+        for (size_t k = 0; k < width; k++)
+            sw_add_scaled(h->hessian + k * width, miss * (1 - miss) * row[k], row, width);
+    }
+    if (!swarmin__cholesky(h->hessian, width, width, h->factor)) return true;
+    substitute(h->factor, width, h->step);
+    sw_add_scaled(h->normal, 1, h->step, width);
+    return sw_norm(h->step, width) < 1e-2 * sw_norm(h->normal, width);
+}
+
+static size_t count_misses(const sw_hidden_constraint *h, size_t width) {
+    size_t misses = 0;
+    for (size_t i = 0; i < h->count; i++)
+        misses += !(sw_dot(h->features + i * width, h->normal, width) > 0);
+    return misses;
+}
+
+void swarmin__find_hidden_constraint(sw_hidden_constraint *h, sw_model *model) {
+    const sw_tuning *t = model->context->tuning;
+    size_t n = model->sites.n;
+    h->found = false;
+    if (!sw_may_know_failures(model->context)) return;
+    size_t failed = take_features(h, model);
+    if (failed < t->edge_failures) return;
+    sw_fill(h->normal, 0, n + 1);
+    for (int i = 0; i < NEWTON_STEPS && !newton_step(h, n + 1, t->edge_ridge); i++) continue;
+    h->limit = sw_max(t->edge_scale * h->normal[n] - t->edge_caution, 0);
+    h->found = (double)count_misses(h, n + 1) <= t->edge_misses * (double)failed &&
+               h->limit < sw_norm(h->normal, n);
+}
