@@ -72,6 +72,18 @@ static void tell_any_ids(sw_run *run, input *in) {
     swarmin_tell_by_id(run, ids, values, count, NULL);
 }
 
+static void ask_more_and_tell_points(sw_run *run, input *in) {
+    const double *points;
+    double x[5], values[SIMULATED_VALUES] = {take_real(in)};
+    size_t count, dim = run->space.dim;
+    for (size_t j = 0; j < dim; j++) x[j] = take_real(in);
+    if (swarmin_ask_more(run, take(in) % 20, &points, NULL, &count, NULL) == SWARMIN_OK) {
+        for (size_t i = 0; i < count; i++) checked_rugged(dim, points + i * dim, run);
+        if (count) sw_copy(x, points + take(in) % count * dim, dim);
+    }
+    swarmin_tell_points(run, x, values, 1, NULL);
+}
+
 static void fuzz_checkpoint(const uint8_t *data, size_t size) {
     uint8_t *bytes = malloc(size);
     memcpy(bytes, data, size);
@@ -110,14 +122,14 @@ static void fuzz_calls(input *in) {
     scenario s;
     sw_run *run;
     double lower[5], upper[5];
-    if (!get_scenario(take(in) % 66, &s)) return;
+    if (!get_scenario(take(in) % 75, &s)) return;
     s.problem.dim = 1 + take(in) % 5;
     s.problem.lower = memcpy(lower, s.problem.lower, sizeof lower);
     s.problem.upper = memcpy(upper, s.problem.upper, sizeof upper);
     tamper(&s.options, lower, upper, in);
     if (swarmin_create(&s.problem, &s.options, &run, NULL) != SWARMIN_OK) return;
     for (int calls = 0; calls < 40 && in->at < in->end; calls++) {
-        uint8_t call = take(in) % 8;
+        uint8_t call = take(in) % 9;
         if (call < 2) advance(run, 1 + take(in) % 64, call);
         if (call == 2) tell_anything(run, in);
         if (call == 3) tell_any_ids(run, in);
@@ -125,7 +137,8 @@ static void fuzz_calls(input *in) {
         if (call == 5)
             tamper(&s.options, lower, upper, in), swarmin_set_limits(run, &s.options, NULL);
         if (call == 6) fingerprint(run);
-        if (call < 7) continue;
+        if (call == 8) ask_more_and_tell_points(run, in);
+        if (call != 7) continue;
         size_t length;
         sw_run *copy;
         unsigned char *bytes = save(run, &length);

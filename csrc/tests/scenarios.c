@@ -3,7 +3,7 @@
 #include "../src/support/random.h"
 
 enum { DIM = 5, WIDE_DIM = 203 };
-enum { BUILT_IN, FUNCTION, MIXED, CONSTRAINED, WIDE, VARIANTS };
+enum { BUILT_IN, FUNCTION, MIXED, CONSTRAINED, WIDE, VARIANTS, UNORDERED };
 
 double rugged(size_t dim, const double *x, void *user) {
     (void)user;
@@ -42,6 +42,7 @@ static void choose_variant(scenario *s, size_t variant) {
     static const double low[] = {2, -INFINITY}, high[] = {2, -0.5};
     static const swarmin_kind kinds[DIM] = {SWARMIN_REAL, SWARMIN_LOG, SWARMIN_INTEGER,
                                             SWARMIN_CHOICE};
+    static const swarmin_kind categories[DIM] = {SWARMIN_CATEGORY, SWARMIN_REAL, SWARMIN_CATEGORY};
     static const size_t choice_counts[DIM] = {0, 0, 0, 3};
     static double wide_upper[WIDE_DIM];
     for (size_t j = 0; j < WIDE_DIM; j++) wide_upper[j] = 7;
@@ -62,6 +63,7 @@ static void choose_variant(scenario *s, size_t variant) {
         p->x0 = x0;
         p->x0_count = 1;
     }
+    if (variant == UNORDERED) p->kinds = categories;
     if (variant == CONSTRAINED && s->options.method != SWARMIN_GIPSO) {
         p->constraint_count = 2;
         p->constraint_lower = low;
@@ -70,7 +72,15 @@ static void choose_variant(scenario *s, size_t variant) {
     }
 }
 
-enum { EQUALITY = 1, INEQUALITIES = 2, NOISE = 4, DECLARED = 8, PRIOR = 16 };
+enum {
+    EQUALITY = 1,
+    INEQUALITIES = 2,
+    NOISE = 4,
+    DECLARED = 8,
+    PRIOR = 16,
+    UPWARDS = 32,
+    STREAM = 64
+};
 
 static bool get_simulator(size_t number, scenario *s) {
     static const struct {
@@ -90,6 +100,15 @@ static bool get_simulator(size_t number, scenario *s) {
         {SWARMIN_QIPSO, SWARMIN_BEST_POINT, FUNCTION, EQUALITY | PRIOR, 401},
         {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, FUNCTION, INEQUALITIES | PRIOR, 201},
         {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, FUNCTION, NOISE | DECLARED, 3001},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, INEQUALITIES, 201},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, 0, 5001},
+        {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, UNORDERED, 0, 2001},
+        {SWARMIN_QIPSO, SWARMIN_BEST_POINT, UNORDERED, 0, 401},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, UPWARDS | PRIOR, 151},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, STREAM | PRIOR, 601},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, CONSTRAINED, STREAM, 301},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, STREAM | INEQUALITIES | UPWARDS, 301},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, STREAM | NOISE | DECLARED, 701},
     };
     static const double points[3 * DIM] = {1, 2, -1, 0.5, 1, 0.5, 1, -2, 1, 1, 9, 1, 1, 1, 1};
     static const double values[3 * SIMULATED_VALUES] = {20, 2, -1, 30, 1.25, -1, 0, 2, -1};
@@ -103,6 +122,8 @@ static bool get_simulator(size_t number, scenario *s) {
     s->options.maxfev = cases[number].maxfev;
     s->options.history = (swarmin_history_level)(number % 2);
     s->options.noisy = (features & DECLARED) != 0;
+    s->options.maximize = (features & UPWARDS) != 0;
+    s->options.asynchronous = (features & STREAM) != 0;
     choose_variant(s, cases[number].variant);
     s->objective.user = features & NOISE ? &noise : NULL;
     s->objective.point = simulated_cost;

@@ -51,10 +51,54 @@ static void tell_out_of_order(const scenario *s, swarmin_optimizer *optimizer,
     }
 }
 
+#define MOST_WORKERS 36
+
+/* An asynchronous run follows the order of telling, so here that is the same with and without
+ * breaks. Some points are told by their ids, and some by their places. */
+static uint64_t stream(const scenario *s, size_t workers, bool with_breaks) {
+    sw_random order = sw_random_stream(2, workers);
+    swarmin_optimizer *optimizer;
+    OK(swarmin_create(&s->problem, &s->options, &optimizer, NULL));
+    int64_t started = 0, failed = 0;
+    for (size_t out = 0;; out--) {
+        const double *points;
+        const int64_t *ids;
+        size_t count;
+        OK(swarmin_ask_more(optimizer, workers - out, &points, &ids, &count, NULL));
+        CHECK(count == workers - out || swarmin_done(optimizer) ||
+              started + (int64_t)count == s->options.maxfev);
+        for (size_t i = 0; i < count; i++) CHECK(ids[i] == started++);
+        out += count;
+        if (!out) break;
+        if (!sw_below(&order, 8) && with_breaks) optimizer = reload(s, optimizer);
+        OK(swarmin_get_out(optimizer, &points, &ids, &count, NULL));
+        CHECK(count == out);
+        size_t i = sw_below(&order, sw_min_size(out, 1 + workers / 2));
+        const double *x = points + i * s->problem.dim;
+        double values[SIMULATED_VALUES];
+        evaluate(s, x, values);
+        failed += isnan(values[0]) != 0;
+        if (sw_below(&order, 2))
+            OK(swarmin_tell_by_id(optimizer, ids + i, values, 1, NULL));
+        else
+            OK(swarmin_tell_points(optimizer, x, values, 1, NULL));
+    }
+    const swarmin_result *result = swarmin_get_result(optimizer);
+    CHECK(swarmin_done(optimizer) && result->nfev == started && result->nfail == failed);
+    uint64_t hash = fingerprint(optimizer);
+    swarmin_destroy(optimizer);
+    return hash;
+}
+
 int main(void) {
     scenario s;
     sw_random generator = sw_random_stream(1, 0);
     for (size_t number = 0; get_scenario(number, &s); number++) {
+        if (s.options.asynchronous) {
+            for (size_t workers = 1; workers <= MOST_WORKERS; workers *= 6)
+                CHECK(stream(&s, workers, true) == stream(&s, workers, false));
+            continue;
+        }
         swarmin_optimizer *optimizer;
         OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
         while (!swarmin_done(optimizer)) {

@@ -1,4 +1,6 @@
 /* Threads change nothing but the time, and can be interrupted. */
+#include <stdatomic.h>
+
 #include "../src/run/run.h"
 #include "../src/support/platform.h"
 #include "scenarios.h"
@@ -37,7 +39,8 @@ static void test_one_run(scenario s) {
     swarmin_optimizer *optimizer;
     OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
     while (swarmin_run(optimizer, &s.objective, NULL) == SWARMIN_ERROR_CALLBACK) CHECK(polls > 0);
-    CHECK(fingerprint(optimizer) == expected);
+    /* An asynchronous run follows the clock. */
+    CHECK(s.options.asynchronous ? swarmin_done(optimizer) : fingerprint(optimizer) == expected);
     swarmin_destroy(optimizer);
 }
 
@@ -76,6 +79,38 @@ static void test_other_threads_do_some_of_the_work(void) {
     OK(swarmin_minimize_many(&s.problem, &s.options, &s.objective, 2, NULL, keep_least, &least,
                              NULL));
     CHECK(least == -1);
+}
+
+enum { OVERTAKINGS = 100 };
+
+typedef struct traffic {
+    atomic_int started, finished;
+} traffic;
+
+/* The third call lasts until many later ones have finished, so it would hang a run in batches. */
+static double holds_one_up(size_t dim, const double *x, void *user) {
+    traffic *t = user;
+    if (++t->started == 3)
+        while (t->finished < OVERTAKINGS) continue;
+    t->finished++;
+    return rugged(dim, x, NULL);
+}
+
+static void test_a_slow_point_holds_up_no_other(void) {
+    scenario s;
+    swarmin_optimizer *optimizer;
+    traffic t = {0};
+    get_scenario(1, &s);
+    s.options.asynchronous = 1;
+    s.options.maxfev = 2 * OVERTAKINGS;
+    s.objective.point = holds_one_up;
+    s.objective.user = &t;
+    s.objective.threads = 3;
+    OK(swarmin_create(&s.problem, &s.options, &optimizer, NULL));
+    OK(swarmin_run(optimizer, &s.objective, NULL));
+    CHECK(swarmin_get_result(optimizer)->nfev == s.options.maxfev &&
+          t.finished == s.options.maxfev);
+    swarmin_destroy(optimizer);
 }
 
 typedef struct slowing {
@@ -148,6 +183,7 @@ int main(void) {
     test_other_threads_do_some_of_the_work();
     test_a_function_that_slows_down_is_polled(1);
     test_a_function_that_slows_down_is_polled(2);
+    test_a_slow_point_holds_up_no_other();
     test_many_runs(1);
     test_many_runs(4);
     return 0;
