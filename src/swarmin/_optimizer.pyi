@@ -1,12 +1,14 @@
-from collections.abc import Iterable
-from typing import SupportsFloat
+from collections.abc import Iterable, Mapping
+from typing import Any, SupportsFloat
 
 from numpy.typing import ArrayLike
 
 from swarmin._methods import MethodLike
 from swarmin._problem.variables import BoundsLike
 from swarmin._result import Result
-from swarmin._types import Constraints, Count, Floats, PriorLike, Seed
+from swarmin._types import Constraints, Count, PriorLike, Seed
+
+PointsLike = ArrayLike | Mapping[str, Any] | Iterable[ArrayLike | Mapping[str, Any]]
 
 class Optimizer:
     def __init__(
@@ -15,7 +17,7 @@ class Optimizer:
         *,
         dim: Count | None = None,
         method: MethodLike = "auto",
-        x0: ArrayLike | None = None,
+        x0: PointsLike | None = None,
         constraints: Constraints = (),
         integrality: ArrayLike | None = None,
         noisy: bool = False,
@@ -33,7 +35,10 @@ class Optimizer:
     def done(self) -> bool: ...
     @property
     def result(self) -> Result: ...
-    def ask(self) -> Floats: ...
+    # An array, or with named variables a list of dicts.
+    def ask(self, count: Count | None = None) -> Any: ...
     def tell(
-        self, values: Iterable[SupportsFloat | ArrayLike | tuple[SupportsFloat, ArrayLike]]
+        self,
+        values: Iterable[SupportsFloat | ArrayLike | tuple[SupportsFloat, ArrayLike]],
+        points: PointsLike | None = None,
     ) -> None: ...

@@ -1,8 +1,11 @@
 """The ask-and-tell interface."""
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
 
-from swarmin._checks import check_keywords
+import numpy as np
+
+from swarmin._checks import check_keywords, count as checked_count
 from swarmin._core import Run
 from swarmin._problem.problem import make_problem
 from swarmin._result import read_result
@@ -30,9 +33,12 @@ cdef class Optimizer:
     array([1., 1.])
     """
 
-    cdef object run
+    cdef object run, naming
+    cdef bint asynchronous
+    cdef object lock  # threads may share an asynchronous one, and then take turns
     cdef bint busy  # inside the core, which may be calling a constraint
-    cdef object asker  # the thread whose points are waiting for values
+    cdef object asker  # the thread whose batch is waiting for values
+    cdef set stranded  # the ids of points that were out when it was pickled
 
     def __init__(
         self, bounds, *, dim=None, method="auto", x0=None, constraints=(), integrality=None,
@@ -44,7 +50,13 @@ cdef class Optimizer:
             method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
         )
         problem = make_problem(None, bounds, dim, x0, constraints, integrality, prior)
-        self.run = Run(problem, settings)
+        self.adopt(Run(problem, settings), problem.naming)
+
+    cdef adopt(self, run, naming):
+        self.run, self.naming = run, naming
+        self.asynchronous = run.options["asynchronous"]
+        self.lock = threading.RLock() if self.asynchronous else nullcontext()
+        self.stranded = set(run.out()[1].tolist()) if self.asynchronous else set()
 
     cdef object idle_run(self):
         if self.busy:
@@ -61,53 +73,99 @@ cdef class Optimizer:
     @property
     def result(self):
         """The `Result` so far."""
-        return read_result(self.idle_run())
+        with self.lock:
+            return read_result(self.idle_run(), self.naming)
 
-    def ask(self):
-        """Return the next points, shaped (points, dimensions). Their number varies.
+    def ask(self, count=None):
+        """Return the next points, shaped (points, dimensions); with named variables, as dicts.
 
-        Asking again before `tell` gives the same points. If the search ends before another point
-        that is feasible and new turns up, there are none.
+        Their number varies, and asking again before `tell` gives the same ones. If the search ends
+        before another point that is feasible and new turns up, there are none.
+
+        With ``Auto(asynchronous=True)`` each call gives `count` new points, by default the
+        method's `batch`. There are fewer once the rest of the budget is out, or the search is done.
         """
-        thread = threading.current_thread()
-        run = self.idle_run()
-        self.busy = True
-        try:
-            if self.asker is not None and self.asker is not thread and self.asker.is_alive():
-                raise RuntimeError("another thread has asked this Optimizer, and has yet to tell")
-            points = run.ask()
-            while not len(points) and not run.done:
-                run.tell(())
-                if not run.done:
-                    points = run.ask()
-            self.asker = thread
-            return points
-        finally:
-            self.busy = False
+        if count is not None and not self.asynchronous:
+            raise ValueError(
+                "ask takes a count only with method=Auto(asynchronous=True); any other search "
+                "chooses the size of its batches"
+            )
+        with self.lock:
+            run = self.idle_run()
+            self.busy = True
+            try:
+                points = self.new_points(run, count) if self.asynchronous else self.next_batch(run)
+            finally:
+                self.busy = False
+        return points if self.naming is None else [self.naming.params(x) for x in points]
 
-    def tell(self, values):
-        """Take a value for each point from `ask`, in the same order. NaN marks a failure.
+    cdef object next_batch(self, run):
+        thread = threading.current_thread()
+        if self.asker is not None and self.asker is not thread and self.asker.is_alive():
+            raise RuntimeError("another thread has asked this Optimizer, and has yet to tell")
+        points = run.ask()
+        while not len(points) and not run.done:
+            run.tell(())
+            if not run.done:
+                points = run.ask()
+        self.asker = thread
+        return points
+
+    cdef object new_points(self, run, count):
+        wanted = run.options["batch"] if count is None else checked_count("count", count)
+        if wanted < 0:
+            raise ValueError(f"count is {count}, but must not be negative")
+        points = run.ask_more(wanted)[0]
+        if len(points) == wanted or not self.stranded or run.done:
+            return points
+        # Their workers may be gone, and then the search would wait for ever.
+        out, ids = run.out()
+        again = np.flatnonzero(np.isin(ids, list(self.stranded)))[:wanted - len(points)]
+        self.stranded.difference_update(ids[again].tolist())
+        return np.concatenate([points, out[again]])
+
+    def tell(self, values, points=None):
+        """Take a value for each point that is out, in the order of asking. NaN marks a failure.
 
         With an `OutputConstraint`, each is ``(cost, values)``.
+
+        With `points`, the values are theirs: any of those that are out, in any order, or ones that
+        were never asked for. Those count as `prior` evaluations do.
         """
         if isinstance(values, Iterator):
             values = list(values)
-        run = self.idle_run()
-        self.busy = True
-        try:
-            if self.asker is None or not run.done or len(values):
-                run.tell(values)
-            self.asker = None
-        finally:
-            self.busy = False
+        if isinstance(points, Iterator):
+            points = list(points)
+        if points is not None:
+            points = self.numeric(points)
+        with self.lock:
+            run = self.idle_run()
+            self.busy = True
+            try:
+                if points is not None:
+                    run.tell_points(points, values)
+                elif self.asker is None or not run.done or len(values):
+                    run.tell(values)
+                self.asker = None
+            finally:
+                self.busy = False
+
+    cdef object numeric(self, points):
+        if self.naming is not None:
+            return self.naming.numeric(points, "a point that tell got")
+        if isinstance(points, Mapping):
+            raise TypeError("tell got a dict as its points, but that needs a dict of bounds")
+        return points
 
     def __reduce__(self):
-        run = self.idle_run()
-        return restore, (run.save(), run.callbacks.constraints)
+        with self.lock:
+            run = self.idle_run()
+            named = () if self.naming is None else (self.naming,)
+            return restore, (run.save(), run.callbacks.constraints, *named)
 
 
-def restore(saved, constraints):
+def restore(saved, constraints, naming=None):
     """Unpickle an Optimizer. Pickles name this function and its module, so both must stay."""
     cdef Optimizer optimizer = Optimizer.__new__(Optimizer)
-    optimizer.run = Run(constraints, None, saved)
+    optimizer.adopt(Run(constraints, None, saved), naming)
     return optimizer
