@@ -2,6 +2,8 @@
 
 #include "../method/categories.h"
 
+#define REMEMBERED 400 /* evaluations, by which levels are compared under noise */
+
 void swarmin__inherit(sw_search *s, const double *own, const double *leader, double *child) {
     const sw_space *space = s->context->space;
     const sw_tuning *t = s->context->tuning;
@@ -14,29 +16,44 @@ void swarmin__inherit(sw_search *s, const double *own, const double *leader, dou
     }
 }
 
-static double standing(const sw_phase *phase, const size_t *order, size_t count, size_t k,
-                       double level) {
-    double sum = 0, members = 0;
-    for (size_t rank = 0; rank < count; rank++) {
-        if (sw_row(phase, order[rank])[k] != level) continue;
-        sum += ((double)count - 1) / 2 - (double)rank;
-        members++;
+static bool has_level(const sw_past *past, size_t entry, size_t k, double level) {
+    return sw_snap(past->space, k, sw_past_position(past, entry)[k]) == level;
+}
+
+/* By how many standard errors the latest evaluations at one level beat those at another: Mann and
+ * Whitney, "On a Test of Whether one of Two Random Variables is Stochastically Larger than the
+ * Other". */
+static double advantage(const sw_context *context, size_t k, double level, double rival) {
+    const sw_past *past = context->past;
+    double scores[REMEMBERED], lead = 0, own = 0;
+    size_t latest = sw_min_size(past->count, REMEMBERED), rivals = 0;
+    for (size_t age = 0; age < latest; age++) {
+        size_t entry = sw_past_entry_aged(past, age);
+        if (has_level(past, entry, k, rival))
+            scores[rivals++] = sw_ranked(swarmin__past_score(past, entry, 0));
     }
-    return sum / sqrt(sw_max(members, 1));
+    for (size_t age = 0; age < latest; age++) {
+        size_t entry = sw_past_entry_aged(past, age);
+        if (!has_level(past, entry, k, level)) continue;
+        double score = sw_ranked(swarmin__past_score(past, entry, 0));
+        for (size_t i = 0; i < rivals; i++) lead += (score < scores[i]) - (score > scores[i]);
+        own++;
+    }
+    return lead / sqrt(sw_max(own * (double)rivals * (own + (double)rivals + 1) / 3, 1));
 }
 
 void swarmin__elect_levels(const sw_phase *phase, const size_t *order, size_t count,
                            double *levels) {
-    size_t candidates = sw_min_size(phase->tuning->level_candidates, count);
-    for (size_t k = 0; k < phase->space->n; k++) {
-        if (!sw_unordered(phase->space, k)) continue;
-        double record = standing(phase, order, count, k, sw_snap(phase->space, k, levels[k]));
-        for (size_t rank = 0; rank < candidates; rank++) {
-            double level = sw_row(phase, order[rank])[k],
-                   own = standing(phase, order, count, k, level);
-            if (!(own > record)) continue;
-            record = own;
-            levels[k] = level;
+    const sw_context *context = phase->search->context;
+    const sw_tuning *t = phase->tuning;
+    bool noisy = context->options->noisy;
+    for (size_t rank = noisy ? sw_min_size(t->level_candidates, count) : 1; rank-- > 0;) {
+        const double *row = sw_row(phase, order[rank]);
+        for (size_t k = 0; k < phase->space->n; k++) {
+            double held = sw_snap(phase->space, k, levels[k]);
+            if (!sw_unordered(phase->space, k) || row[k] == held) continue;
+            if (!noisy || advantage(context, k, row[k], held) > t->level_advantage)
+                levels[k] = row[k];
         }
     }
 }

@@ -9,9 +9,8 @@
  */
 void swarmin__inherit(sw_search *s, const double *own, const double *leader, double *child);
 
-/* Replaces each level by that of one of the best rows, if the rows that have it rank more surely
- * above the middle. The measure is Wilcoxon's rank sum, so a large population sees through noise.
- * `order` ranks `count` of the phase's rows. */
+/* Takes up the levels of the best row; under noise, those of the best few that have done better of
+ * late. `order` ranks `count` of the phase's rows. */
 void swarmin__elect_levels(const sw_phase *phase, const size_t *order, size_t count,
                            double *levels);
 

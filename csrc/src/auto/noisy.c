@@ -145,6 +145,8 @@ static void begin_turn(noisy *a) {
     bool wants_models = !a->is_modelled && a->answer.count > 0 && sw_can_model(context) &&
                         a->search.n <= context->tuning->most_coarse_model_dims &&
                         context->space->continuous_count;
+    /* Models keep to one level, so a population must first choose that. */
+    if (context->space->unordered_count && !a->population_turns) wants_models = false;
     if (room(a) < (double)(a->search.n + a->search.least))
         estimate_answer(a, swarmin__search_evaluations_left(&a->search));
     else if (!wants_models)

@@ -351,7 +351,8 @@ TUNED(double, spare_step_scatter, 0.1) /* beside the others' */
 
 TUNED(double, level_share, 0.3) /* of the evaluations left, the most that one coordinate may take */
 TUNED(double, population_mutations, 0.3) /* of levels, in each row of the default method's */
-TUNED(size_t, level_candidates, 4)       /* the best rows, whose levels CMA-ES may take up */
+TUNED(size_t, level_candidates, 4) /* the best rows, whose levels CMA-ES may take up under noise, */
+TUNED(double, level_advantage, 1)  /* if they lead by this many standard errors */
 TUNED(double, level_following, 0.5)      /* the chance that a particle takes its leader's level */
 TUNED(double, level_mutations, 1)        /* in each particle of a paper's swarm, */
 TUNED(double, level_mutation_rounds, 40) /* and after these iterations ever fewer */
