@@ -123,7 +123,7 @@ def test_on_workers_and_in_many_runs():
 
 def test_an_optimizer_with_a_named_constraint_pickles():
     optimizer = Optimizer(BOUNDS, constraints=NonlinearConstraint(cost, 0, 99), rng=1)
-    assert pickle.loads(pickle.dumps(optimizer)).ask().tolist() == optimizer.ask().tolist()
+    assert pickle.loads(pickle.dumps(optimizer)).ask() == optimizer.ask()
 
 
 @pytest.mark.parametrize(
@@ -142,7 +142,7 @@ def test_an_optimizer_with_a_named_constraint_pickles():
 def test_which_choices_are_distinct_and_ordered(given, kept, is_ordered):
     choice = Choice(given)
     assert repr(choice.values) == repr(kept)
-    first = Optimizer({"c": choice}, x0={"c": kept[-1]}).ask()[0, 0]
+    first = minimize(lambda p: 0, {"c": choice}, x0={"c": kept[-1]}, maxfev=1).x[0]
     assert first == (kept[-1] if is_ordered else len(kept) - 1)
 
 
