@@ -23,7 +23,7 @@ try_install() {
     cd "$scratch"
     "$venv/bin/python" -c 'import numpy; print("NumPy", numpy.__version__)'
     "$venv/bin/swarmin" minimize rastrigin --dim 30 | sed -n 1p
-    "$venv/bin/pytest" -q -p no:cacheprovider -m 'not c_library' "$checkout/tests" | tail -n 30
+    "$venv/bin/pytest" -q -p no:cacheprovider -m 'not c_library and not thorough' "$checkout/tests" | tail -n 30
   )
 }
 

@@ -71,7 +71,7 @@ def test_noise():
     assert bowl(minimize(lambda x: bowl(x) + noise.normal(0, 0.1), BOX, rng=1).x) < 0.1
 
 
-@pytest.mark.parametrize("dim", [1, 250, 1000])
+@pytest.mark.parametrize("dim", [1, 250, pytest.param(1000, marks=pytest.mark.thorough)])
 def test_few_and_many_dimensions(dim):
     result = minimize("elliptic", (-3, 8), dim=dim, target=1e-10, maxfev=300 * dim, rng=1)
     assert result.success

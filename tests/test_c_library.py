@@ -47,7 +47,10 @@ def build(tmp_path_factory):
 
 
 def test_unit_tests(build):
-    assert re.search(r"Ok:\s+10\b", run("meson", "test", "-C", build, "--print-errorlogs"))
+    """test_allocation takes long, and is left to .ci/core.sh."""
+    listed = re.findall(r":\s*(\w+)$", run("meson", "test", "-C", build, "--list"), re.MULTILINE)
+    names = [name for name in listed if name != "test_allocation"]
+    assert re.search(r"Ok:\s+10\b", run("meson", "test", "-C", build, "--print-errorlogs", *names))
 
 
 @pytest.mark.parametrize("kernel", ["", "portable"])
@@ -123,6 +126,7 @@ def test_a_released_header_and_its_examples_against_this_library(build, release,
     assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=str(library))
 
 
+@pytest.mark.thorough
 def test_copied_options_are_safe_once_the_structs_have_grown(tmp_path):
     header = (ROOT / "csrc/include/swarmin.h").read_text()
     grown, count = re.subn(
@@ -167,6 +171,7 @@ def test_from_c_plus_plus_against_the_wheel(tmp_path):
     assert EXAMPLES["all_minima"] in run(program)
 
 
+@pytest.mark.thorough
 def test_as_a_meson_subproject(tmp_path):
     (tmp_path / "subprojects").mkdir()
     (tmp_path / "subprojects/swarmin").symlink_to(ROOT)

@@ -66,6 +66,7 @@ def test_a_finished_run_continues_with_a_larger_budget(path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
+@pytest.mark.thorough
 def test_killed_at_fifty_random_moments(path):
     """Forked children spare each kill the cost of starting Python.
 

@@ -66,6 +66,7 @@ def test_ctrl_c_interrupts_the_core(python, call):
 
 
 @linux_only
+@pytest.mark.thorough
 def test_nothing_piles_up_and_a_forked_child_works(python):
     python("""
         import os, swarmin

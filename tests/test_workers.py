@@ -266,6 +266,7 @@ def test_dask_scales_up_from_nothing_and_uses_late_workers(data_size):
 
 
 @pytest.mark.parametrize("data_size", [1, 10**5])
+@pytest.mark.thorough
 def test_a_task_that_kills_its_dask_workers_says_so(data_size):
     with (
         dask.config.set({"distributed.scheduler.allowed-failures": 1}),
