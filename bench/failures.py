@@ -20,7 +20,10 @@ NO_LEARNING = {"risky_share": 1, "edge_failures": 1e6, "frequent_failures": 1}
 # Whether a point fails, from its offset z to the bowl's centre and a unit vector u that leads from
 # there to the middle of the box; and the least value that is left.
 REGIONS: dict[str, tuple[Callable[[Any, Any, Any], bool], float]] = {
-    "half of the box, away from the minimum": (lambda z, u, rng: z @ u > 4, 0),
+    "about half of the box, away from the minimum": (
+        lambda z, u, rng: z @ u > 2 * math.sqrt(len(z)),
+        0,
+    ),
     "15% of the points, at random": (lambda z, u, rng: rng.random() < 0.15, 0),
     "beyond a plane through the minimum": (lambda z, u, rng: z @ u < 0.5, 0.25),
     "outside a ball, likewise": (lambda z, u, rng: np.linalg.norm(z - 4.5 * u) > 4, 0.25),
@@ -29,8 +32,12 @@ REGIONS: dict[str, tuple[Callable[[Any, Any, Any], bool], float]] = {
 }
 
 
-def solve(task: tuple[str, bool, int, int]) -> tuple[float, float]:
-    name, learns, dim, seed = task
+# The region, and the size of a batch. A run in batches gets ten times the budget.
+CASES = [*((name, 1) for name in REGIONS), ("about half of the box, away from the minimum", 32)]
+
+
+def solve(task: tuple[tuple[str, int], bool, int, int]) -> tuple[float, float]:
+    (name, batch), learns, dim, seed = task
     fails, least = REGIONS[name]
     rng = np.random.default_rng([dim, seed])
     centre = rng.uniform(1, 3, dim) * rng.choice([-1, 1], dim)
@@ -41,7 +48,8 @@ def solve(task: tuple[str, bool, int, int]) -> tuple[float, float]:
         return math.nan if fails(z, inwards, rng) else z @ z
 
     problem = make_problem(None, [(-5, 5)] * dim, None, None, (), None)
-    settings = {**Auto()._options, "maxfev": RUNS_PER_DIM * dim, "seed": seed}
+    maxfev = RUNS_PER_DIM * dim * (10 if batch > 1 else 1)
+    settings = {**Auto(batch)._options, "maxfev": maxfev, "seed": seed}
     run = _core.Run(problem, settings, tuning={} if learns else NO_LEARNING)
     run.run_python(bowl, (), False, _core.NO_LIMIT, math.inf)
     return float((run.fun - least <= GAPS).mean()), run.nfail / run.nfev
@@ -49,10 +57,11 @@ def solve(task: tuple[str, bool, int, int]) -> tuple[float, float]:
 
 def main() -> None:
     rows = []
-    for name in REGIONS:
-        tasks = list(itertools.product([name], (True, False), DIMS, SEEDS))
+    for name, batch in CASES:
+        label = f"{name}; in batches of {batch}" if batch > 1 else name
+        tasks = list(itertools.product([(name, batch)], (True, False), DIMS, SEEDS))
         means = np.reshape(on_all_cores(solve, tasks), (2, -1, 2)).mean(1)
-        rows.append([name, *("{:.2f} ({:.2f})".format(*column) for column in means.T)])
+        rows.append([label, *("{:.2f} ({:.2f})".format(*column) for column in means.T)])
     head = ["what fails", "targets reached", "share of points that failed"]
     print_table("With the learning turned off in brackets", head, rows)
 

@@ -46,3 +46,11 @@ def test_a_good_place_among_failures_is_still_found():
     method = Auto(asynchronous=True)
     results = [minimize(f, [(-5, 5)] * 2, method=method, maxfev=6000, rng=seed) for seed in SEEDS]
     assert all(result.fun < -0.99 and result.nfail < 0.25 * result.nfev for result in results)
+
+
+def test_the_random_points_of_large_batches_learn_too():
+    def f(x):
+        return np.nan if x[0] > 0 else ((x + 2) ** 2).sum()
+
+    result = minimize(f, [(-5, 5)] * 3, method=Auto(batch=128), maxfev=3000, rng=1)
+    assert result.fun < 1e-12 and result.nfail < 0.12 * result.nfev

@@ -79,7 +79,8 @@ enum {
     DECLARED = 8,
     PRIOR = 16,
     UPWARDS = 32,
-    STREAM = 64
+    STREAM = 64,
+    BATCHES = 128
 };
 
 static bool get_simulator(size_t number, scenario *s) {
@@ -105,6 +106,7 @@ static bool get_simulator(size_t number, scenario *s) {
         {SWARMIN_AUTO, SWARMIN_ALL_MINIMA, UNORDERED, 0, 2001},
         {SWARMIN_QIPSO, SWARMIN_BEST_POINT, UNORDERED, 0, 401},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, UPWARDS | PRIOR, 151},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, BATCHES, 2001},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, STREAM | PRIOR, 601},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, CONSTRAINED, STREAM, 301},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, STREAM | INEQUALITIES | UPWARDS, 301},
@@ -122,6 +124,7 @@ static bool get_simulator(size_t number, scenario *s) {
     s->options.maxfev = cases[number].maxfev;
     s->options.history = (swarmin_history_level)(number % 2);
     s->options.noisy = (features & DECLARED) != 0;
+    if (features & BATCHES) s->options.batch = 12;
     s->options.maximize = (features & UPWARDS) != 0;
     s->options.asynchronous = (features & STREAM) != 0;
     choose_variant(s, cases[number].variant);

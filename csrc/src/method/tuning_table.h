@@ -289,8 +289,9 @@ TUNED(size_t, edge_failures, 2)       /* at least, among those */
 TUNED(double, edge_misses, 0.5)       /* points on the wrong side, at most, for each failure */
 TUNED(double, edge_scale, 0.5)        /* radii; beyond, only a point's direction counts */
 TUNED(double, edge_ridge, 3e-4)
-TUNED(double, edge_caution, 2)      /* the log-odds against failure that a step must keep */
-TUNED(double, edge_shrinkage, 0.95) /* of the region, after a step that fails all the same */
+TUNED(double, edge_caution, 2)       /* the log-odds against failure that a step must keep */
+TUNED(double, edge_shrinkage, 0.95)  /* of the region, after a step that fails all the same */
+TUNED(int64_t, most_wary_batch, 256) /* a larger one is for a cheap, vectorized objective */
 TUNED(double, risky_share, 0.1) /* of the draws that are expected to fail, which go all the same */
 
 /* ---- local/kriging.c ---- */

@@ -1,5 +1,7 @@
 #include "recall.h"
 
+#include "store.h"
+
 #define ENTRIES 3000
 #define ENTRIES_PER_PARTICLE 20
 #define LEAST_ENTRIES 16
@@ -14,6 +16,17 @@ void swarmin__keep_past(sw_run *run, bool wanted) {
     size_t own = sw_to_size(sw_min(entries, fitting), LEAST_ENTRIES, SIZE_MAX);
     run->past.capacity = wanted || needed ? run->past.prior + own : 0;
     run->evaluations.screened = run->constraints.count || run->past.capacity;
+}
+
+void swarmin__keep_past_if_failing(sw_run *run) {
+    const swarmin_options *o = &run->options;
+    if (run->past.capacity || o->method != SWARMIN_AUTO || o->goal || o->batch == 1 ||
+        o->batch > run->context.tuning->most_wary_batch)
+        return;
+    swarmin__keep_past(run, true);
+    run->evaluations.room = 0; /* it has more columns now */
+    run->pending = (sw_pending){0};
+    sw_store_begin(&run->evaluations, run->budget.nfev, 0);
 }
 
 static size_t find_record(const sw_evaluations *e, uint64_t key, size_t first) {
