@@ -20,7 +20,7 @@ NO_LEARNING = {"risky_share": 1, "edge_failures": 1e6, "frequent_failures": 1}
 # Whether a point fails, from its offset z to the bowl's centre and a unit vector u that leads from
 # there to the middle of the box; and the least value that is left.
 REGIONS: dict[str, tuple[Callable[[Any, Any, Any], bool], float]] = {
-    "about half of the box, away from the minimum": (
+    "about half, away from the minimum": (
         lambda z, u, rng: z @ u > 2 * math.sqrt(len(z)),
         0,
     ),
@@ -33,7 +33,7 @@ REGIONS: dict[str, tuple[Callable[[Any, Any, Any], bool], float]] = {
 
 
 # The region, and the size of a batch. A run in batches gets ten times the budget.
-CASES = [*((name, 1) for name in REGIONS), ("about half of the box, away from the minimum", 32)]
+CASES = [*((name, 1) for name in REGIONS), ("about half, away from the minimum", 32)]
 
 
 def solve(task: tuple[tuple[str, int], bool, int, int]) -> tuple[float, float]:
