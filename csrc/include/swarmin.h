@@ -33,7 +33,7 @@ extern "C" {
 #define SWARMIN_MAX_COORDINATES 1000000000 /* particles x dimensions: 24 GB of swarm */
 #define SWARMIN_MAX_CONSTRAINTS 10000
 #define SWARMIN_MAX_JACOBIAN 10000000 /* constraints x dimensions */
-#define SWARMIN_MAX_PRIOR 10000000    /* numbers, in points and values together */
+#define SWARMIN_MAX_PRIOR 50000000    /* numbers, in points and values together */
 #define SWARMIN_MAX_OUT 100000        /* points of an asynchronous run at one time */
 #define SWARMIN_MAX_THREADS 1024
 #define SWARMIN_NO_LIMIT INT64_MAX

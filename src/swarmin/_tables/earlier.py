@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from swarmin._tables.layout import Layout
     from swarmin._types import Floats
 
-MOST_NUMBERS = 10_000_000  # SWARMIN_MAX_PRIOR; reading stops there, before memory runs out
+MOST_NUMBERS = 50_000_000  # SWARMIN_MAX_PRIOR; reading stops there, before memory runs out
 MOST_BYTES = 2**30
 
 
