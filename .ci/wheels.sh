@@ -12,7 +12,11 @@ interpreter() {
   return 1
 }
 
+# These test the core's answers, which no version of Python changes.
+answers=(--ignore="$checkout"/tests/test_{auto,honesty,papers}.py)
+
 # Installs into a new environment; then runs the main job and the tests from outside the checkout.
+# $only narrows the tests to the files or names that it matches.
 try_install() {
   local venv=$scratch/venv python
   python=$(interpreter "$1")
@@ -23,7 +27,8 @@ try_install() {
     cd "$scratch"
     "$venv/bin/python" -c 'import numpy; print("NumPy", numpy.__version__)'
     "$venv/bin/swarmin" minimize rastrigin --dim 30 | sed -n 1p
-    "$venv/bin/pytest" -q -p no:cacheprovider -m 'not c_library and not thorough' "$checkout/tests" | tail -n 30
+    "$venv/bin/pytest" -q -p no:cacheprovider -m 'not c_library and not thorough' -k "${only:-}" \
+      "${answers[@]}" "$checkout/tests" | tail -n 30
   )
 }
 
@@ -36,7 +41,9 @@ for version in 3.12 3.13; do
   quietly auditwheel repair -w "$scratch/$version/repaired" "$scratch/$version"/*.whl
   wheel=$(echo "$scratch/$version"/repaired/*manylinux*.whl)
   basename "$wheel"
-  try_install $version "$wheel[test]"
+  # The oldest and the newest Python get all the tests.
+  [[ $version == 3.12 ]] && some="test_packaging or test_compiled" || some=
+  only=$some try_install $version "$wheel[test]"
 done
 
 step "A git URL, with the oldest NumPy, on Python 3.11"
