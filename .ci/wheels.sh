@@ -22,7 +22,7 @@ try_install() {
   python=$(interpreter "$1")
   rm -rf "$venv"
   "$python" -m venv "$venv"
-  quietly "$venv/bin/pip" install --no-compile "${@:2}"
+  quietly "$venv/bin/pip" install "${@:2}"
   (
     cd "$scratch"
     "$venv/bin/python" -c 'import numpy; print("NumPy", numpy.__version__)'
