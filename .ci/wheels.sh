@@ -41,7 +41,7 @@ for version in 3.12 3.13; do
   quietly auditwheel repair -w "$scratch/$version/repaired" "$scratch/$version"/*.whl
   wheel=$(echo "$scratch/$version"/repaired/*manylinux*.whl)
   basename "$wheel"
-  # The oldest and the newest Python get all the tests.
+  # The oldest and the newest Python get the wider set of tests.
   [[ $version == 3.12 ]] && some="test_packaging or test_compiled" || some=
   only=$some try_install $version "$wheel[test]"
 done
