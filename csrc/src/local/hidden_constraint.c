@@ -38,10 +38,7 @@ static size_t take_features(sw_hidden_constraint *h, sw_model *model) {
 
 /* Solves U'U x = b in place. */
 static void substitute(const double *upper, size_t n, double *x) {
-    for (size_t k = 0; k < n; k++) {
-        x[k] /= upper[k * n + k];
-        sw_add_scaled(x + k + 1, -x[k], upper + k * n + k + 1, n - k - 1);
-    }
+    swarmin__forward_substitute(upper, n, n, x);
     for (size_t k = n; k-- > 0;)
         x[k] = (x[k] - sw_dot(upper + k * n + k + 1, x + k + 1, n - k - 1)) / upper[k * n + k];
 }

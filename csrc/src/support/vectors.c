@@ -59,3 +59,10 @@ void swarmin__diagonalise_fully(double *matrix, size_t n, double *axes) {
     sw_set_identity(axes, n);
     for (int i = 0; i < 12 && sweep(matrix, n, n, 1e-5, axes);) i++;
 }
+
+void swarmin__forward_substitute(const double *upper, size_t n, size_t stride, double *x) {
+    for (size_t k = 0; k < n; k++) {
+        x[k] /= upper[k * stride + k];
+        sw_add_scaled(x + k + 1, -x[k], upper + k * stride + k + 1, n - k - 1);
+    }
+}

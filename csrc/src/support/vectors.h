@@ -48,10 +48,13 @@ static inline double sw_squared_distance(const double *a, const double *b, size_
     return sum;
 }
 
-/* Both take a symmetric n x n matrix whose rows are `stride` apart, and write one of that shape. */
+/* These take n x n matrices whose rows are `stride` apart. */
 
 /* The upper triangle U with U'U = matrix; false if the matrix is not positive definite. */
 bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *upper);
+
+/* Solves U'x = b in place. */
+void swarmin__forward_substitute(const double *upper, size_t n, size_t stride, double *x);
 
 /* Improves orthonormal rows `basis` towards the eigenvectors by one sweep of Jacobi rotations.
  * `matrix` is given in that basis, and is overwritten. */
