@@ -1,6 +1,7 @@
 #include "categories.h"
 
-double swarmin__level_after(const sw_space *space, size_t k, double position, double steps) {
+/* The level that comes `steps` after this one, where the first follows the last. */
+static double level_after(const sw_space *space, size_t k, double position, double steps) {
     double levels = sw_level_count(space, k);
     double level = sw_min(floor(position * levels), levels - 1) + steps;
     return sw_snap(space, k, ((level < levels ? level : level - levels) + 0.5) / levels);
@@ -9,7 +10,7 @@ double swarmin__level_after(const sw_space *space, size_t k, double position, do
 double swarmin__other_level(sw_search *s, size_t k, double position) {
     const sw_space *space = s->context->space;
     double steps = 1 + floor(sw_uniform(&s->random) * (sw_level_count(space, k) - 1));
-    return swarmin__level_after(space, k, position, steps);
+    return level_after(space, k, position, steps);
 }
 
 double swarmin__shifted(sw_search *s, size_t k, double position, double shift) {
@@ -30,6 +31,6 @@ void swarmin__add_other_levels(sw_phase *phase, size_t k, size_t most) {
     for (double i = 0; i < count; i++) {
         double steps = 1 + sw_min(floor((i + offset) * (others / count)), others - 1);
         sw_add_copy(phase, centre, SW_CANDIDATE)[k] =
-            swarmin__level_after(phase->space, k, centre[k], steps);
+            level_after(phase->space, k, centre[k], steps);
     }
 }

@@ -1,6 +1,5 @@
-/* Moves on unordered coordinates. They use only whether two levels are the same, so the order in
- * which the caller listed them has no bearing on how well a search does. Positions are in the unit
- * box. */
+/* Moves on unordered coordinates. They use only whether two levels are the same, and never which
+ * comes first. Positions are in the unit box. */
 #ifndef SWARMIN_CATEGORIES_H
 #define SWARMIN_CATEGORIES_H
 
@@ -10,9 +9,6 @@ static inline double sw_level_count(const sw_space *space, size_t k) {
     size_t j = space->variable[k];
     return space->high[j] - space->low[j] + 1;
 }
-
-/* The level that comes `steps` after this one, where the first follows the last. */
-double swarmin__level_after(const sw_space *space, size_t k, double position, double steps);
 
 /* Any level but this one. */
 double swarmin__other_level(sw_search *s, size_t k, double position);
