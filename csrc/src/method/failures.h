@@ -10,7 +10,7 @@
 #include "search.h"
 
 static inline bool sw_may_know_failures(const sw_context *context) {
-    return context->past->count && (context->budget->nfail || context->past->prior);
+    return context->past->count && (context->budget->nfail || context->past->has_failures);
 }
 
 bool swarmin__is_shunned(sw_search *s, const double *position);

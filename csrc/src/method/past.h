@@ -13,8 +13,9 @@ typedef struct sw_past {
     const sw_space *space;
     const sw_outputs *layout;
     size_t count, capacity, room;
-    size_t prior;  /* the first entries, which are the caller's and are never dropped */
-    size_t oldest; /* of the others, once it is full */
+    size_t prior;      /* the first entries, which are the caller's and are never dropped */
+    bool has_failures; /* or has had */
+    size_t oldest;     /* of the others, once it is full */
 
     /* Columns */
     double *points, *positions, *outputs;
