@@ -109,7 +109,8 @@ def test_tell_out_of_turn_loses_nothing():
         optimizer.ask()
 
 
-def test_two_threads_cannot_share_a_batch():
+@pytest.mark.parametrize("told", [0, 1])
+def test_two_threads_cannot_share_a_batch(told):
     optimizer, errors = Optimizer(BOX, rng=1, maxfev=99), []
 
     def intrude():
@@ -117,7 +118,8 @@ def test_two_threads_cannot_share_a_batch():
             optimizer.ask()
         errors.append(caught.value)
 
-    optimizer.ask()
+    for x in optimizer.ask()[:told]:
+        optimizer.tell([bowl(x)], [x])
     thread = threading.Thread(target=intrude)
     thread.start()
     thread.join()

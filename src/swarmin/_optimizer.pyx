@@ -38,6 +38,7 @@ cdef class Optimizer:
     cdef object lock  # threads may share an asynchronous one, and then take turns
     cdef bint busy  # inside the core, which may be calling a constraint
     cdef object asker  # the thread whose batch is waiting for values
+    cdef long long due  # the count of evaluations once that batch has been told
     cdef set stranded  # the ids of points that were out when it was pickled
 
     def __init__(
@@ -108,7 +109,7 @@ cdef class Optimizer:
             run.tell(())
             if not run.done:
                 points = run.ask()
-        self.asker = thread
+        self.asker, self.due = thread, run.nfev + len(points)
         return points
 
     cdef object new_points(self, run, count):
@@ -146,7 +147,8 @@ cdef class Optimizer:
                     run.tell_points(points, values)
                 elif self.asker is None or not run.done or len(values):
                     run.tell(values)
-                self.asker = None
+                if points is None or run.nfev >= self.due:
+                    self.asker = None
             finally:
                 self.busy = False
 
