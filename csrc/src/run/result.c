@@ -59,7 +59,8 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
         .seed = run->options.seed,
         .stop = run->stop,
         .success = isfinite(best->value) && best->feasible && on_target &&
-                   !has_learned_nothing(run) && run->stop != SWARMIN_STOP_CALLBACK,
+                   !has_learned_nothing(run) && run->stop != SWARMIN_STOP_CALLBACK &&
+                   run->stop != SWARMIN_STOP_INFEASIBLE,
         .message = explain(run),
         .nfail = run->budget.nfail,
     };

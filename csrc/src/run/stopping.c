@@ -26,11 +26,17 @@ void swarmin__apply_limits(sw_run *run) {
     if (run->method->default_iterations) budget->iteration_limit = run->method->default_iterations;
 }
 
+/* A limit on time or iterations ends the run by itself. Against maxfev, a rejected candidate counts
+ * as an evaluation. */
 bool swarmin__too_many_rejected(const sw_run *run) {
+    bool has_maxfev = run->options.maxfev != SWARMIN_NO_LIMIT;
+    if (!run->rejected || (run->budget.given && !has_maxfev)) return false;
     double n = (double)run->space.n + 1, patience = REJECTIONS_PER_DIM * n;
     double calls =
         sw_max(CALLS_PER_EVALUATION * sw_max((double)run->options.maxfev, n), LEAST_CALLS);
-    return (double)run->rejected_in_a_row > patience || (double)run->calls_in_vain > calls ||
+    if ((double)run->calls_in_vain > calls) return true;
+    if (has_maxfev && run->rejected < run->options.maxfev - run->budget.nfev) return false;
+    return (double)run->rejected_in_a_row > patience ||
            (double)run->rejected > 10 * patience + 20 * (double)run->budget.nfev;
 }
 
