@@ -4,6 +4,7 @@
 #include "../support/sort.h"
 #include "../support/vectors.h"
 #include "feasibility.h"
+#include "linear_rows.h"
 #include "repair.h"
 
 #define SAMPLES 8
@@ -127,9 +128,9 @@ static swarmin_status calibrate(sw_constraints *c, sw_pool *scratch, swarmin_err
 }
 
 swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error) {
-    if (c->calibrated) return SWARMIN_OK;
+    if (c->calibrated) return swarmin__find_linear_rows(c, error);
     sw_pool scratch = {0};
     swarmin_status status = calibrate(c, &scratch, error);
     swarmin__pool_free(&scratch);
-    return status;
+    return status == SWARMIN_OK ? swarmin__find_linear_rows(c, error) : status;
 }

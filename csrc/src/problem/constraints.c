@@ -34,12 +34,15 @@ swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, sw_
         .jacobian_function = problem->constraint_jacobian,
         .user = problem->constraint_user,
         .space = space,
+        .pool = pool,
         .watch = watch,
     };
-    double **for_each_constraint[] = {
-        &c->given_lower,    &c->given_upper,  &c->lower,       &c->upper,        &c->box_tolerance,
-        &c->shifted_values, &c->other_values, &c->unexplained, &c->trial_values, &c->norms};
-    double **for_each_coordinate[] = {&c->shifted, &c->allowed, &c->trial, &c->step};
+    double **for_each_constraint[] = {&c->given_lower,  &c->given_upper,   &c->lower,
+                                      &c->upper,        &c->box_tolerance, &c->shifted_values,
+                                      &c->other_values, &c->unexplained,   &c->trial_values,
+                                      &c->norms,        &c->row_values,    &c->row_weights};
+    double **for_each_coordinate[] = {&c->shifted, &c->allowed, &c->trial, &c->step,
+                                      &c->held_until};
     for (size_t i = 0; i < SW_COUNT(for_each_constraint); i++)
         *for_each_constraint[i] = sw_reals(pool, count);
     for (size_t i = 0; i < SW_COUNT(for_each_coordinate); i++)
@@ -63,6 +66,8 @@ void swarmin__constraints_visit(sw_constraints *c, sw_archive *archive) {
     swarmin__visit_array(archive, "tolerance", &c->box_tolerance, c->count);
     swarmin__visit_flag(archive, "has_slopes", &c->has_jacobian);
     swarmin__visit_array(archive, "slopes", &c->jacobian, c->count * c->space->n);
+    if (swarmin__has_record(archive, "any_linear"))
+        swarmin__visit_flag(archive, "any_linear", &c->linear.any);
     /* A run from release 0.1.0, which paired no inequalities, is calibrated again. */
     if (!swarmin__has_record(archive, "lower")) return;
     swarmin__visit_flag(archive, "calibrated", &c->calibrated);
@@ -100,6 +105,14 @@ double swarmin__violation(const sw_constraints *c, const double *values) {
     for (size_t i = 0; i < c->count; i++)
         largest = sw_max(excess_over(c->given_lower[i], c->given_upper[i], values[i]), largest);
     return largest;
+}
+
+double swarmin__ranking_violation(const sw_constraints *c, const double *values) {
+    if (!sw_has_discrete(c->space)) return swarmin__violation(c, values);
+    double sum = 0;
+    for (size_t i = 0; i < c->count; i++)
+        sum += excess_over(c->given_lower[i], c->given_upper[i], values[i]);
+    return sum;
 }
 
 bool swarmin__inequalities_hold(const sw_constraints *c, const double *values) {

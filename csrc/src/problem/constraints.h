@@ -5,6 +5,16 @@
 #include "qp.h"
 #include "space.h"
 
+/* See linear_rows.h */
+typedef struct sw_linear_rows {
+    bool measured;
+    bool any; /* there are some; this alone is saved, and holds before they are measured again */
+    size_t count;
+    double *slopes;        /* count x n; a row's unit is its typical change over one level */
+    double *lower, *upper; /* limits on slopes x position, widened by rounding */
+    size_t *starts, *rows; /* column k is not 0 in those from rows[starts[k]] to the next start */
+} sw_linear_rows;
+
 typedef struct sw_constraints {
     size_t count;
     double *given_lower, *given_upper;
@@ -12,6 +22,7 @@ typedef struct sw_constraints {
     swarmin_jacobian_function jacobian_function; /* may be NULL */
     void *user;
     const sw_space *space;
+    sw_pool *pool;
     sw_watch *watch;
     int64_t calls; /* of `function`, since this was created or loaded */
 
@@ -26,10 +37,12 @@ typedef struct sw_constraints {
     double *jacobian;
 
     sw_qp qp;
+    sw_linear_rows linear;
 
     /* Scratch */
     double *x, *shifted, *shifted_values, *other_values, *allowed, *unexplained;
     double *trial, *trial_values, *step, *norms, *draft_jacobian, *given_jacobian;
+    double *row_values, *row_weights, *held_until; /* of feasibility_jump.c */
 } sw_constraints;
 
 swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, sw_watch *watch,
@@ -52,6 +65,19 @@ double swarmin__excess(const sw_constraints *c, size_t i, double value);
 
 /* The largest excess over the limits as they were given. */
 double swarmin__violation(const sw_constraints *c, const double *values);
+
+/* What infeasible points are ranked by. With discrete variables the largest excess ties for most of
+ * them, so there it is the sum. */
+double swarmin__ranking_violation(const sw_constraints *c, const double *values);
+
+typedef struct sw_breach {
+    double largest, ranking;
+} sw_breach;
+
+static inline sw_breach sw_breach_of(const sw_constraints *c, const double *values) {
+    return (sw_breach){swarmin__violation(c, values), swarmin__ranking_violation(c, values)};
+}
+
 bool swarmin__inequalities_hold(const sw_constraints *c, const double *values);
 
 #endif

@@ -92,7 +92,7 @@ static swarmin_status look_about(sw_constraints *c, const double *slopes, const 
 
 static bool is_plausible(sw_constraints *c, const double *jacobian, const double *position,
                          const double *values) {
-    bool any_discrete = c->space->continuous_count < c->space->free_count;
+    bool any_discrete = sw_has_discrete(c->space);
     for (size_t i = 0; i < c->count; i++) {
         double excess = doubtful_excess(c, i, values[i]);
         if (excess == 0) continue;

@@ -2,6 +2,7 @@
 
 #include "../support/vectors.h"
 #include "feasibility.h"
+#include "integer_repair.h"
 #include "jacobian.h"
 
 #define MOST_STEPS 40
@@ -126,22 +127,32 @@ static swarmin_status take_step(repair *r, int step, bool fresh, double *left,
     return SWARMIN_OK;
 }
 
+static swarmin_status take_steps(repair *r, bool fresh, swarmin_error *error) {
+    for (int step = 0, setbacks = 0, slow = 0; step < MOST_STEPS && !r->feasible; step++) {
+        double left;
+        SW_TRY(take_step(r, step, fresh, &left, error));
+        if (fresh && (!(left < 1) || (left > SLOW && ++setbacks == MOST_SETBACKS))) break;
+        slow = left > SLOW ? slow + 1 : 0;
+        fresh = !(left < DISAPPOINTING) || slow > 2 || r->length != 1;
+    }
+    return SWARMIN_OK;
+}
+
 swarmin_status swarmin__repair(sw_constraints *c, double *position, double *values, bool *feasible,
                                swarmin_error *error) {
     repair r = {.c = c, .position = position, .values = values};
+    bool has_continuous = c->space->continuous_count > 0;
     *feasible = false;
-    if (!c->space->continuous_count) return SWARMIN_OK;
-    /* Work on a draft, so that a repair which is interrupted leaves no trace. */
-    sw_copy(c->draft_jacobian, c->jacobian, c->count * c->space->n);
-    bool fresh = !c->has_jacobian;
-    for (int step = 0, setbacks = 0, slow = 0; step < MOST_STEPS && !r.feasible; step++) {
-        double left;
-        SW_TRY(take_step(&r, step, fresh, &left, error));
-        if (fresh && (!(left < 1) || (left > SLOW && ++setbacks == MOST_SETBACKS))) break;
-        slow = left > SLOW ? slow + 1 : 0;
-        fresh = !(left < DISAPPOINTING) || slow > 2 || r.length != 1;
+    if (has_continuous) {
+        /* Work on a draft, so that a repair which is interrupted leaves no trace. */
+        sw_copy(c->draft_jacobian, c->jacobian, c->count * c->space->n);
+        SW_TRY(take_steps(&r, !c->has_jacobian, error));
     }
-    swarmin__keep_jacobian(c);
+    if (!r.feasible && sw_has_discrete(c->space)) {
+        SW_TRY(swarmin__repair_integers(c, position, values, &r.feasible, error));
+        if (has_continuous) SW_TRY(take_steps(&r, false, error));
+    }
+    if (has_continuous) swarmin__keep_jacobian(c);
     *feasible = r.feasible;
     return SWARMIN_OK;
 }

@@ -5,6 +5,9 @@
  * the constraints that hold; a step that falls short is stretched, and one that overshoots is cut;
  * and since a Jacobian may cost a call for each variable, it is borrowed from the last repair,
  * corrected by Broyden's update, and measured afresh only when a step disappoints.
+ *
+ * Those steps move the continuous coordinates. If they fail, integer_repair.h moves the discrete
+ * ones, and they are tried again.
  */
 #ifndef SWARMIN_REPAIR_H
 #define SWARMIN_REPAIR_H

@@ -53,6 +53,10 @@ static inline bool sw_continuous(const sw_space *space, size_t k) {
     return space->cell[k] == 0 && sw_width(space, k) > 0;
 }
 
+static inline bool sw_has_discrete(const sw_space *space) {
+    return space->continuous_count < space->free_count;
+}
+
 /* Whether this coordinate has levels, and none is nearer than another. */
 static inline bool sw_unordered(const sw_space *space, size_t k) {
     size_t j = space->variable[k];
@@ -77,6 +81,13 @@ static inline double sw_within_level(const sw_space *space, double distance) {
 static inline double sw_snap(const sw_space *space, size_t k, double position) {
     double cell = space->cell[k];
     return cell > 0 ? sw_min((floor(position / cell) + 0.5) * cell, 1 - cell / 2) : position;
+}
+
+/* Likewise in any box, and for a position that may lie beyond a wall. */
+static inline double sw_nearest_level(const sw_space *space, size_t k, double position) {
+    double cell = space->cell[k], lower = space->lower[k];
+    if (cell > 0) position = lower + (floor((position - lower) / cell) + 0.5) * cell;
+    return sw_clamp(position, lower + cell / 2, space->upper[k] - cell / 2);
 }
 
 #endif

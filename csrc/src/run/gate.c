@@ -62,13 +62,13 @@ void swarmin__offer_past(sw_run *run) {
     }
 }
 
-void swarmin__offer_infeasible(sw_run *run, size_t row, double violation) {
-    run->batch.scores[row] = sw_rejected_score(&run->outputs, violation);
-    offer(run, row, NEVER_EVALUATED, NULL, violation);
+void swarmin__offer_infeasible(sw_run *run, size_t row, sw_breach breach) {
+    run->batch.scores[row] = sw_rejected_score(&run->outputs, breach.ranking);
+    offer(run, row, NEVER_EVALUATED, NULL, breach.largest);
 }
 
-void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls) {
-    swarmin__offer_infeasible(run, row, violation);
+void swarmin__reject(sw_run *run, size_t row, sw_breach breach, int64_t calls) {
+    swarmin__offer_infeasible(run, row, breach);
     run->rejected++;
     run->rejected_in_a_row++;
     run->calls_in_vain += calls;

@@ -34,7 +34,7 @@ void swarmin__offer_past(sw_run *run);
 
 /* Scores a row by its violation. A rejected one also counts, with the calls spent on it, towards
  * giving up. */
-void swarmin__offer_infeasible(sw_run *run, size_t row, double violation);
-void swarmin__reject(sw_run *run, size_t row, double violation, int64_t calls);
+void swarmin__offer_infeasible(sw_run *run, size_t row, sw_breach breach);
+void swarmin__reject(sw_run *run, size_t row, sw_breach breach, int64_t calls);
 
 #endif

@@ -66,9 +66,9 @@ static swarmin_status make_feasible(sw_run *run, size_t row, bool *feasible, swa
     SW_TRY(swarmin__judge_feasibility(c, c->has_jacobian ? c->jacobian : NULL, run->position,
                                       values, feasible, error));
     if (*feasible) return SWARMIN_OK;
-    double violation = swarmin__violation(c, values);
+    sw_breach breach = sw_breach_of(c, values);
     swarmin_status status = swarmin__repair(c, run->position, values, feasible, error);
-    if (run->watch.expired && !run->best.known) swarmin__offer_infeasible(run, row, violation);
+    if (run->watch.expired && !run->best.known) swarmin__offer_infeasible(run, row, breach);
     SW_TRY(status);
     double *position = sw_batch_position(&run->batch, row, n);
     for (size_t k = 0; k < n; k++) position[k * step] = run->position[k];
@@ -89,7 +89,7 @@ swarmin_status swarmin__pass_constraints(sw_run *run, size_t row, sw_evaluation 
     record->violation = swarmin__violation(c, values);
     *passed =
         record->feasible || (record->role == SW_PROBE && swarmin__inequalities_hold(c, values));
-    if (!*passed) swarmin__reject(run, row, record->violation, c->calls - calls_before);
+    if (!*passed) swarmin__reject(run, row, sw_breach_of(c, values), c->calls - calls_before);
     return SWARMIN_OK;
 }
 
