@@ -3,7 +3,7 @@
 #include "../src/support/random.h"
 
 enum { DIM = 5, WIDE_DIM = 203 };
-enum { BUILT_IN, FUNCTION, MIXED, CONSTRAINED, WIDE, VARIANTS, UNORDERED };
+enum { BUILT_IN, FUNCTION, MIXED, CONSTRAINED, WIDE, VARIANTS, UNORDERED, WHOLE };
 
 double rugged(size_t dim, const double *x, void *user) {
     (void)user;
@@ -36,10 +36,27 @@ int two_constraints(size_t dim, const double *x, double *values, void *user) {
     return 0;
 }
 
+/* The first is linear. */
+static int sum_and_product(size_t dim, const double *x, double *values, void *user) {
+    two_constraints(dim, x, values, user);
+    values[0] = 0;
+    for (size_t j = 0; j < dim; j++) values[0] += (double)(j + 1) * x[j];
+    return 0;
+}
+
+static void constrain(swarmin_problem *p, swarmin_constraint_function function) {
+    static const double low[] = {2, -INFINITY}, high[] = {2, -0.5};
+    p->constraint_count = 2;
+    p->constraint_lower = low;
+    p->constraint_upper = high;
+    p->constraints = function;
+}
+
 static void choose_variant(scenario *s, size_t variant) {
     static const double lower[WIDE_DIM] = {-3, 0.01, -4, -2, 1}, x0[DIM] = {1, 2, 0, 0.5, 1};
     static const double upper[WIDE_DIM] = {4, 5, 3.5, 3, 1}, choices[] = {3, -2, 0.5};
-    static const double low[] = {2, -INFINITY}, high[] = {2, -0.5};
+    static const swarmin_kind whole[DIM] = {SWARMIN_INTEGER, SWARMIN_INTEGER, SWARMIN_INTEGER,
+                                            SWARMIN_INTEGER, SWARMIN_INTEGER};
     static const swarmin_kind kinds[DIM] = {SWARMIN_REAL, SWARMIN_LOG, SWARMIN_INTEGER,
                                             SWARMIN_CHOICE};
     static const swarmin_kind categories[DIM] = {SWARMIN_CATEGORY, SWARMIN_REAL, SWARMIN_CATEGORY};
@@ -64,12 +81,8 @@ static void choose_variant(scenario *s, size_t variant) {
         p->x0_count = 1;
     }
     if (variant == UNORDERED) p->kinds = categories;
-    if (variant == CONSTRAINED && s->options.method != SWARMIN_GIPSO) {
-        p->constraint_count = 2;
-        p->constraint_lower = low;
-        p->constraint_upper = high;
-        p->constraints = two_constraints;
-    }
+    if (variant == WHOLE) p->kinds = whole;
+    if (variant == CONSTRAINED && s->options.method != SWARMIN_GIPSO) constrain(p, two_constraints);
 }
 
 enum {
@@ -80,7 +93,8 @@ enum {
     PRIOR = 16,
     UPWARDS = 32,
     STREAM = 64,
-    BATCHES = 128
+    BATCHES = 128,
+    SUMMED = 256
 };
 
 static bool get_simulator(size_t number, scenario *s) {
@@ -111,6 +125,13 @@ static bool get_simulator(size_t number, scenario *s) {
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, CONSTRAINED, STREAM, 301},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, STREAM | INEQUALITIES | UPWARDS, 301},
         {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, STREAM | NOISE | DECLARED, 701},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, FUNCTION, 0, 15001},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, UNORDERED, 0, 15001},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, WHOLE, 0, 301},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, WHOLE, SUMMED, 21},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, SUMMED | STREAM, 301},
+        {SWARMIN_AUTO, SWARMIN_BEST_POINT, MIXED, SUMMED, 1501},
+        {SWARMIN_PSO, SWARMIN_BEST_POINT, WHOLE, SUMMED, 201},
     };
     static const double points[3 * DIM] = {1, 2, -1, 0.5, 1, 0.5, 1, -2, 1, 1, 9, 1, 1, 1, 1};
     static const double values[3 * SIMULATED_VALUES] = {20, 2, -1, 30, 1.25, -1, 0, 2, -1};
@@ -128,6 +149,7 @@ static bool get_simulator(size_t number, scenario *s) {
     s->options.maximize = (features & UPWARDS) != 0;
     s->options.asynchronous = (features & STREAM) != 0;
     choose_variant(s, cases[number].variant);
+    if (features & SUMMED) constrain(&s->problem, sum_and_product);
     s->objective.user = features & NOISE ? &noise : NULL;
     s->objective.point = simulated_cost;
     if (features & (EQUALITY | INEQUALITIES)) {

@@ -1,6 +1,7 @@
 /* The phases on their own, stepped by hand through the functions that a scheduler uses. */
+#include "../src/auto/breeding_pso.h"
 #include "../src/auto/cmaes.h"
-#include "../src/auto/rotated_pso.h"
+#include "../src/auto/differential_evolution.h"
 #include "../src/local/quasi_newton.h"
 #include "../src/run/run.h"
 #include "../src/run/tuned.h"
@@ -70,6 +71,28 @@ static void test_cmaes_learns_the_valley(void) {
     swarmin_destroy(run);
 }
 
+/* The budget decides whether it drifts, and both ways are tried. */
+static void test_evolution_shrinks_over_its_budget(void) {
+    for (double budget = 6000; budget < 1e5; budget *= 5) {
+        sw_run *run = host(1);
+        sw_search search;
+        swarmin__search_create(&search, &run->context);
+        sw_phase *phase = swarmin__phase_create(&swarmin__differential_evolution, &search);
+        sw_start start = {
+            .position = corner, .score = INFINITY, .incumbent = INFINITY, .budget = budget};
+        swarmin__phase_start(phase, &start);
+        step(phase);
+        double first = (double)phase->rows.count, first_score = phase->found.score;
+        for (bool over = false; !over;) {
+            double due = 4 + (first - 4) * (1 - (double)search.spent / budget);
+            over = step(phase);
+            CHECK(fabs((double)phase->rows.count - due) <= 1);
+        }
+        CHECK(search.spent < budget + 6 && phase->found.score < 1e-4 * first_score);
+        swarmin_destroy(run);
+    }
+}
+
 /* The quasi-Newton phase draws no random numbers, so it must not notice the others at all. */
 static void test_phases_can_have_points_out_at_once(void) {
     sw_run *run = host(1);
@@ -79,7 +102,7 @@ static void test_phases_can_have_points_out_at_once(void) {
     sw_phase *alone = started(&swarmin__quasi_newton, &apart);
     sw_phase *together[] = {started(&swarmin__cmaes_phase, &search),
                             started(&swarmin__quasi_newton, &search),
-                            started(&swarmin__rotated_pso, &search)};
+                            started(&swarmin__breeding_pso, &search)};
     for (int turn = 0; turn < 8; turn++) {
         for (size_t i = 0; i < 3; i++) OK(swarmin__phase_propose(together[i], NULL));
         for (size_t i = 0; i < 3; i++) evaluate(together[i]);
@@ -138,6 +161,7 @@ static void test_tuning(void) {
 
 int main(void) {
     test_cmaes_learns_the_valley();
+    test_evolution_shrinks_over_its_budget();
     test_phases_can_have_points_out_at_once();
     test_records_have_ids_roles_and_statuses();
     test_tuning();

@@ -1,13 +1,16 @@
 /* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
+#include "../local/annealing.h"
 #include "../local/level_search.h"
 #include "../local/noise_probe.h"
 #include "../local/quasi_newton.h"
 #include "../local/trust_region.h"
 #include "audit.h"
+#include "breeding_pso.h"
 #include "cmaes.h"
 #include "coordinate_search.h"
+#include "differential_evolution.h"
 #include "latin_hypercube.h"
-#include "rotated_pso.h"
+#include "leader.h"
 #include "scheduler.h"
 #include "strategies.h"
 
@@ -16,11 +19,13 @@ static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_QUASI_NEWTON] = &swarmin__quasi_newton,
     [SW_COORDINATE_SEARCH] = &swarmin__coordinate_search,
     [SW_CMAES] = &swarmin__cmaes_phase,
-    [SW_ROTATED_PSO] = &swarmin__rotated_pso,
+    [SW_BREEDING_PSO] = &swarmin__breeding_pso,
     [SW_AUDIT_PHASE] = &swarmin__audit_phase,
     [SW_TRUST_REGION] = &swarmin__trust_region,
     [SW_NOISE_PROBE] = &swarmin__noise_probe,
     [SW_LEVEL_SEARCH] = &swarmin__level_search,
+    [SW_ANNEALING] = &swarmin__annealing,
+    [SW_DIFFERENTIAL_EVOLUTION] = &swarmin__differential_evolution,
 };
 
 static void *create(const sw_context *context, const void *variant) {
@@ -158,6 +163,8 @@ static sw_progress absorb(void *state) {
     swarmin__hide_plateau(&a->plateau, phase);
     bool over = swarmin__phase_absorb(phase) || swarmin__is_retracing(&a->agreement, found) ||
                 must_polish_now(a, phase) || pauses_for_probe(a, found);
+    a->kinked |= found->kinked && found->score < a->agreement.incumbent;
+    over |= swarmin__calls_time(a, found);
     swarmin_stop stop = found->converged ? SWARMIN_STOP_CONVERGED : SWARMIN_STOP_RUNNING;
     a->separable |= found->separable && !a->accounts[a->strategy].turns;
     if (a->phase == SW_LATIN_HYPERCUBE && a->agreement.scale == 0)
@@ -183,6 +190,13 @@ static void visit(void *state, sw_archive *archive) {
         swarmin__visit_word(archive, "assumed_noise", &a->assumed_noise);
     }
     swarmin__visit_accounts(a, archive);
+    if (swarmin__has_record(archive, "kinked")) {
+        swarmin__visit_flag(archive, "kinked", &a->kinked);
+        swarmin__visit_size(archive, "stage", &a->stage, 0, SW_LONG_TURN_BEGUN);
+        swarmin__visit_flag(archive, "has_climbed", &a->has_climbed);
+        swarmin__visit_size(archive, "runners_up", &a->runners_up, 0, SW_RUNNERS_UP);
+        swarmin__visit_counter(archive, "phase_began", &a->phase_began);
+    }
     swarmin__agreement_visit(&a->agreement, archive);
     swarmin__plateau_visit(&a->plateau, archive);
     swarmin__phase_visit(a->phases[a->phase], "search", archive);

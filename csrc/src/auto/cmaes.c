@@ -19,7 +19,8 @@ static void create(sw_phase *phase) {
     sw_pool *pool = s->context->pool;
     es->dense = s->n <= phase->tuning->cmaes_most_dense;
     es->lambda = LEAST_COUNT;
-    double **vectors[] = {&es->mean, &es->levels, &es->p_sigma, &es->p_c, &es->mean_z, &es->mean_y};
+    double **vectors[] = {&es->mean,   &es->levels, &es->p_sigma, &es->p_c,
+                          &es->mean_z, &es->mean_y, &es->last_z};
     for (size_t i = 0; i < SW_COUNT(vectors); i++) *vectors[i] = sw_reals(pool, s->stride);
     es->covariance = sw_reals(pool, matrix_size(es, s));
     es->factor = sw_reals(pool, matrix_size(es, s));
@@ -68,13 +69,19 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_array(archive, "normal", &es->z, es->lambda * s->stride);
     swarmin__visit_array(archive, "step", &es->y, es->lambda * s->stride);
     swarmin__stagnation_visit(&es->stagnation, archive);
+    if (!es->dense && swarmin__has_record(archive, "two_points")) {
+        swarmin__visit_flag(archive, "two_points", &es->two_points);
+        swarmin__visit_array(archive, "last_normal", &es->last_z, s->n);
+        swarmin__visit_word(archive, "lead", &es->lead);
+    }
     if (sw_reading(archive)) set_rates(es, s);
 }
 
 size_t swarmin__cmaes_default_size(const sw_search *s) {
     const sw_tuning *t = s->context->tuning;
-    return sw_batch_size(s, t->cmaes_default_size + (size_t)(t->cmaes_default_size_per_log *
-                                                             swarmin__log((double)s->n)));
+    size_t size = t->cmaes_default_size +
+                  (size_t)(t->cmaes_default_size_per_log * swarmin__log((double)s->n));
+    return sw_batch_size(s, s->n > t->cmaes_most_dense ? t->diagonal_populations * size : size);
 }
 
 static void start(sw_phase *phase, const sw_start *start) {
@@ -83,7 +90,8 @@ static void start(sw_phase *phase, const sw_start *start) {
     swarmin__stagnation_start(&es->stagnation, start->incumbent);
     es->lambda = sw_batch_size(s, sw_max_size(start->size, LEAST_COUNT));
     es->sigma = start->radius;
-    es->staleness = 0;
+    es->staleness = es->lead = 0;
+    es->two_points = false;
     sw_copy(es->mean, start->position, s->n);
     sw_copy(es->levels, start->position, s->n);
     sw_fill(es->p_sigma, 0, s->n);
@@ -125,6 +133,15 @@ static void sample(sw_cmaes *es, double *z, double *y, double *position) {
     if (es->phase.space->continuous_count < s->n) stir_levels(es, s, position, 1);
 }
 
+/* Ahead along the mean's last step, and back, each as far as a typical sample. */
+static void place_two_points(sw_cmaes *es, const sw_search *s) {
+    double factor = sqrt((double)s->n) / sw_max(sw_norm(es->last_z, s->n), DBL_EPSILON);
+    for (size_t k = 0; k < s->n; k++) {
+        es->z[k] = factor * es->last_z[k];
+        es->z[s->stride + k] = -es->z[k];
+    }
+}
+
 /* Equations 38 to 40. Departure: the mean may roam past a wall; the objective is mirrored there. */
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     (void)error;
@@ -133,6 +150,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     size_t n = s->n, stride = s->stride;
     sw_add_rows(phase, es->lambda, SW_CANDIDATE);
     s->kernels->normals(s->streams, es->lambda * stride, es->z);
+    if (es->two_points) place_two_points(es, s);
     if (es->dense)
         s->kernels->multiply(es->lambda, n, stride, es->z, stride, 1, es->factor, 0, es->y);
     for (size_t i = 0; i < es->lambda; i++) {
@@ -168,6 +186,13 @@ static void demote_repaired(sw_cmaes *es, sw_search *s) {
     swarmin__sort(keys, es->lambda, s->order);
 }
 
+static void compare_two_points(sw_cmaes *es, const sw_search *s) {
+    double lead = 0;
+    for (size_t rank = 0; rank < es->lambda; rank++)
+        if (s->order[rank] < 2) lead += s->order[rank] ? (double)rank : -(double)rank;
+    es->lead += es->phase.tuning->two_point_rate * (lead / (double)(es->lambda - 1) - es->lead);
+}
+
 /* Equations 41 to 45. Departure: p_sigma sums the normal draws themselves. With a Cholesky factor
  * they differ from the tutorial's C^(-1/2) y only by a rotation. */
 static void move_mean(sw_cmaes *es, sw_search *s) {
@@ -184,7 +209,8 @@ static void move_mean(sw_cmaes *es, sw_search *s) {
         es->p_sigma[k] = (1 - r->c_sigma) * es->p_sigma[k] + gain * es->mean_z[k];
     double dim = (double)n, expected = sqrt(dim) * (1 - 1 / (4 * dim) + 1 / (21 * dim * dim));
     double length = sw_norm(es->p_sigma, n) / expected;
-    es->sigma *= swarmin__exp(sw_min(r->c_sigma / r->d_sigma * (length - 1), 1));
+    es->sigma *= swarmin__exp(es->two_points ? es->lead / sqrt(dim)
+                                             : sw_min(r->c_sigma / r->d_sigma * (length - 1), 1));
 
     gain = length < 1.4 + 2 / (dim + 1) ? sqrt(r->c_c * (2 - r->c_c) * r->mu_eff) : 0;
     for (size_t k = 0; k < n; k++) es->p_c[k] = (1 - r->c_c) * es->p_c[k] + gain * es->mean_y[k];
@@ -246,7 +272,12 @@ static bool absorb(sw_phase *phase) {
     if (s->context->constraints->count) demote_repaired(es, s);
     if (phase->space->unordered_count)
         swarmin__elect_levels(phase, s->order, es->lambda, es->levels);
+    if (es->two_points) compare_two_points(es, s);
     move_mean(es, s);
+    /* Noise would decide the test, and an asynchronous run has no fixed rows for it. */
+    es->two_points =
+        !es->dense && !s->context->options->noisy && !s->context->options->asynchronous;
+    if (es->two_points) sw_copy(es->last_z, es->mean_z, s->n);
     /* Departure: on a plateau, look further afield. */
     if (best == middle) es->sigma *= t->cmaes_plateau_growth;
     update_covariance(es, s);
@@ -282,11 +313,8 @@ static size_t take(sw_phase *phase, const sw_arrival *arrival, int64_t age, cons
     size_t row = (size_t)(unheard - heard), n = s->n;
     double *z = es->z + row * s->stride, *y = es->y + row * s->stride;
     for (size_t k = 0; k < n; k++) z[k] = y[k] = (arrival->note[k] - es->mean[k]) / es->sigma;
-    for (size_t k = 0; k < n; k++) {
-        z[k] /= es->factor[diagonal_at(es, s, k)];
-        if (es->dense)
-            sw_add_scaled(z + k + 1, -z[k], es->factor + k * s->stride + k + 1, n - k - 1);
-    }
+    if (es->dense) swarmin__forward_substitute(es->factor, n, s->stride, z);
+    for (size_t k = 0; !es->dense && k < n; k++) z[k] /= es->factor[k];
     double longest = sqrt((double)n) + 2 * (double)n / ((double)n + 2), length = sw_norm(z, n);
     if (age && length > longest) {
         sw_scale(z, longest / length, n);

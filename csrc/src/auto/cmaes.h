@@ -1,6 +1,9 @@
 /* CMA-ES, with negative weights. Equation numbers are those of Hansen, "The CMA Evolution Strategy:
  * A Tutorial". In many dimensions the covariance is diagonal, as in Ros and Hansen, "A Simple
- * Modification in CMA-ES Achieving Linear Time and Space Complexity".
+ * Modification in CMA-ES Achieving Linear Time and Space Complexity". The path is then too slow a
+ * guide for sigma, so two rows test a longer and a shorter step instead: the two-point adaptation
+ * of Akimoto and Hansen, "Projection-Based Restricted Covariance Matrix Adaptation for High
+ * Dimension".
  *
  * Departures, each marked where it is made: a Cholesky factor stands in for the eigenvectors, the
  * walls are mirrors, discrete coordinates are stirred, unordered ones are only copied and mutated,
@@ -28,6 +31,8 @@ typedef struct sw_cmaes {
     double staleness;
     double *p_sigma, *p_c; /* the evolution paths */
     double *z, *y;         /* normal draws and y = z factor, a row for each of the population */
+    bool two_points;       /* the first two rows are that test */
+    double *last_z, lead;  /* the mean's last step; how far the longer row has been ranking ahead */
     sw_stagnation stagnation;
 
     sw_cmaes_rates rates;
@@ -42,7 +47,7 @@ static inline double sw_cmaes_centre(const sw_cmaes *es, size_t k) {
     return sw_unordered(es->phase.space, k) ? es->levels[k] : sw_mirror(es->mean[k]);
 }
 
-/* Equation 48, as a size of batch. */
+/* Equation 48, as a size of batch; larger with two-point adaptation, which narrows sooner. */
 size_t swarmin__cmaes_default_size(const sw_search *s);
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "../local/level_search.h"
+#include "leader.h"
 #include "strategies.h"
 
 void swarmin__charge_turn(sw_auto *a, bool gained) {
@@ -11,9 +12,11 @@ void swarmin__charge_turn(sw_auto *a, bool gained) {
     if (gained) {
         for (size_t i = 0; i < SW_STRATEGIES; i++) a->accounts[i].credit *= t->credit_decay;
         account->credit++;
-        a->accounts[SW_OTHER_LEVELS].size = 0;
+        a->runners_up = 0;
+        a->has_climbed = false;
     }
     account->turns++;
+    a->has_climbed |= a->phase == SW_ANNEALING || a->strategy == SW_CLIMB;
     account->cost = (double)(sw_all_spent(&a->search) - a->turn_began);
     /* Coordinate search is the way to solve a separable function, so there it goes on for as long
      * as it gains. */
@@ -36,9 +39,19 @@ static bool wants_early_descent(const sw_auto *a) {
 static bool wants_other_levels(const sw_auto *a) {
     const sw_search *s = &a->search;
     const sw_account *account = &a->accounts[SW_OTHER_LEVELS];
-    if (!s->context->space->unordered_count || account->size >= SW_RUNNERS_UP) return false;
+    if (!s->context->space->unordered_count || a->runners_up >= SW_RUNNERS_UP) return false;
     double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
     return account->charged < s->context->tuning->share_other_levels * whole;
+}
+
+/* From each new best point; but few evaluations are better spent on descents and populations. */
+static bool wants_climb(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    const sw_space *space = context->space;
+    if (space->continuous_count + space->unordered_count == space->n || a->has_climbed)
+        return false;
+    return context->tuning->climb_patience > 0 &&
+           (!sw_is_frugal(context) || swarmin__leading_strategy(a) == SW_REHEATING);
 }
 
 /* The strategy that is furthest behind its share. */
@@ -46,11 +59,14 @@ size_t swarmin__next_strategy(const sw_auto *a) {
     const sw_context *context = a->search.context;
     if (sw_may_stop(a) && swarmin__restarts_agree(&a->agreement)) return SW_AUDIT;
     if (wants_other_levels(a)) return SW_OTHER_LEVELS;
+    if (a->stage == SW_RACING || a->stage == SW_DESCENT_WON) return SW_RESUMED_DESCENT;
+    if (wants_climb(a)) return SW_CLIMB;
     if (wants_early_descent(a)) return SW_MULTISTART;
+    if (swarmin__opening_is_over(a)) return SW_SHRINKING_DE;
     /* With no budget to share out, the quickest way to an end is to have a find confirmed. */
     bool unconfirmed = a->agreement.population_agreements && !a->agreement.population_disagreements;
     bool hurry = unconfirmed && !context->budget->given;
-    size_t choice = SW_IPOP_CMAES;
+    size_t choice = swarmin__leading_strategy(a);
     double least = INFINITY;
     for (size_t strategy = 0; strategy < SW_STRATEGIES; strategy++) {
         double share = swarmin__strategy_share(a, strategy);

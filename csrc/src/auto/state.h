@@ -12,11 +12,13 @@ enum {
     SW_QUASI_NEWTON,
     SW_COORDINATE_SEARCH,
     SW_CMAES,
-    SW_ROTATED_PSO,
+    SW_BREEDING_PSO,
     SW_AUDIT_PHASE,
     SW_TRUST_REGION,
     SW_NOISE_PROBE,
     SW_LEVEL_SEARCH,
+    SW_ANNEALING,
+    SW_DIFFERENTIAL_EVOLUTION,
     SW_PHASES
 };
 enum {
@@ -28,6 +30,11 @@ enum {
     SW_GROWING_PSO,
     SW_AUDIT,
     SW_OTHER_LEVELS,
+    SW_CLIMB,
+    SW_ANNEALING_RESTART,
+    SW_REHEATING,
+    SW_SHRINKING_DE,
+    SW_RESUMED_DESCENT,
     SW_STRATEGIES
 };
 
@@ -38,15 +45,21 @@ typedef struct sw_account {
     double size, cost; /* its last turn's population and evaluations */
 } sw_account;
 
+/* How far the plan of leader.h has come. The numbers are saved. */
+enum { SW_OPENING, SW_DESCENT_WAITS, SW_RACING, SW_DESCENT_WON, SW_LONG_TURN_BEGUN };
+
 typedef struct sw_auto {
     sw_search search;
     sw_phase *phases[SW_PHASES];
     size_t phase, strategy; /* under way */
     sw_account accounts[SW_STRATEGIES];
-    int64_t turn_began; /* on sw_all_spent */
-    bool separable;
+    int64_t turn_began, phase_began; /* on sw_all_spent */
+    bool separable, kinked;
+    size_t stage;
     bool has_descended;   /* the probe under way is at the end of a descent */
     double assumed_noise; /* by that descent */
+    size_t runners_up;    /* that have been tried about this best point */
+    bool has_climbed;     /* from it */
     sw_agreement agreement;
     sw_plateau plateau;
     double *position; /* scratch */
@@ -56,6 +69,12 @@ typedef struct sw_auto {
 static inline double sw_best_score(const sw_auto *a) {
     const sw_context *context = a->search.context;
     return sw_score_off_plateau(&a->plateau, context->tuning, context->best->score);
+}
+
+/* Whether the run is to end by itself, having no budget to spend and no target to reach. */
+static inline bool sw_may_stop(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    return !context->budget->given && context->budget->target == -INFINITY;
 }
 
 static inline bool sw_is_descending(const sw_auto *a) {

@@ -6,24 +6,17 @@
 #include "../method/categories.h"
 #include "../method/failures.h"
 #include "cmaes.h"
+#include "leader.h"
 
 #define LEAST_GRID 4
 
 static const sw_tuning *tuning_of(const sw_auto *a) { return a->search.context->tuning; }
 
-static bool is_mixed(const sw_auto *a) {
-    return a->search.context->space->continuous_count < a->search.n;
-}
-
-/* The population that gets most of the budget. */
-static size_t leading_strategy(const sw_auto *a) {
-    return is_mixed(a) ? SW_GROWING_PSO : SW_IPOP_CMAES;
-}
-
 static void start_phase(sw_auto *a, size_t phase, sw_start start) {
     /* A descent that gave up early would count as a disagreement. */
     start.incumbent = swarmin__descents_suffice(&a->agreement) ? INFINITY : a->agreement.incumbent;
     a->phase = phase;
+    a->phase_began = sw_all_spent(&a->search);
     swarmin__phase_start(a->phases[phase], &start);
 }
 
@@ -45,13 +38,11 @@ void swarmin__start_polish(sw_auto *a, const double *position, double score) {
         swarmin__start_descent(a, position, score);
 }
 
-/* The account's size counts the runners-up that have been tried about this best point. */
 bool swarmin__start_from_runner_up(sw_auto *a) {
-    sw_account *account = &a->accounts[SW_OTHER_LEVELS];
-    size_t rank = sw_to_size(account->size++, 0, SW_RUNNERS_UP);
+    size_t rank = a->runners_up++;
     double score = swarmin__runner_up(a->phases[SW_LEVEL_SEARCH], rank, a->position);
     if (!(score < INFINITY) || a->search.context->space->continuous_count == 0) {
-        account->size = SW_RUNNERS_UP;
+        a->runners_up = SW_RUNNERS_UP;
         return false;
     }
     swarmin__start_descent(a, a->position, score);
@@ -73,10 +64,7 @@ static size_t grow(sw_auto *a, double first) {
     sw_account *account = &a->accounts[a->strategy];
     double size = first;
     if (account->turns) {
-        double share = a->strategy == leading_strategy(a) ? t->leading_population_budget
-                                                          : t->second_population_budget;
-        double affordable =
-            swarmin__search_evaluations_left(&a->search) * share / (account->cost / account->size);
+        double affordable = swarmin__turn_budget(a) / (account->cost / account->size);
         bool is_last = affordable < t->last_population_growth * account->size;
         size = is_last ? affordable : t->population_growth * account->size;
         /* A size that has found the best point will do to confirm it. */
@@ -116,12 +104,14 @@ static void start_ipop_cmaes(sw_auto *a, double *position) {
     const sw_tuning *t = tuning_of(a);
     bool first = !a->accounts[SW_IPOP_CMAES].turns;
     bool looks_easy = a->agreement.agreements >= 2 && !a->agreement.disagreements;
-    for (size_t k = 0; k < s->n && !first; k++)
+    /* In many dimensions a descent ends near many walls, whose mirrors would hide the trend. */
+    bool is_displaced = !first || s->n > t->cmaes_most_dense;
+    for (size_t k = 0; k < s->n && is_displaced; k++)
         position[k] = swarmin__displaced(s, k, position[k], t->ipop_displacement);
     double usual = (double)swarmin__cmaes_default_size(s);
-    double room = looks_easy ? 1
-                             : swarmin__search_evaluations_left(&a->search) /
-                                   (t->ipop_generations * (double)s->n * usual);
+    double budget =
+        swarmin__is_opening(a) ? swarmin__turn_budget(a) : swarmin__search_evaluations_left(s);
+    double room = looks_easy ? 1 : budget / (t->ipop_generations * (double)s->n * usual);
     size_t size = grow(a, usual * sw_clamp(room, 1, t->ipop_first_size));
     start_cmaes(a, position, size, first ? t->ipop_first_sigma : t->ipop_sigma);
 }
@@ -170,7 +160,7 @@ static void start_growing_pso(sw_auto *a, double *position) {
                            t->pso_least_size, most);
     size_t size = grow(a, t->pso_first_surplus * last);
     start_phase(
-        a, SW_ROTATED_PSO,
+        a, SW_BREEDING_PSO,
         (sw_start){
             .position = position, .score = INFINITY, .size = size, .final_size = (size_t)last});
 }
@@ -199,6 +189,73 @@ static void start_other_levels(sw_auto *a, double *position) {
     swarmin__start_polish(a, position, sw_best_score(a));
 }
 
+static void start_annealing(sw_auto *a, const double *position, double score, double share,
+                            double budget) {
+    start_phase(
+        a, SW_ANNEALING,
+        (sw_start){
+            .position = position, .score = score, .radius = share, .budget = sw_max(budget, 1)});
+}
+
+/* From the best point, and never uphill. */
+static void start_climb(sw_auto *a, double *position) {
+    start_annealing(a, position, sw_best_score(a), 0, swarmin__search_evaluations_left(&a->search));
+}
+
+/* Several times the last turn's, unless this is the last that fits: then all that does. */
+static double next_length(sw_auto *a, double first) {
+    const sw_tuning *t = tuning_of(a);
+    sw_account *account = &a->accounts[a->strategy];
+    bool confirms = a->agreement.population_agreements && !a->search.context->budget->given;
+    double wanted = sw_max(account->size * (confirms ? 1 : t->population_growth), first);
+    double affordable = swarmin__turn_budget(a);
+    return account->size = affordable < t->last_turn_growth * wanted ? affordable : wanted;
+}
+
+static bool is_guided(const sw_auto *a) { return a->search.context->constraints->linear.any; }
+
+static double annealing_length(sw_auto *a) {
+    const sw_tuning *t = tuning_of(a);
+    double discrete = (double)(a->search.n - a->search.context->space->continuous_count);
+    return next_length(a, discrete *
+                              (is_guided(a) ? t->guided_annealing_length : t->annealing_length));
+}
+
+/* From random levels. */
+static void start_annealing_restart(sw_auto *a, double *position) {
+    for (size_t k = 0; k < a->search.n; k++)
+        if (a->search.context->space->cell[k] > 0) position[k] = sw_uniform(&a->search.random);
+    start_annealing(a, position, INFINITY, tuning_of(a)->annealing_first_share,
+                    annealing_length(a));
+}
+
+/* From the best point. */
+static void start_reheating(sw_auto *a, double *position) {
+    const sw_tuning *t = tuning_of(a);
+    start_annealing(a, position, sw_best_score(a),
+                    is_guided(a) ? t->guided_reheating_share : t->reheating_share,
+                    annealing_length(a));
+}
+
+/* Only the long turn takes in the best point, so that the others are restarts in their own right.
+ */
+static void start_shrinking_de(sw_auto *a, double *position) {
+    bool is_long = swarmin__is_opening(a);
+    double budget = is_long ? (a->accounts[a->strategy].size = swarmin__turn_budget(a))
+                            : next_length(a, tuning_of(a)->first_evolution * (double)a->search.n);
+    if (is_long) a->stage = a->stage == SW_DESCENT_WAITS ? SW_RACING : SW_LONG_TURN_BEGUN;
+    start_phase(a, SW_DIFFERENTIAL_EVOLUTION,
+                (sw_start){.position = position,
+                           .score = INFINITY,
+                           .budget = sw_max(budget, 1),
+                           .joins_incumbent = is_long && a->stage != SW_RACING && !sw_may_stop(a)});
+}
+
+static void start_resumed_descent(sw_auto *a, double *position) {
+    a->stage = SW_OPENING;
+    swarmin__start_descent(a, position, sw_best_score(a));
+}
+
 typedef struct strategy_row {
     void (*start)(sw_auto *a, double *position);
     size_t share, mixed_share; /* where they lie in sw_tuning */
@@ -219,6 +276,13 @@ static const strategy_row strategies[SW_STRATEGIES] = {
     [SW_GROWING_PSO] = {start_growing_pso, SHARES(pso), SW_POPULATION_RESTART, false},
     [SW_AUDIT] = {start_audit, NO_SHARE, NO_SHARE, SW_AUDIT_EVIDENCE, false},
     [SW_OTHER_LEVELS] = {start_other_levels, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
+    [SW_CLIMB] = {start_climb, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, false},
+    [SW_ANNEALING_RESTART] = {start_annealing_restart, SHARES(annealing), SW_POPULATION_RESTART,
+                              false},
+    [SW_REHEATING] = {start_reheating, SHARES(reheating), SW_NO_EVIDENCE, false},
+    [SW_SHRINKING_DE] = {start_shrinking_de, SHARES(evolution), SW_POPULATION_RESTART, false},
+    [SW_RESUMED_DESCENT] = {start_resumed_descent, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
+
 };
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy) {
@@ -234,10 +298,16 @@ double swarmin__strategy_share(const sw_auto *a, size_t strategy) {
     if (row->descends && !sw_can_polish(space)) return 0;
     if (strategy == SW_COORDINATE_CYCLE && space->unordered_count == space->n) return 0;
     if (!row->descends && swarmin__only_models_work(a->search.context)) return 0;
+    /* It would keep the best point's real variables, and so be no restart. */
+    if (strategy == SW_ANNEALING_RESTART && space->continuous_count) return 0;
+    if (strategy == SW_SHRINKING_DE && swarmin__is_opening(a)) return 0;
+
     double share;
-    memcpy(&share, (const char *)tuning_of(a) + (is_mixed(a) ? row->mixed_share : row->share),
+    memcpy(&share,
+           (const char *)tuning_of(a) + (sw_has_discrete(space) ? row->mixed_share : row->share),
            sizeof share);
-    return share;
+    return share > 0 && strategy == swarmin__leading_strategy(a) ? tuning_of(a)->leading_share
+                                                                 : share;
 }
 
 double swarmin__strategy_handicap(const sw_auto *a, size_t strategy) {
@@ -245,7 +315,9 @@ double swarmin__strategy_handicap(const sw_auto *a, size_t strategy) {
     double n = (double)a->search.n;
     if (strategy == SW_LOCAL_CMAES) return t->local_cmaes_wait * n;
     if (strategies[strategy].evidence != SW_POPULATION_RESTART) return 0;
-    double wait = strategy == leading_strategy(a) ? 0 : t->second_population_wait * n;
+    double wait = strategy == swarmin__leading_strategy(a) || swarmin__is_opening(a)
+                      ? 0
+                      : t->second_population_wait * n;
     return a->accounts[strategy].cost + wait;
 }
 

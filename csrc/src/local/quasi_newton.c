@@ -23,6 +23,8 @@ typedef struct descent {
     size_t iterations;
     double gain;       /* of the last iteration */
     double smoothness; /* the recent share of steps that were about as long as planned */
+    double kinks;      /* and that ended at a kink */
+    double travel;     /* the sum of the steps' lengths */
     double noise;      /* in the scores, as a failed line search has shown it */
 
     double incumbent, first_step;
@@ -56,6 +58,10 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_size(archive, "iterations", &d->iterations, 0, SIZE_MAX / 2);
     swarmin__visit_size(archive, "failures", &d->doubt, 0, DOUBTING_HESSIAN);
     swarmin__visit_word(archive, "smoothness", &d->smoothness);
+    if (swarmin__has_record(archive, "kinks")) {
+        swarmin__visit_word(archive, "kinks", &d->kinks);
+        swarmin__visit_word(archive, "travel", &d->travel);
+    }
     swarmin__visit_word(archive, "noise", &d->noise);
     swarmin__visit_word(archive, "rival", &d->incumbent);
     swarmin__visit_word(archive, "reach", &d->first_step);
@@ -91,7 +97,7 @@ static void start(sw_phase *phase, const sw_start *start) {
     d->iterations = 0;
     d->doubt = DOUBTING_NOTHING;
     d->smoothness = 1;
-    d->noise = 0;
+    d->kinks = d->travel = d->noise = 0;
     d->incumbent = start->incumbent;
     d->first_step = d->differences.scale = start->radius;
     d->deadline = phase->search->spent + (int64_t)sw_to_size(start->budget, 1, INT32_MAX);
@@ -256,6 +262,12 @@ static bool after_line(descent *d) {
     if (!moved || gain <= blur(d)) return fail(d, gain);
 
     d->smoothness += t->smoothness_rate * ((line->best.length > t->kept_promise) - d->smoothness);
+    /* Down a parabola a step gains half of what the slope promises, and down to a kink all of it.
+     */
+    bool met_kink = line->best.length < t->kinked_step &&
+                    gain > t->kinked_gain * -line->slope * line->best.length;
+    d->kinks += t->smoothness_rate * (met_kink - d->kinks);
+    d->travel += sw_norm(d->step, space->n);
     d->noise *= t->noise_decay;
     d->has_step = true;
     d->doubt = DOUBTING_NOTHING;
@@ -293,6 +305,8 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
 
 static bool absorb(sw_phase *phase) {
     descent *d = (descent *)phase;
+    phase->found.kinked = d->kinks > phase->tuning->kinked_share;
+    phase->found.travel = d->travel;
     if (d->stage >= SOLVING_QP) return true;
     if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, phase) && after_line(d);
     if (d->stage == DIFFERENCING)

@@ -16,7 +16,7 @@ typedef struct sw_start {
     double radius;
     size_t size, final_size;
     double budget; /* evaluations */
-    bool if_separable;
+    bool if_separable, joins_incumbent;
 } sw_start;
 
 /* What a phase has found out, as of its last batch. Only the best point is saved. */
@@ -24,8 +24,10 @@ typedef struct sw_findings {
     double *position, score; /* the best candidate */
     double extent;           /* of a population, as a share of the box; otherwise INFINITY */
     double spread;           /* a typical difference between its scores */
+    double travel;           /* the length of a descent's path */
     bool converged;          /* a population that leads has collapsed to within tol */
     bool separable;          /* the variables were seen not to interact */
+    bool kinked;             /* the objective is not smooth along a descent */
     bool on_plateau;         /* the best score is that of a whole region */
 } sw_findings;
 

@@ -20,18 +20,25 @@ TUNED(double, few_most, 5000)   /* unless it is above this */
 /* Each strategy's share of the budget when all variables are real; 0 leaves it out. */
 TUNED(double, share_multistart, 0.10)
 TUNED(double, share_coordinate_search, 0.04)
-TUNED(double, share_ipop_cmaes, 0.60)
+TUNED(double, share_ipop_cmaes, 0.13)
 TUNED(double, share_basin_hopping, 0.05)
 TUNED(double, share_local_cmaes, 0.08)
-TUNED(double, share_pso, 0.13)
+TUNED(double, share_pso, 0)
+TUNED(double, share_evolution, 0.13)
+TUNED(double, share_annealing, 0)
+TUNED(double, share_reheating, 0)
 
-/* When some are discrete, swarms do better than CMA-ES. */
+/* And when some are discrete. */
 TUNED(double, mixed_share_multistart, 0.08)
 TUNED(double, mixed_share_coordinate_search, 0.04)
 TUNED(double, mixed_share_ipop_cmaes, 0.15)
 TUNED(double, mixed_share_basin_hopping, 0.08)
 TUNED(double, mixed_share_local_cmaes, 0.05)
-TUNED(double, mixed_share_pso, 0.60)
+TUNED(double, mixed_share_pso, 0.15)
+TUNED(double, mixed_share_evolution, 0.15)
+TUNED(double, mixed_share_annealing, 0.05)
+TUNED(double, mixed_share_reheating, 0.05)
+TUNED(double, leading_share, 0.6)      /* takes the place of the leader's own */
 TUNED(double, share_other_levels, 0.5) /* at most, and ahead of all the others */
 
 TUNED(bool, polish, true) /* a quasi-Newton search follows each sample and each gain */
@@ -43,8 +50,25 @@ TUNED(double, separable_charge, 0.3)      /* of a fruitless coordinate search, i
 TUNED(double, ample_budget, 2000)         /* x n evaluations; with more, descents go first, */
 TUNED(double, early_descents, 3)          /* this many of them */
 TUNED(double, second_population_wait, 200) /* x n evaluations that the lesser population waits */
-TUNED(double, local_cmaes_wait, 20)        /* likewise */
+TUNED(double, local_cmaes_wait, 120)       /* likewise */
 TUNED(double, confirming_haste, 3) /* multiplies CMA-ES's share while a find is unconfirmed */
+
+/* ---- auto/leader.c ---- */
+
+TUNED(double, few_levels, 4)
+TUNED(double, least_long_turn, 15000)  /* evaluations in all */
+TUNED(size_t, least_long_turn_dims, 3) /* in fewer, the other strategies cover the box sooner */
+TUNED(double, evolution_budget, 1600)  /* x n; with more, differential evolution always leads */
+TUNED(double, horizon, 30000)          /* x n */
+TUNED(double, easy_budget, 8000)       /* likewise */
+TUNED(double, opening_share, 0.25)   /* of an easy budget; less, in proportion, of a smaller one */
+TUNED(double, opening_turn, 0.45)    /* of the opening, the most for one population, */
+TUNED(double, opening_descent, 0.15) /* and for a descent that has met kinks */
+TUNED(double, leading_descent, 0.08) /* of an ample budget, if that descent leads */
+TUNED(double, descent_race, 0.2)     /* of the budget */
+TUNED(double, closing_share, 0.02)   /* is left after the long turn */
+TUNED(double, ripple_share, 0.1)     /* of the budget, after which a descent must have moved */
+TUNED(double, ripple_travel, 0.15)   /* this far along a typical coordinate */
 
 /* ---- auto/agreement.c ---- */
 
@@ -100,6 +124,13 @@ TUNED(double, grid_least, 12)
 TUNED(double, grid_most, 48)
 TUNED(double, grids_per_coordinate, 6) /* what a coordinate costs in all, in grids */
 
+TUNED(double, first_evolution, 300) /* x n evaluations, outside the race */
+TUNED(double, annealing_length, 50) /* of the first turn, for each discrete coordinate */
+TUNED(double, last_turn_growth, 3)
+TUNED(double, reheating_share, 0.005)      /* of uphill moves, that are accepted at first */
+TUNED(double, guided_annealing_length, 15) /* these two hold where linear constraints let */
+TUNED(double, guided_reheating_share, 0.3) /* the slopes spare most evaluations */
+
 TUNED(double, pso_least_size, 8)
 TUNED(double, pso_size_per_dim, 6)       /* what it shrinks to, */
 TUNED(double, pso_least_generations, 40) /* or less, to afford this many */
@@ -126,8 +157,10 @@ TUNED(double, separable_miss, 1e-3)   /* beside the differences between the valu
 
 CITED(size_t, cmaes_default_size, 4) /* equation 48: 4 + 3 ln n */
 CITED(double, cmaes_default_size_per_log, 3)
-TUNED(size_t, cmaes_most_dense, 200) /* dimensions; above, the covariance is diagonal */
-DERIVED(double, cmaes_widest, 0.5)   /* a wider spread would only fold back into the box */
+TUNED(size_t, cmaes_most_dense, 200)   /* dimensions; above, the covariance is diagonal */
+TUNED(size_t, diagonal_populations, 2) /* and the population is this many times larger */
+CITED(double, two_point_rate, 0.3)
+DERIVED(double, cmaes_widest, 0.5) /* a wider spread would only fold back into the box */
 TUNED(double, cmaes_plateau_growth, 1.4)
 TUNED(double, cmaes_staleness, 0.5)       /* n x the learning rates, summed since factoring */
 TUNED(double, cmaes_repair_penalty, 0.5)  /* of the ranks, for a repair of one deviation */
@@ -136,17 +169,39 @@ TUNED(double, cmaes_patience, 30)         /* generations without a record; */
 TUNED(double, cmaes_patience_per_dim, 60) /* more for each dimension, over the population; */
 TUNED(double, cmaes_patience_share, 0.2)  /* and this share of those so far */
 
-/* ---- auto/rotated_pso.c and principal_axes.c ---- */
+/* ---- auto/breeding_pso.c ---- */
 
 TUNED(double, pso_inertia, 0.4)
 TUNED(double, pso_acceleration, 1.7)
 TUNED(double, pso_shrinkage, 0.02) /* of the surplus particles, in each generation */
 TUNED(bool, pso_crossover, true)
-TUNED(double, pso_patience, 20)          /* generations without a record */
-TUNED(size_t, axes_most_dense, 200)      /* dimensions; above, no axes are learned */
-TUNED(double, axes_memory, 0.7)          /* the share of the covariance that each update keeps */
-TUNED(size_t, axes_interval, 2)          /* generations between turns of the axes, */
-TUNED(size_t, axes_dims_per_interval, 4) /* and one more for this many dimensions */
+TUNED(double, pso_patience, 20) /* generations without a record */
+
+/* ---- auto/differential_evolution.c and success_history.c ---- */
+
+TUNED(double, de_size, 0.55)             /* x the root of the budget, and the fourth root of n; */
+TUNED(double, de_budget_per_member, 200) /* at least */
+TUNED(double, de_least_size, 12)
+TUNED(double, drifting_budget, 1200) /* x n; with more, the population drifts */
+TUNED(size_t, de_tournament, 3)
+TUNED(double, de_last_size, 0.3) /* x n */
+TUNED(double, drifting_incumbent_delay, 0.6)
+TUNED(double, incumbent_delay, 0.1) /* of the budget */
+TUNED(double, de_patience, 100)     /* generations without a record */
+
+TUNED(double, first_scale, 0.5)
+CITED(double, first_crossover, 0.8)
+CITED(double, bold_controls, 0.9) /* both, in the fixed slot */
+CITED(double, scale_spread, 0.1)
+CITED(double, crossover_spread, 0.1)
+CITED(double, first_leaders, 0.25) /* the share that may lead; it halves over the budget */
+
+CITED(double, drifting_scale, 0.4)
+CITED(double, drifting_scale_range, 0.25)
+CITED(double, scale_per_success, 5)
+CITED(double, drifting_leaders, 0.7)
+CITED(double, leaders_per_success, 7)
+CITED(double, drifting_crossover_spread, 0.05)
 
 /* ---- auto/stagnation.c ---- */
 
@@ -170,6 +225,9 @@ TUNED(int64_t, overtime, 7000)          /* x n evaluations more for a search tha
 TUNED(double, overtime_smoothness, 0.3) /* while this share of its steps */
 TUNED(double, kept_promise, 0.3)        /* are at least this share of the length planned */
 TUNED(double, smoothness_rate, 0.1)
+TUNED(double, kinked_step, 0.15) /* a step under this share of the length planned, */
+TUNED(double, kinked_gain, 0.62) /* that gains this share of what the slope promises, met a kink; */
+TUNED(double, kinked_share, 0.3) /* and this share of recent steps must */
 TUNED(double, noise_decay, 0.9)
 TUNED(double, least_move_roundings, 64) /* a shorter step counts as none */
 
@@ -357,6 +415,28 @@ TUNED(double, level_advantage, 1)  /* if they lead by this many standard errors 
 TUNED(double, level_following, 0.5)      /* the chance that a particle takes its leader's level */
 TUNED(double, level_mutations, 1)        /* in each particle of a paper's swarm, */
 TUNED(double, level_mutation_rounds, 40) /* and after these iterations ever fewer */
+
+/* ---- local/annealing.c and integer_moves.c ---- */
+
+TUNED(double, annealing_first_share, 0.05) /* of uphill moves, that are accepted */
+TUNED(double, annealing_cooling, 5)        /* it ends e to this power lower */
+TUNED(double, thermostat_gain, 0.3)
+TUNED(double, annealing_free_rows, 6)  /* that cost no evaluation, and count as one */
+TUNED(double, climb_patience, 6)       /* moves without a gain, for each discrete coordinate, */
+TUNED(double, climb_patience_share, 1) /* and this share of those so far */
+
+TUNED(double, single_move_bias, 2)
+TUNED(double, move_prior, 1)         /* gains that each kind of move starts with, */
+TUNED(double, move_prior_tries, 300) /* in this many tries */
+TUNED(double, move_memory, 0.9995)
+TUNED(double, long_integer_steps, 0.5)
+
+TUNED(double, slope_doubt, 2) /* x their mean error, that is taken off a foretold rise */
+TUNED(double, slope_miss_rate, 0.03)
+TUNED(double, unscreened_moves, 0.05)
+TUNED(size_t, most_screened_moves, 6)     /* for each row */
+TUNED(size_t, most_screening_work, 50000) /* arithmetic steps, likewise */
+TUNED(size_t, completing_jumps, 30)
 
 /* ---- swarm/epsilon_level.c ---- */
 

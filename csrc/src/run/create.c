@@ -28,7 +28,10 @@ static swarmin_status create_stores(sw_run *run, const swarmin_problem *problem,
     run->past = (sw_past){.space = &run->space, .layout = &run->outputs, .scratch = run->point};
     run->evaluations = (sw_evaluations){.dim = run->space.dim, .output_count = run->outputs.count};
     SW_TRY(swarmin__take_prior(run, problem, error));
-    swarmin__keep_past(run, run->options.method == SWARMIN_AUTO && sw_is_frugal(&run->context));
+    /* A search with no continuous variable often comes back to a point. */
+    bool is_worth_it =
+        sw_is_frugal(&run->context) || (!run->space.continuous_count && !run->options.goal);
+    swarmin__keep_past(run, run->options.method == SWARMIN_AUTO && is_worth_it);
     return SWARMIN_OK;
 }
 

@@ -1,0 +1,26 @@
+/* Differential evolution whose population shrinks by rank over its budget: Tanabe and Fukunaga,
+ * "Improving the Search Performance of SHADE Using Linear Population Size Reduction". A trial is
+ *
+ *     x + F (one of the best - x) + F (a member, likelier if good - another),
+ *
+ * in a share CR of the coordinates. It succeeds if it beats its parent x. There are two ways on:
+ *
+ * - With few generations to spare, the trial replaces its parent, which joins an archive. That is
+ *   L-SHADE, with the controls of success_history.h.
+ * - With many, it replaces the oldest member, however good, so that the population drifts over
+ * small basins. The best points ever seen are kept apart, and the success rate sets F and how many
+ * of them lead. That is Stanovov and Semenkin, "Success Rate-based Adaptive Differential Evolution
+ *   L-SRTDE for CEC 2024 Competition". Departures: each member is a parent once in a generation,
+ *   and F has Cauchy's tails.
+ *
+ * It starts all over the box, and takes in the run's best point part of the way through. Of
+ * sw_start it reads `budget`.
+ */
+#ifndef SWARMIN_DIFFERENTIAL_EVOLUTION_H
+#define SWARMIN_DIFFERENTIAL_EVOLUTION_H
+
+#include "../method/phase.h"
+
+extern const sw_phase_type swarmin__differential_evolution;
+
+#endif

@@ -1,0 +1,110 @@
+#include "leader.h"
+
+static const sw_tuning *tuning_of(const sw_auto *a) { return a->search.context->tuning; }
+
+static double left(const sw_auto *a) { return swarmin__search_evaluations_left(&a->search); }
+
+/* The part of the budget that is planned for. A far larger one is spent in growing turns. */
+static double horizon(const sw_auto *a) {
+    return sw_min((double)sw_all_spent(&a->search) + left(a),
+                  tuning_of(a)->horizon * (double)a->search.n);
+}
+
+/* The more evaluations there are for each dimension, the greater the share that can be spared. */
+static double opening_length(const sw_auto *a) {
+    const sw_tuning *t = tuning_of(a);
+    double whole = horizon(a), ease = sw_min(whole / (t->easy_budget * (double)a->search.n), 1);
+    return t->opening_share * ease * whole;
+}
+
+static bool is_ample(const sw_auto *a) {
+    return horizon(a) >= tuning_of(a)->evolution_budget * (double)a->search.n;
+}
+
+static bool annealing_suits(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    const sw_space *space = context->space;
+    if (space->continuous_count || !(context->tuning->mixed_share_reheating > 0)) return false;
+    size_t coarse = 0;
+    for (size_t k = 0; k < space->n; k++)
+        coarse += sw_unordered(space, k) || space->cell[k] * context->tuning->few_levels >= 1;
+    return 2 * coarse > space->n || context->constraints->linear.any;
+}
+
+/* With no budget, the quickest way to an end is to let restarts agree, for as long as they do. */
+static bool merits_long_turn(const sw_auto *a) {
+    const sw_context *context = a->search.context;
+    const sw_tuning *t = context->tuning;
+    if (sw_may_stop(a) && !a->agreement.population_disagreements) return false;
+    if (!(t->share_evolution > 0) || swarmin__only_models_work(context) ||
+        swarmin__descents_suffice(&a->agreement))
+        return false;
+    double whole = horizon(a);
+    return whole >= t->least_long_turn && a->search.n >= t->least_long_turn_dims &&
+           (a->kinked || sw_has_discrete(context->space) || is_ample(a));
+}
+
+size_t swarmin__leading_strategy(const sw_auto *a) {
+    if (annealing_suits(a)) return SW_REHEATING;
+    if (merits_long_turn(a)) return SW_SHRINKING_DE;
+    bool swarms = sw_has_discrete(a->search.context->space) && tuning_of(a)->mixed_share_pso > 0;
+    return swarms ? SW_GROWING_PSO : SW_IPOP_CMAES;
+}
+
+bool swarmin__is_opening(const sw_auto *a) {
+    return a->stage <= SW_DESCENT_WAITS && merits_long_turn(a) && !annealing_suits(a);
+}
+
+bool swarmin__opening_is_over(const sw_auto *a) {
+    double spent = (double)sw_all_spent(&a->search);
+    const sw_space *space = a->search.context->space;
+    /* The first coordinate search is only a test, unless it is to solve the problem. */
+    bool awaits_test = !a->accounts[SW_COORDINATE_CYCLE].turns &&
+                       tuning_of(a)->share_coordinate_search > 0 &&
+                       space->unordered_count < space->n;
+    return swarmin__is_opening(a) && !awaits_test && spent >= opening_length(a);
+}
+
+double swarmin__turn_budget(const sw_auto *a) {
+    const sw_tuning *t = tuning_of(a);
+    if (swarmin__is_opening(a))
+        return a->strategy == SW_SHRINKING_DE ? sw_min(left(a), horizon(a)) * (1 - t->closing_share)
+                                              : t->opening_turn * opening_length(a);
+    bool leads = a->strategy == swarmin__leading_strategy(a);
+    return left(a) * (leads ? t->leading_population_budget : t->second_population_budget);
+}
+
+/* A descent from a random point that has hardly moved is in a ripple. In many dimensions, following
+ * it to the bottom would take much of the budget. */
+static bool is_in_ripple(const sw_auto *a, const sw_findings *found, double cost) {
+    const sw_context *context = a->search.context;
+    const sw_tuning *t = context->tuning;
+    return a->search.n > t->cmaes_most_dense && a->phase == SW_QUASI_NEWTON &&
+           a->strategy == SW_MULTISTART && !context->space->x0_count && !context->past->prior &&
+           !context->constraints->count && cost > t->ripple_share * horizon(a) &&
+           found->travel < t->ripple_travel * sqrt((double)a->search.n);
+}
+
+static bool calls_time_on_kinks(sw_auto *a, const sw_findings *found, double cost) {
+    const sw_tuning *t = tuning_of(a);
+    if (a->strategy == SW_RESUMED_DESCENT || !swarmin__is_opening(a)) return false;
+    bool leads = found->score < a->agreement.incumbent;
+    if (leads && is_ample(a)) return cost >= t->leading_descent * horizon(a);
+    if (leads && !a->accounts[SW_RESUMED_DESCENT].turns) a->stage = SW_DESCENT_WAITS;
+    return cost >= t->opening_descent * opening_length(a);
+}
+
+bool swarmin__calls_time(sw_auto *a, const sw_findings *found) {
+    const sw_tuning *t = tuning_of(a);
+    double cost = (double)(sw_all_spent(&a->search) - a->phase_began);
+    if (a->stage == SW_RACING) {
+        if (found->score < a->agreement.incumbent)
+            a->stage = SW_LONG_TURN_BEGUN;
+        else if (cost >= t->descent_race * horizon(a))
+            a->stage = SW_DESCENT_WON;
+        return a->stage == SW_DESCENT_WON;
+    }
+    if (found->kinked) return calls_time_on_kinks(a, found, cost);
+    if (a->phase != SW_CMAES) return is_in_ripple(a, found, cost);
+    return swarmin__is_opening(a) && cost >= t->opening_turn * opening_length(a);
+}
