@@ -28,6 +28,14 @@ def geometric_mean(values: Iterable[float]) -> float:
     return math.exp(statistics.fmean(map(math.log, values)))
 
 
+def share_won(ours: Iterable[float], theirs: Iterable[float]) -> float:
+    """Of all pairs of runs. The lower value wins, and agreement to eight digits counts as half."""
+    return statistics.fmean(
+        0.5 if math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-8) else a < b
+        for a, b in itertools.product(ours, theirs)
+    )
+
+
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.3g}"
