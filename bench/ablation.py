@@ -1,93 +1,151 @@
-"""The default method's score with each part left out in turn, on the instances used for tuning."""
+"""The default method's score with each part left out in turn, on the problems used for tuning."""
 
 import contextlib
 import itertools
 import math
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import cocoex
+import integers
+import ioh
 import numpy as np
-from bbob import FinishedError, Scored
-from common import on_all_cores, print_table
+from common import on_all_cores, print_table, share_won
+from problems import cec
+from problems.integer import PROGRAMMES
+from rugged import peer_values
 
 from swarmin import Auto, _core
 from swarmin._problem.problem import make_problem
 
-
-def no_share(strategy: str) -> dict[str, float]:
-    return {f"share_{strategy}": 0, f"mixed_share_{strategy}": 0}
+TARGETS = np.logspace(2, -8, 51)
 
 
-# Changes to the constants in csrc/src/method/tuning_table.h
-PARTS: dict[str, dict[str, float]] = {
-    "nothing": {},
-    "quasi-Newton search": {"polish": 0, **no_share("multistart"), **no_share("basin_hopping")},
-    "coordinate search": no_share("coordinate_search"),
-    "IPOP-CMA-ES": no_share("ipop_cmaes"),
-    "basin hopping": no_share("basin_hopping"),
-    "local CMA-ES": no_share("local_cmaes"),
-    "swarm": no_share("pso"),
-    "its crossover": {"pso_crossover": 0},
-    "its shrinking": {"pso_shrinkage": 0},
-    "its principal axes": {"axes_most_dense": 0},
+def no_share(*strategies: str) -> dict[str, float]:
+    return {f"{kind}share_{name}": 0 for name in strategies for kind in ("", "mixed_")}
+
+
+# Changes to the constants in csrc/src/method/tuning_table.h, and the kinds of suite that they touch
+PARTS: dict[str, tuple[dict[str, float], str]] = {
+    "nothing": ({}, "real mixed whole"),
+    "quasi-Newton search": ({"polish": 0, **no_share("multistart", "basin_hopping")}, "real mixed"),
+    "coordinate search": (no_share("coordinate_search"), "real mixed"),
+    "IPOP-CMA-ES": (no_share("ipop_cmaes"), "real mixed"),
+    "hops and local CMA-ES": (no_share("basin_hopping", "local_cmaes"), "real mixed"),
+    "differential evolution": (no_share("evolution"), "real mixed"),
+    "its drifting": ({"drifting_budget": math.inf}, "real"),
+    "swarm": (no_share("pso"), "mixed"),
+    "its crossover": ({"pso_crossover": 0}, "mixed"),
+    "its shrinking": ({"pso_shrinkage": 0}, "mixed"),
+    "annealing": ({"climb_patience": 0, **no_share("annealing", "reheating")}, "mixed whole"),
+    "its slopes": ({"unscreened_moves": 1}, "whole"),
 }
-# suite, dimensions, evaluations for each, seeds
-SUITES = [("bbob", 5, 5000, 2), ("bbob", 10, 1000, 1), ("bbob-mixint", 10, 2000, 1)]
 
 
-def solve(task: tuple[str, str, int, int, int, int, int]) -> float:
-    part, suite, dim, budget, function, instance, seed = task
+def least(part: str, f: Any, problem: Any, vectorized: bool = False, **limits: float) -> float:
+    run = _core.Run(problem, {**Auto()._options, **limits}, tuning=PARTS[part][0])
+    run.run_python(f, (), vectorized, _core.NO_LIMIT, math.inf)
+    return float(run.fun)
+
+
+def box_of(bounds: Any, integrality: Any = None, constraints: Any = ()) -> Any:
+    return make_problem(None, bounds, None, None, constraints, integrality)
+
+
+def coco(suite: str, dim: int, budget: int, function: int, instance: int, part: str) -> float:
+    """The share of targets reached."""
     problems = cocoex.Suite(
         suite, f"instances:{instance}", f"dimensions:{dim} function_indices:{function}"
     )
-    problem = problems[0]
+    f = problems[0]
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        problem._best_parameter("print")  # COCO's only way to tell where a minimum is
-        minimum = problem(np.loadtxt(next(Path().iterdir())))
-    f = Scored(problem, minimum, budget * dim)
-    box = list(zip(problem.lower_bounds, problem.upper_bounds, strict=True))
-    integers = np.arange(dim) < problem.number_of_integer_variables
-    settings = {
-        **Auto()._options,
-        "maxfev": f.budget,
-        "seed": 1000 * seed + 10 * function + instance,
+        f._best_parameter("print")  # COCO's only way to tell where a minimum is
+        targets = f(np.loadtxt(next(Path().iterdir()))) + TARGETS
+    box = box_of(
+        np.c_[f.lower_bounds, f.upper_bounds], np.arange(dim) < f.number_of_integer_variables
+    )
+    value = least(
+        part, f, box, maxfev=budget * dim, target=targets[-1], seed=10 * function + instance
+    )
+    return float((value <= targets).mean())
+
+
+def competition(suite: str, number: int, seed: int, part: str) -> float:
+    """The share of ARRDE's runs that are beaten."""
+    f = cec.Counted(suite, number)
+    value = least(part, f.of_columns, box_of(f.bounds), True, maxfev=f.budget, seed=seed)
+    return share_won([value], peer_values("ARRDE", suite)[str(number)])
+
+
+def bits(number: int, seed: int, part: str) -> float:
+    """Whether a run of the (1+1) EA is beaten."""
+    f = ioh.get_problem(number, 1, integers.BITS, ioh.ProblemClass.PBO)
+    box = box_of([(0, 1)] * integers.BITS, True)
+    value = least(part, lambda x: -f(x.astype(int)), box, maxfev=integers.BUDGET, seed=seed)
+    return share_won([value], [-integers.one_plus_one(f, np.random.default_rng(seed))])
+
+
+def programme(name: str, seed: int, part: str) -> float:
+    """Whether it comes within 2% of the optimum."""
+    p = PROGRAMMES[name](np.random.default_rng(seed))
+    optimum = p.optimum()
+    box = box_of([(0, p.most)] * len(p.costs), True, p.constraint)
+    target = optimum + 0.02 * abs(optimum)
+    return least(part, p.costs.dot, box, maxfev=integers.BUDGET, target=target, seed=seed) <= target
+
+
+def coco_runs(*setting: Any) -> list[Callable[[str], float]]:
+    return [partial(coco, *setting, *run) for run in itertools.product(range(1, 25), range(1, 6))]
+
+
+SUITES: dict[str, tuple[str, list[Callable[[str], float]]]] = {
+    "BBOB, 5-D, 5000 x D": ("real", coco_runs("bbob", 5, 5000)),
+    "10-D, 1000 x D": ("real", coco_runs("bbob", 10, 1000)),
+    "CEC": (
+        "real",
+        [
+            partial(competition, name, number, seed)
+            for name, suite in cec.SUITES.items()
+            for number in suite.numbers
+            for seed in range(2)
+            if number % 2
+        ],
+    ),
+    "mixint, 5-D, 200 x D": ("mixed", coco_runs("bbob-mixint", 5, 200)),
+    "10-D, 2000 x D": ("mixed", coco_runs("bbob-mixint", 10, 2000)),
+    "PBO": ("whole", [partial(bits, i, seed) for i in range(1, 26, 2) for seed in range(4)]),
+    "programmes": ("whole", [partial(programme, p, seed) for p in PROGRAMMES for seed in range(3)]),
+}
+
+
+def score(task: tuple[Callable[[str], float], str]) -> float:
+    run, part = task
+    return run(part)
+
+
+def scores_without(part: str) -> dict[str, Any]:
+    return {
+        name: np.array(on_all_cores(score, [(run, part) for run in runs]), float)
+        for name, (kind, runs) in SUITES.items()
+        if kind in PARTS[part][1]
     }
-    run = _core.Run(make_problem(None, box, None, None, (), integers), settings, tuning=PARTS[part])
-    with contextlib.suppress(FinishedError):
-        run.run_python(f, (), False, _core.NO_LIMIT, math.inf)
-    return float(np.isfinite(f.all_hits()).mean())
 
 
-def scores_without(part: str) -> list[np.ndarray]:
-    found = []
-    for *suite, seeds in SUITES:
-        runs = itertools.product(range(1, 25), range(1, 6), range(seeds))
-        found.append(np.array(on_all_cores(solve, [(part, *suite, *run) for run in runs])))
-    return found
+def row_without(part: str, whole: dict[str, Any]) -> list[str]:
+    changes = {name: found - whole[name] for name, found in scores_without(part).items()}
+    pooled = np.concatenate(list(changes.values()))
+    cells = [f"{changes[name].mean():+.3f}" if name in changes else "" for name in SUITES]
+    return [part, *cells, f"{pooled.mean():+.3f} ± {pooled.std() / len(pooled) ** 0.5:.3f}"]
 
 
 def main() -> None:
-    results = {part: scores_without(part) for part in PARTS}
-    whole = results.pop("nothing")
-    rows = [
-        [
-            "nothing",
-            *(f"{each.mean():.3f}" for each in whole),
-            f"{np.concatenate(whole).mean():.3f}",
-        ]
-    ]
-    for part, found in results.items():
-        changes = [each - base for each, base in zip(found, whole, strict=True)]
-        pooled = np.concatenate(changes)
-        overall = f"{pooled.mean():+.3f} ± {pooled.std() / len(pooled) ** 0.5:.3f}"
-        rows.append([part, *(f"{change.mean():+.3f}" for change in changes), overall])
-    head = [
-        "left out",
-        *(f"{suite}, {dim}-D, {budget} x D" for suite, dim, budget, _ in SUITES),
-        "all runs",
-    ]
-    print_table("Share of targets, and its change", head, rows)
+    whole = scores_without("nothing")
+    first = ["nothing", *(f"{found.mean():.3f}" for found in whole.values()), ""]
+    rows = itertools.chain([first], (row_without(part, whole) for part in list(PARTS)[1:]))
+    print_table("Score, and its change", ["left out", *SUITES, "all runs"], rows)
 
 
 if __name__ == "__main__":
