@@ -244,7 +244,6 @@ static void select_trials(evolution *e) {
         if (e->gained[i]) sw_set_member(m, make_room(e, i), sw_row(&e->phase, i), scores[i]);
 }
 
-/* Any sooner, and the best point would draw the population into its own basin. */
 static void take_in_incumbent(evolution *e) {
     const sw_best *best = e->phase.search->context->best;
     sw_members *m = e->drifts ? &e->archive : &e->members;

@@ -6,15 +6,15 @@
  * in a share CR of the coordinates. It succeeds if it beats its parent x. There are two ways on:
  *
  * - With few generations to spare, the trial replaces its parent, which joins an archive. That is
- *   L-SHADE, with the controls of success_history.h.
+ *   L-SHADE, with the controls of success_history.h, of which one slot is fixed as in jSO.
  * - With many, it replaces the oldest member, however good, so that the population drifts over
  * small basins. The best points ever seen are kept apart, and the success rate sets F and how many
  * of them lead. That is Stanovov and Semenkin, "Success Rate-based Adaptive Differential Evolution
  *   L-SRTDE for CEC 2024 Competition". Departures: each member is a parent once in a generation,
  *   and F has Cauchy's tails.
  *
- * It starts all over the box, and takes in the run's best point part of the way through. Of
- * sw_start it reads `budget`.
+ * It starts all over the box. Of sw_start it reads `budget`. With `joins_incumbent`, the run's best
+ * point joins it part of the way through.
  */
 #ifndef SWARMIN_DIFFERENTIAL_EVOLUTION_H
 #define SWARMIN_DIFFERENTIAL_EVOLUTION_H

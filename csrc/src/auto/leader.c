@@ -31,6 +31,12 @@ static bool annealing_suits(const sw_auto *a) {
     return 2 * coarse > space->n || context->constraints->linear.any;
 }
 
+/* CMA-ES copes with kinks, given the evaluations to learn its covariance. */
+static bool kinks_call_for_evolution(const sw_auto *a) {
+    double n = (double)a->search.n;
+    return a->kinked && horizon(a) < tuning_of(a)->covariance_budget * n * n;
+}
+
 /* With no budget, the quickest way to an end is to let restarts agree, for as long as they do. */
 static bool merits_long_turn(const sw_auto *a) {
     const sw_context *context = a->search.context;
@@ -41,7 +47,7 @@ static bool merits_long_turn(const sw_auto *a) {
         return false;
     double whole = horizon(a);
     return whole >= t->least_long_turn && a->search.n >= t->least_long_turn_dims &&
-           (a->kinked || sw_has_discrete(context->space) || is_ample(a));
+           (kinks_call_for_evolution(a) || sw_has_discrete(context->space) || is_ample(a));
 }
 
 size_t swarmin__leading_strategy(const sw_auto *a) {

@@ -282,7 +282,6 @@ static const strategy_row strategies[SW_STRATEGIES] = {
     [SW_REHEATING] = {start_reheating, SHARES(reheating), SW_NO_EVIDENCE, false},
     [SW_SHRINKING_DE] = {start_shrinking_de, SHARES(evolution), SW_POPULATION_RESTART, false},
     [SW_RESUMED_DESCENT] = {start_resumed_descent, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
-
 };
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy) {

@@ -1,6 +1,6 @@
 /* The scale factors and crossover rates of differential evolution, drawn about those that have
  * lately made gains: Tanabe and Fukunaga, "Success-History Based Parameter Adaptation for
- * Differential Evolution", with the averaging and the one fixed slot of Brest, Maucec and Boskovic,
+ * Differential Evolution", with the averaging of Brest, Maucec and Boskovic,
  * "Single Objective Real-Parameter Optimization: Algorithm jSO".
  *
  * Departure: every gain weighs the same, so that only ranks matter. */

@@ -2,8 +2,8 @@
  *
  *   CITED    is the value in the source that the phase's header names.
  *   DERIVED  follows from the reason beside it.
- *   TUNED    was chosen by trial: on instances 1 to 5 of the BBOB suites, and for the search for
- * all minima on the CEC 2013 niching suite.
+ *   TUNED    was chosen by trial: on instances 1 to 5 of the BBOB suites, on the odd problems of
+ * the CEC and PBO suites, and for all minima on the CEC 2013 niching suite.
  *
  * Lengths are shares of the box's width, and n is the number of dimensions. The coefficients of
  * numbered equations stay beside those equations, and limits on memory beside their arrays.
@@ -55,10 +55,11 @@ TUNED(double, confirming_haste, 3) /* multiplies CMA-ES's share while a find is 
 
 /* ---- auto/leader.c ---- */
 
-TUNED(double, few_levels, 4)
+TUNED(double, few_levels, 4)           /* up to these, a variable is as good as unordered */
 TUNED(double, least_long_turn, 15000)  /* evaluations in all */
 TUNED(size_t, least_long_turn_dims, 3) /* in fewer, the other strategies cover the box sooner */
 TUNED(double, evolution_budget, 1600)  /* x n; with more, differential evolution always leads */
+TUNED(double, covariance_budget, 40)   /* x n^2 */
 TUNED(double, horizon, 30000)          /* x n */
 TUNED(double, easy_budget, 8000)       /* likewise */
 TUNED(double, opening_share, 0.25)   /* of an easy budget; less, in proportion, of a smaller one */
@@ -124,10 +125,10 @@ TUNED(double, grid_least, 12)
 TUNED(double, grid_most, 48)
 TUNED(double, grids_per_coordinate, 6) /* what a coordinate costs in all, in grids */
 
-TUNED(double, first_evolution, 300) /* x n evaluations, outside the race */
-TUNED(double, annealing_length, 50) /* of the first turn, for each discrete coordinate */
-TUNED(double, last_turn_growth, 3)
-TUNED(double, reheating_share, 0.005)      /* of uphill moves, that are accepted at first */
+TUNED(double, first_evolution, 300)   /* x n evaluations, in a turn that is not the long one */
+TUNED(double, annealing_length, 50)   /* of the first turn, for each discrete coordinate */
+TUNED(double, last_turn_growth, 3)    /* the most, for a turn that takes all that is affordable */
+TUNED(double, reheating_share, 0.005) /* of uphill moves, that are accepted at first */
 TUNED(double, guided_annealing_length, 15) /* these two hold where linear constraints let */
 TUNED(double, guided_reheating_share, 0.3) /* the slopes spare most evaluations */
 
@@ -179,15 +180,15 @@ TUNED(double, pso_patience, 20) /* generations without a record */
 
 /* ---- auto/differential_evolution.c and success_history.c ---- */
 
-TUNED(double, de_size, 0.55)             /* x the root of the budget, and the fourth root of n; */
-TUNED(double, de_budget_per_member, 200) /* at least */
-TUNED(double, de_least_size, 12)
-TUNED(double, drifting_budget, 1200) /* x n; with more, the population drifts */
+TUNED(double, de_size, 0.55)             /* x the root of the budget, and the fourth root of n */
+TUNED(double, de_budget_per_member, 200) /* at least, unless it drifts */
+TUNED(double, de_least_size, 12)         /* at first; */
+TUNED(double, de_last_size, 0.3)         /* and x n at the end */
+TUNED(double, drifting_budget, 1200)     /* x n; with more, the population drifts */
 TUNED(size_t, de_tournament, 3)
-TUNED(double, de_last_size, 0.3) /* x n */
-TUNED(double, drifting_incumbent_delay, 0.6)
-TUNED(double, incumbent_delay, 0.1) /* of the budget */
-TUNED(double, de_patience, 100)     /* generations without a record */
+TUNED(double, incumbent_delay, 0.1)          /* of the budget, before the best point joins; */
+TUNED(double, drifting_incumbent_delay, 0.6) /* any sooner, it would stop the drift */
+TUNED(double, de_patience, 100)              /* generations without a record */
 
 TUNED(double, first_scale, 0.5)
 CITED(double, first_crossover, 0.8)
@@ -425,11 +426,11 @@ TUNED(double, annealing_free_rows, 6)  /* that cost no evaluation, and count as 
 TUNED(double, climb_patience, 6)       /* moves without a gain, for each discrete coordinate, */
 TUNED(double, climb_patience_share, 1) /* and this share of those so far */
 
-TUNED(double, single_move_bias, 2)
+TUNED(double, single_move_bias, 2)   /* in favour of changing one coordinate */
 TUNED(double, move_prior, 1)         /* gains that each kind of move starts with, */
 TUNED(double, move_prior_tries, 300) /* in this many tries */
 TUNED(double, move_memory, 0.9995)
-TUNED(double, long_integer_steps, 0.5)
+TUNED(double, long_integer_steps, 0.5) /* the share that may go further than the next level */
 
 TUNED(double, slope_doubt, 2) /* x their mean error, that is taken off a foretold rise */
 TUNED(double, slope_miss_rate, 0.03)
