@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Runs the main job and the tests in each environment that install.sh has made in the folder $1.
+set -euo pipefail
+source .ci/common.sh
+environments=$1
+tests=$PWD/tests
+cd "$scratch"
+
+try() {
+  local bin=$environments/$1/bin
+  step "The tests on Python $1, with NumPy $("$bin/python" -c 'import numpy; print(numpy.__version__)')"
+  "$bin/swarmin" minimize rastrigin --dim 30 | sed -n 1p
+  "$bin/pytest" -q -p no:cacheprovider -m 'not c_library and not thorough' "${@:2}" | tail -n 30
+}
+
+# These test the core's answers, which no version of Python or NumPy changes.
+answers=(--ignore="$tests"/test_{auto,honesty,papers,rugged,integers,hidden_constraints,precision}.py)
+# These test processes and files, in which NumPy has no part.
+processes=(--ignore="$tests"/test_{kills,process,changed_code,checkpoint_owner,templates}.py
+  --ignore-glob="$tests/test_*program*.py")
+
+try 3.12 "$tests"/test_{packaging,compiled}.py
+try 3.13 "${answers[@]}" "$tests"
+try 3.11 "${answers[@]}" "${processes[@]}" "$tests"
