@@ -130,8 +130,9 @@ static void draw_within_rows(annealing *a, size_t i, double share) {
     sw_constraints *c = s->context->constraints;
     double *row = sw_row(&a->phase, i), doubt = t->slope_doubt * a->miss;
     bool screens = sw_usable(a->score) && sw_uniform(&s->random) >= t->unscreened_moves;
-    sw_jump jump = {
-        .origin = a->current, .costs = screens ? a->slopes : NULL, .steps = t->completing_jumps};
+    sw_jump jump = {.origin = a->current,
+                    .costs = screens ? a->slopes : NULL,
+                    .steps = sw_affordable_jumps(c, t->completing_jumps)};
     for (size_t draws = 0; draws < t->most_screened_moves && jump.work < t->most_screening_work;
          draws++) {
         draw_move(a, i);

@@ -19,6 +19,12 @@ typedef struct sw_jump {
     size_t work;          /* grows by a count of the arithmetic that is done */
 } sw_jump;
 
+/* Nothing can interrupt a search, so its steps are kept to what takes some milliseconds. */
+static inline size_t sw_affordable_jumps(const sw_constraints *c, size_t wanted) {
+    size_t n = c->space->n;
+    return sw_to_size(4e6 / (double)(n + c->linear.starts[n]), 1, wanted);
+}
+
 /* Moves a position that lies on the levels, and says whether the linear rows now hold. */
 bool swarmin__feasibility_jump(sw_constraints *c, sw_random *random, sw_jump *jump,
                                double *position);

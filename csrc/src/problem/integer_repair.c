@@ -5,7 +5,6 @@
 
 #define LEAST_JUMPS 100
 #define JUMPS_PER_DIM 2
-#define MOST_JUMP_WORK 4e6     /* some milliseconds, in which nothing can interrupt */
 #define LEAST_FAILED_CHANGES 8 /* in a row; and one more for each coordinate */
 
 static swarmin_status judge(sw_constraints *c, const double *position, const double *values,
@@ -16,8 +15,8 @@ static swarmin_status judge(sw_constraints *c, const double *position, const dou
 
 static swarmin_status mend_linear_rows(sw_constraints *c, sw_random *random, double *position,
                                        swarmin_error *error) {
-    size_t n = c->space->n, steps = LEAST_JUMPS + JUMPS_PER_DIM * n;
-    size_t at_once = sw_to_size(MOST_JUMP_WORK / (double)(n + c->linear.starts[n]), 1, steps);
+    size_t steps = LEAST_JUMPS + JUMPS_PER_DIM * c->space->n,
+           at_once = sw_affordable_jumps(c, steps);
     bool mended = false;
     for (size_t taken = 0; taken < steps && !mended; taken += at_once) {
         sw_jump jump = {.steps = at_once};
