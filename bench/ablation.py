@@ -36,7 +36,7 @@ PARTS: dict[str, tuple[dict[str, float], str]] = {
     "IPOP-CMA-ES": (no_share("ipop_cmaes"), "real mixed"),
     "hops and local CMA-ES": (no_share("basin_hopping", "local_cmaes"), "real mixed"),
     "differential evolution": (no_share("evolution"), "real mixed"),
-    "its drifting": ({"drifting_budget": math.inf}, "real"),
+    "its drifting": ({"drifting_budget": 1e9}, "real"),
     "swarm": (no_share("pso"), "mixed"),
     "its crossover": ({"pso_crossover": 0}, "mixed"),
     "its shrinking": ({"pso_shrinkage": 0}, "mixed"),
@@ -107,10 +107,9 @@ SUITES: dict[str, tuple[str, list[Callable[[str], float]]]] = {
     "CEC": (
         "real",
         [
-            partial(competition, name, number, seed)
+            partial(competition, name, number, number)
             for name, suite in cec.SUITES.items()
             for number in suite.numbers
-            for seed in range(2)
             if number % 2
         ],
     ),
