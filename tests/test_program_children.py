@@ -5,6 +5,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,7 +13,7 @@ import pytest
 from shell import growing_timeouts, linux_only, recorded, sh, survivors, wait_until, write_script
 
 from swarmin import Command
-from swarmin._program import killing
+from swarmin._program import killing, running
 from swarmin._program.errors import ProgramFailure
 
 pytestmark = [linux_only, pytest.mark.usefixtures("scratch")]
@@ -86,6 +87,20 @@ def test_closing_ends_every_copy(scratch):
         calls.append(pool.submit(bound, {}))
     assert all("stopped" in str(call.exception()) for call in calls)
     assert (len(recorded()), os.listdir(scratch)) == (2 * SIZE, [])
+
+
+def test_closing_waits_for_a_program_that_is_starting(monkeypatch):
+    def start_slowly(*arguments, start=running._start):
+        start(*arguments)
+        time.sleep(0.3)
+
+    monkeypatch.setattr(running, "_start", start_slowly)
+    bound = Command(brood("sleep 600")).bind([], 0, None)
+    with ThreadPoolExecutor() as pool:
+        pool.submit(bound, {})
+        wait_until(lambda: len(recorded()) == SIZE)
+        bound.close()
+        assert survivors() == []
 
 
 def test_without_the_help_of_linux(monkeypatch):

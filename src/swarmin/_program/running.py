@@ -9,6 +9,7 @@ import re
 import shutil
 import signal
 import sys
+import threading
 import time
 import weakref
 from typing import Any, NamedTuple
@@ -94,7 +95,7 @@ class Runner:
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._running: set[Family] = set()
+        self._running: dict[Family, threading.Lock] = {}  # each is held while it starts
         self.closed = False
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -102,8 +103,9 @@ class Runner:
 
     def close(self) -> None:
         self.closed = True
-        for family in self._running.copy():
-            family.kill()
+        for family, starting in self._running.copy().items():
+            with starting:
+                family.kill()
 
     def _check_open(self) -> None:
         if self.closed:
@@ -116,15 +118,16 @@ class Runner:
         stdout, stderr = Tail(MOST_OUTPUT), Tail(8 * _MOST_QUOTED)
         with Family(folder if is_scratch else None) as family:
             try:
-                _start(family, words, folder, stdout, stderr)
-                self._running.add(family)
-                self._check_open()  # close() may have come just too early to see this one
+                with (starting := threading.Lock()):
+                    self._running[family] = starting
+                    self._check_open()  # close() may have come just too early to see this one
+                    _start(family, words, folder, stdout, stderr)
                 status = family.wait(math.inf if timeout is None else timeout)
                 if status is None:
                     family.kill()
                 family.drain(_GRACE)
             finally:
-                self._running.discard(family)
+                self._running.pop(family, None)
         self._check_open()
         # What is left of a cut line might pass for another number.
         text = stdout.text().partition("\n")[2] if stdout.is_cut else stdout.text()
