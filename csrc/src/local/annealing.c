@@ -199,7 +199,8 @@ static bool is_accepted(annealing *a, size_t i, double share) {
     if (!sw_usable(a->score))
         return score <= a->score || (score < INFINITY && swarmin__exp(-a->allowances[i]) < share);
     if (!sw_usable(score)) return false;
-    learn_slopes(a, sw_row(&a->phase, i), rise);
+    if (a->phase.search->context->constraints->linear.any)
+        learn_slopes(a, sw_row(&a->phase, i), rise);
     if (rise <= sw_rounding(score)) return true;
     bool accepted = rise <= a->allowances[i] * a->temperature;
     regulate(a, share, rise, accepted);
