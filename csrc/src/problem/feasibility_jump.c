@@ -138,9 +138,6 @@ void swarmin__take_savings(sw_constraints *c, sw_random *random, sw_jump *jump, 
         double saving = fabs(jump->costs[k]) * space->cell[k];
         if (!(saving > least_saving) || c->held_until[k] == INFINITY) continue;
         double step = -copysign(space->cell[k], jump->costs[k]);
-        if (!(fabs(position[k] + step - (space->lower[k] + space->upper[k]) / 2) <
-              sw_width(space, k) / 2))
-            continue;
         double levels = free_levels(c, k, position[k], step);
         if (!(levels >= 1)) continue;
         add_column(c, k, levels * step);
