@@ -127,10 +127,15 @@ static swarmin_status calibrate(sw_constraints *c, sw_pool *scratch, swarmin_err
     return SWARMIN_OK;
 }
 
-swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error) {
-    if (c->calibrated) return swarmin__find_linear_rows(c, error);
+static swarmin_status calibrate_once(sw_constraints *c, swarmin_error *error) {
+    if (c->calibrated) return SWARMIN_OK;
     sw_pool scratch = {0};
     swarmin_status status = calibrate(c, &scratch, error);
     swarmin__pool_free(&scratch);
-    return status == SWARMIN_OK ? swarmin__find_linear_rows(c, error) : status;
+    return status;
+}
+
+swarmin_status swarmin__calibrate(sw_constraints *c, swarmin_error *error) {
+    SW_TRY(calibrate_once(c, error));
+    return swarmin__find_linear_rows(c, error);
 }
