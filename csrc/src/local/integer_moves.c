@@ -44,7 +44,8 @@ static void change(sw_search *s, size_t k, double *position) {
     double length = cell;
     if (cell < 0.4 && sw_uniform(&s->random) < s->context->tuning->long_integer_steps)
         length *= floor(swarmin__log_uniform(s, 1, 1 / cell));
-    bool can_rise = position[k]<1 - cell, can_fall = position[k]> cell;
+    bool can_rise = position[k] < 1 - cell;
+    bool can_fall = position[k] > cell;
     bool rises = can_rise && (!can_fall || sw_below(&s->random, 2));
     position[k] = sw_snap(space, k, sw_clamp(position[k] + (rises ? length : -length), 0, 1));
 }
