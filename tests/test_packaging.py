@@ -23,6 +23,7 @@ def code_blocks(page, language):
 def test_version_and_public_names():
     assert swarmin.__version__ == importlib.metadata.version("swarmin")
     public = {name for name in vars(swarmin) if not name.startswith("_")}
+    public.discard("integration")  # it is there once another test has imported it
     assert public == set(swarmin.__all__)
     reference = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     assert [name for name in public if f"`{name}" not in reference] == []

@@ -1,0 +1,135 @@
+"""The search of one space of a study: trials become points, and points become parameters."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from optuna.distributions import BaseDistribution
+from optuna.trial import FrozenTrial, TrialState
+
+from swarmin.integration._optuna.axes import SHARES, axis_of, share_of, value_at_share
+from swarmin.integration._optuna.history import History, branch_of
+from swarmin.integration._proposer import Proposer
+
+# The coordinates of just those parameters that a trial uses. Many points may come to one setting.
+Setting: TypeAlias = frozenset[tuple[str, float | None]]
+
+
+class Search:
+    """One box holds the parameters of all branches, and each trial uses those that it needs."""
+
+    def __init__(
+        self, history: History, space: Mapping[str, BaseDistribution], maximize: bool
+    ) -> None:
+        self._history, self._space, self._maximize = history, dict(space), maximize
+        self._moving = set(history.moving)
+        self._axes = {
+            name: SHARES if name in self._moving else axis_of(each) for name, each in space.items()
+        }
+        self._proposer = Proposer([axis.bounds() for axis in self._axes.values()])
+        self._proposed: dict[int, dict[str, float]] = {}  # by the number of the trial
+        self._costs: dict[Setting, float] = {}
+        self._wholeness: dict[Setting, bool] = {}
+        self._held_back: dict[frozenset[str], list[FrozenTrial]] = defaultdict(list)
+        self._learned = 0
+        self._is_used_up = False
+
+    def covers(self, space: Mapping[str, BaseDistribution]) -> bool:
+        return space == self._space and self._history.moving == self._moving
+
+    def propose(self, number: int, rng: np.random.Generator) -> dict[str, Any]:
+        """Give the parameters of a trial, but for those whose range is not known yet."""
+        everything = frozenset(self._axes)
+        branches = {everything, *(everything & each for each in self._history.branches)}
+        self._catch_up(branches)
+        coordinates = None if self._is_used_up else self._new_point(branches, rng)
+        if coordinates is None:
+            self._is_used_up = True
+            return {}
+        self._proposed[number] = coordinates
+        return {
+            name: axis.value(coordinates[name])
+            for name, axis in self._axes.items()
+            if name not in self._moving
+        }
+
+    def proposed_share(self, number: int, name: str) -> float | None:
+        """Where in its range a parameter should lie that `propose` had to leave out."""
+        return self._proposed.get(number, {}).get(name) if name in self._moving else None
+
+    def _new_point(
+        self, branches: set[frozenset[str]], rng: np.random.Generator
+    ) -> dict[str, float] | None:
+        running = {self._setting_of(trial) for trial in self._history.unfinished if trial.params}
+        for point in self._proposer.proposals(rng):
+            coordinates = dict(zip(self._axes, point, strict=True))
+            rounded = {name: self._rounded(name, each) for name, each in coordinates.items()}
+            settings = [frozenset((name, rounded[name]) for name in each) for each in branches]
+            tried = [each for each in settings if each in self._costs and self._is_whole(each)]
+            if tried:
+                self._proposer.turn_down(point, self._costs[max(tried, key=sorted)])
+            elif running.isdisjoint(settings):
+                return coordinates
+        return None
+
+    def _is_whole(self, setting: Setting) -> bool:
+        """Whether the objective asks for no more. A trial added by hand may be only a part."""
+        if setting not in self._wholeness:
+            is_full = len(setting) == len(self._axes)
+            self._wholeness[setting] = is_full or not any(setting < each for each in self._costs)
+        return self._wholeness[setting]
+
+    def _catch_up(self, branches: set[frozenset[str]]) -> None:
+        """Learn from finished trials. Those of others wait until their branch is known to exist."""
+        for trial in self._history.finished[self._learned :]:
+            if trial.number in self._proposed:
+                self._learn(trial)
+            else:
+                self._held_back[branch_of(trial).intersection(self._axes)].append(trial)
+        self._learned = len(self._history.finished)
+        # Sets have no order that two processes share, and the order of telling matters.
+        due = [trial for each in branches for trial in self._held_back.pop(each, [])]
+        for trial in sorted(due, key=lambda trial: trial.number):
+            self._learn(trial)
+
+    def _learn(self, trial: FrozenTrial) -> None:
+        setting, cost = self._setting_of(trial), self._cost_of(trial)
+        coordinates = self._proposed.pop(trial.number, None)
+        if coordinates is None:
+            coordinates = {name: axis.at_share(0.5) for name, axis in self._axes.items()}
+        for name, actual in setting:
+            if actual is None:  # outside today's range
+                return
+            if actual != self._rounded(name, coordinates[name]):
+                coordinates[name] = actual
+        self._costs[setting] = cost
+        self._proposer.tell(tuple(coordinates.values()), cost)
+
+    def _cost_of(self, trial: FrozenTrial) -> float:
+        """A pruned trial's last value is from an earlier step, and cannot be compared."""
+        if trial.state != TrialState.COMPLETE or trial.value is None:
+            return math.nan
+        if any(value > 0 for value in getattr(trial, "constraints", {}).values()):  # Optuna 5
+            return math.nan
+        return -trial.value if self._maximize else trial.value
+
+    def _setting_of(self, trial: FrozenTrial) -> Setting:
+        names = self._axes.keys() & branch_of(trial)
+        return frozenset((name, self._coordinate_in(trial, name)) for name in names)
+
+    def _coordinate_in(self, trial: FrozenTrial, name: str) -> float | None:
+        value, distribution = trial.params[name], trial.distributions[name]
+        if name not in self._moving:
+            return self._axes[name].coordinate(value)
+        share = self.proposed_share(trial.number, name)
+        if share is not None and value_at_share(distribution, share) == value:
+            return share
+        return share_of(distribution, value)
+
+    def _rounded(self, name: str, coordinate: float) -> float | None:
+        axis = self._axes[name]
+        return axis.coordinate(axis.value(coordinate))
