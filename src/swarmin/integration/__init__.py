@@ -5,12 +5,14 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from swarmin.integration._optuna.sampler import OptunaSampler
+    from swarmin.integration._sklearn.search_cv import SwarmSearchCV
 
-__all__ = ["OptunaSampler"]
+__all__ = ["OptunaSampler", "SwarmSearchCV"]
 
 # The library that each needs, which is also the name of its extra, and its module.
 _HOMES = {
     "OptunaSampler": ("optuna", "._optuna.sampler"),
+    "SwarmSearchCV": ("sklearn", "._sklearn.search_cv"),
 }
 
 

@@ -1,0 +1,75 @@
+"""Cross-validation in many rounds, with the outcome that a single round would have."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+Candidate = dict[str, Any]
+
+
+class _SameSplits:
+    """A splitter that shuffles would give each round other splits."""
+
+    def __init__(self, splitter: Any) -> None:
+        self._splitter = splitter
+        self._splits: list[Any] | None = None
+
+    def split(self, *data: Any, **params: Any) -> Iterator[Any]:
+        if self._splits is None:
+            self._splits = list(self._splitter.split(*data, **params))
+        return iter(self._splits)
+
+
+class Rounds:
+    """Wraps the `evaluate_candidates` of one call of `fit`."""
+
+    def __init__(self, evaluate_candidates: Callable[..., Any], cv: Any, error_score: Any) -> None:
+        self._evaluate_candidates = evaluate_candidates
+        # Any other kind of `cv` always splits alike.
+        self._cv = _SameSplits(cv) if hasattr(cv, "split") else None
+        self._may_fail = error_score != "raise"
+        self._results: dict[str, Any] = {}
+        self._unrecorded: list[Candidate] = []
+
+    def evaluate(self, candidates: list[Candidate]) -> dict[str, Any] | None:
+        """Return all results so far, which end with these; or None if every fit failed."""
+        try:
+            self._record(candidates)
+        except ValueError as error:
+            if not (self._may_fail and re.match(r"\s*All the \d+ fits failed", str(error))):
+                raise
+            self._unrecorded += candidates
+            return None
+        return self._results
+
+    def finish(self) -> None:
+        """Give the candidates of failed rounds their rows, or raise if nothing else was fitted.
+
+        scikit-learn records a round only if some fit succeeds. So they are fitted again beside a
+        candidate that works, whose second row is then taken out.
+        """
+        if not self._unrecorded:
+            return
+        if not self._results:
+            self._record(self._unrecorded)
+            return
+        # Only a fit that succeeds is scored. The best score might be an `error_score`.
+        working = self._results["params"][self._results["mean_score_time"].argmax()]
+        self._record([*self._unrecorded, working])
+        for key, column in self._results.items():  # in place, since `fit` holds this dict
+            kept = column[:-1]
+            self._results[key] = kept - (kept > column[-1]) if key.startswith("rank_") else kept
+
+    def _record(self, candidates: list[Candidate]) -> None:
+        means = [column for key, column in self._results.items() if key.startswith("mean_")]
+        if np.isfinite(means).all():
+            self._results = self._evaluate_candidates(candidates, self._cv)
+            return
+        with warnings.catch_warnings():  # it has been said once, and would be in every round
+            warnings.filterwarnings("ignore", r"One or more of the \w+ scores are non-finite")
+            self._results = self._evaluate_candidates(candidates, self._cv)

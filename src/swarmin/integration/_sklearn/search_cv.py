@@ -1,0 +1,157 @@
+"""The estimator."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Collection, Hashable
+from typing import Any
+
+import numpy as np
+from sklearn.model_selection._search import BaseSearchCV  # its only home
+from sklearn.utils import check_random_state
+
+from swarmin._checks import warn
+from swarmin.integration._proposer import Point, Proposer
+from swarmin.integration._sklearn.rounds import Rounds
+from swarmin.integration._sklearn.space import Space
+
+
+def _new_points(
+    proposer: Proposer,
+    space: Space,
+    costs: dict[Hashable, float],
+    count: int,
+    rng: np.random.Generator,
+) -> dict[Hashable, Point]:
+    """Find `count` points whose candidates have not been tried, or as many as are left."""
+    points: dict[Hashable, Point] = {}
+    for _ in range(count):
+        for point in proposer.proposals(rng):
+            key = space.key(point)
+            if key in costs:
+                proposer.turn_down(point, costs[key])
+            elif key not in points:
+                points[key] = point
+                break
+        else:
+            break
+    return points
+
+
+class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
+    """A search of an estimator's parameters by cross-validation, with swarmin's default method.
+
+    It takes the place of `RandomizedSearchCV`, and has its other arguments, its attributes and
+    its methods. Each candidate is chosen from the scores of those before it.
+
+    Parameters
+    ----------
+    estimator : estimator
+        It is cloned for each fit.
+    param_distributions : dict or list of dicts
+        For each parameter's name: ``(low, high)`` for a real number, `swarmin.Integer`,
+        `swarmin.Log`, `swarmin.Choice`, a list of choices, or a distribution from `scipy.stats`.
+        With several dicts, the search also chooses among them.
+    n_iter : int
+        The number of candidates. None is repeated, so a small space may give fewer.
+    batch : int
+        The number of candidates that are chosen at a time. `n_jobs` shares out their fits, so
+        raise this if there are more jobs than splits.
+    refit : bool, str or callable
+        With several metrics, it must name the one that the search is to follow.
+    random_state : int, RandomState or None
+        An int gives the same candidates with any `n_jobs`, if the scores are the same.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_iris
+    >>> from sklearn.svm import SVC
+    >>> from swarmin.integration import SwarmSearchCV
+    >>> space = {"C": swarmin.Log(0.01, 100), "kernel": ["linear", "rbf"]}
+    >>> search = SwarmSearchCV(SVC(), space, n_iter=15, random_state=1)
+    >>> bool(search.fit(*load_iris(return_X_y=True)).best_score_ > 0.95)
+    True
+    """
+
+    __module__ = "swarmin.integration"  # pickles name the public path
+    _required_parameters = ("estimator", "param_distributions")  # read by the checks before 1.6
+
+    def __init__(
+        self,
+        estimator: Any,
+        param_distributions: Any,
+        *,
+        n_iter: int = 10,
+        batch: int = 1,
+        scoring: Any = None,
+        n_jobs: int | None = None,
+        refit: bool | str | Callable[[dict[str, Any]], int] = True,
+        cv: Any = None,
+        verbose: int = 0,
+        pre_dispatch: int | str = "2*n_jobs",
+        random_state: int | np.random.RandomState | None = None,
+        error_score: float | str = np.nan,
+        return_train_score: bool = False,
+    ) -> None:
+        self.param_distributions = param_distributions
+        self.n_iter = n_iter
+        self.batch = batch
+        self.random_state = random_state
+        super().__init__(
+            estimator=estimator,
+            scoring=scoring,
+            n_jobs=n_jobs,
+            refit=refit,
+            cv=cv,
+            verbose=verbose,
+            pre_dispatch=pre_dispatch,
+            error_score=error_score,
+            return_train_score=return_train_score,
+        )
+
+    def _run_search(self, evaluate_candidates: Callable[..., Any]) -> None:
+        self._check_arguments()
+        space = Space(self.param_distributions)
+        proposer = Proposer(space.bounds)
+        rounds = Rounds(evaluate_candidates, self.cv, self.error_score)
+        seed = check_random_state(self.random_state).randint(2**53, dtype=np.int64)
+        rng = np.random.default_rng(seed)
+        costs: dict[Hashable, float] = {}
+        while len(costs) < self.n_iter:
+            count = min(self.batch, self.n_iter - len(costs))
+            points = _new_points(proposer, space, costs, count, rng)
+            if not points:
+                warn(f"n_iter is {self.n_iter}, but only {len(costs)} candidates could be found")
+                break
+            results = rounds.evaluate([space.candidate(point) for point in points.values()])
+            scores = self._last_scores(results, len(points))
+            for (key, point), score in zip(points.items(), scores, strict=True):
+                costs[key] = -score
+                proposer.tell(point, -score)
+        rounds.finish()
+
+    def _check_arguments(self) -> None:
+        for name, value in (("n_iter", self.n_iter), ("batch", self.batch)):
+            if not isinstance(value, numbers.Integral) or value < 1:
+                raise ValueError(f"{name} is {value!r}, but must be an int of at least 1")
+        # The metrics of a callable show only in its first results.
+        if isinstance(self.scoring, (list, tuple, set, dict)):
+            self._followed_metric(self.scoring)
+
+    def _last_scores(self, results: dict[str, Any] | None, count: int) -> list[float]:
+        if results is None:
+            return [math.nan] * count
+        prefix = "mean_test_"
+        metrics = [key.removeprefix(prefix) for key in results if key.startswith(prefix)]
+        return list(results[prefix + self._followed_metric(metrics)][-count:])
+
+    def _followed_metric(self, metrics: Collection[str]) -> str:
+        if len(metrics) == 1:
+            return next(iter(metrics))
+        if isinstance(self.refit, str) and self.refit in metrics:
+            return self.refit
+        raise ValueError(
+            f"refit is {self.refit!r}, but must name the metric that the search is to follow: "
+            f"one of {sorted(metrics)}"
+        )
