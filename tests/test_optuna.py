@@ -1,0 +1,389 @@
+"""OptunaSampler, by Optuna's own test cases and as its users drive it."""
+
+import copy
+import doctest
+import math
+import pickle
+
+import optuna
+import pytest
+from optuna.distributions import CategoricalDistribution, FloatDistribution
+from optuna.testing import pytest_samplers
+from optuna.trial import TrialState
+
+from swarmin.integration import OptunaSampler
+
+optuna.logging.set_verbosity(optuna.logging.ERROR)
+
+
+class TestConformance(
+    pytest_samplers.BasicSamplerTestCase,
+    pytest_samplers.RelativeSamplerTestCase,
+    pytest_samplers.SingleOnlySamplerTestCase,
+):
+    @pytest.fixture
+    def sampler(self):
+        return OptunaSampler
+
+
+def bowl(trial):
+    """One random point in 30,000 comes below 0.04."""
+    return sum((trial.suggest_float(name, -5, 5) - 1) ** 2 for name in "xyz")
+
+
+def branching(trial):
+    kind = trial.suggest_categorical("kind", ["none", "one", "two"])
+    if kind == "none":
+        return 30
+    if kind == "one":
+        return 20 + trial.suggest_float("x", -5, 5) ** 2
+    return (trial.suggest_float("y", -5, 5) - 2) ** 2 + (trial.suggest_float("z", -5, 5) + 1) ** 2
+
+
+def new_study(seed=1, **options):
+    return optuna.create_study(sampler=OptunaSampler(seed=seed), **options)
+
+
+def run(objective, trials, seed=1, **options):
+    study = new_study(seed, **options)
+    study.optimize(objective, n_trials=trials)
+    return study
+
+
+def settings(study):
+    return [tuple(sorted(trial.params.items())) for trial in study.trials]
+
+
+def repeats(study):
+    return len(study.trials) - len(set(settings(study)))
+
+
+def test_every_kind_of_parameter():
+    def objective(trial):
+        assert trial.suggest_int("single", 3, 3) == 3
+        return (
+            (math.log10(trial.suggest_float("rate", 1e-6, 1, log=True)) + 3) ** 2
+            + (trial.suggest_float("share", 0, 1, step=0.1) - 0.3) ** 2 * 10
+            + (trial.suggest_int("even", 0, 20, step=2) - 14) ** 2 / 10
+            + math.log(trial.suggest_int("units", 1, 1000, log=True) / 40) ** 2
+            + {None: 0, "a": 1, 2.5: 2}[trial.suggest_categorical("kind", ["a", None, 2.5])]
+        )
+
+    study = run(objective, 100)
+    assert study.best_value < 0.6
+    assert list(map(type, study.best_params.values())) == [int, float, float, int, int, type(None)]
+
+
+def test_ranges_and_names_at_the_extremes():
+    def objective(trial):
+        trial.suggest_int("", 0, 2**63)
+        trial.suggest_int("fun", 1, 2**70, log=True)
+        trial.suggest_float("Fun", 1e-300, 1e300, log=True)
+        trial.suggest_categorical("odd", [math.nan, True, 1, "1"])
+        return trial.suggest_float("narrow", 1, 1 + 1e-15)
+
+    study = run(objective, 30)
+    assert repeats(study) == 0
+    assert all(0 <= trial.params[""] <= 2**63 for trial in study.trials)
+
+
+def test_maximizing_mirrors_minimizing():
+    study = run(lambda trial: -bowl(trial), 40, direction="maximize")
+    assert settings(study) == settings(run(bowl, 40))
+    assert study.best_value > -1e-3
+
+
+@pytest.mark.thorough
+def test_one_seed_gives_one_answer_in_every_process(python, monkeypatch):
+    source = """
+        import optuna
+        from swarmin.integration import OptunaSampler
+
+        def objective(trial):
+            names = trial.suggest_categorical("names", ["ab", "bc", "cd"])
+            return sum(trial.suggest_float(name, -1, 1) ** 2 for name in names)
+
+        study = optuna.create_study(sampler=OptunaSampler(seed=1))
+        study.optimize(objective, n_trials=30)
+        print([trial.params for trial in study.trials])
+    """
+    printed = set()
+    for hashing in "12":
+        monkeypatch.setenv("PYTHONHASHSEED", hashing)
+        printed.add(python(source))
+    assert len(printed) == 1
+
+
+def test_seeds_differ():
+    assert len({settings(run(bowl, 3, seed))[-1] for seed in (1, 2, None, None)}) == 4
+
+
+@pytest.mark.parametrize("outcome", [math.nan, math.inf, RuntimeError, optuna.TrialPruned])
+def test_it_keeps_away_from_trials_with_no_value(outcome):
+    def objective(trial):
+        if trial.suggest_float("x", -5, 5) > -1:  # before the other parameters are asked for
+            return bowl(trial)
+        if isinstance(outcome, float):
+            return outcome
+        raise outcome
+
+    study = new_study()
+    study.optimize(objective, n_trials=60, catch=RuntimeError)
+    assert study.best_value < 1e-3
+    assert sum(trial.params["x"] <= -1 for trial in study.trials) < 20
+
+
+@pytest.mark.parametrize("value", [-math.inf, math.nan, 0.0])
+def test_it_goes_on_when_values_say_nothing(value):
+    def objective(trial):
+        trial.suggest_float("x", 0, 1)
+        return value
+
+    assert repeats(run(objective, 90)) == 0
+
+
+@pytest.mark.parametrize("pruner", [optuna.pruners.MedianPruner, optuna.pruners.HyperbandPruner])
+def test_pruners(pruner):
+    def objective(trial):
+        value = bowl(trial)
+        for step in range(9):
+            trial.report(value + 1 / (1 + step), step)
+            if trial.should_prune():
+                raise optuna.TrialPruned
+        return value
+
+    study = run(objective, 80, pruner=pruner(), study_name="brackets go by the name")
+    assert study.get_trials(states=[TrialState.PRUNED])
+    assert study.best_value < 0.04
+
+
+@pytest.mark.skipif(not hasattr(optuna.Trial, "set_constraint"), reason="new in Optuna 5")
+def test_trials_that_break_a_constraint_rank_last():
+    def objective(trial):
+        x = trial.suggest_float("x", -5, 5)
+        trial.set_constraint("limit", 2 - x)
+        return x
+
+    feasible = [trial.value for trial in run(objective, 60).trials if trial.value >= 2]
+    assert min(feasible) < 2.01
+
+
+def test_conditional_parameters_are_searched():
+    study = run(branching, 80)
+    assert study.best_value < 1e-3
+    assert repeats(study) <= 2  # a branch is run again after each that brings new parameters
+
+
+def test_a_range_that_depends_on_another_parameter():
+    def objective(trial):
+        x = trial.suggest_float("x", 1, 10)
+        return (x - 6) ** 2 + (trial.suggest_float("y", 0, x) - 2) ** 2
+
+    study = run(objective, 60)
+    assert all(trial.params["y"] <= trial.params["x"] for trial in study.trials)
+    assert study.best_value < 1e-4
+
+
+def test_a_range_that_the_user_moves():
+    study = run(lambda trial: (trial.suggest_float("x", 0, 10) - 30) ** 2, 20)
+    study.optimize(lambda trial: (trial.suggest_float("x", 5, 50) - 30) ** 2, n_trials=20)
+    assert min(trial.value for trial in study.trials[20:]) < 1e-6
+
+
+def test_a_parameter_that_the_user_adds():
+    """The earlier values are out of reach now, and must not hold the search."""
+
+    def before(trial):
+        return trial.suggest_int("n", 0, 3)
+
+    study = run(before, 10)
+    study.optimize(lambda trial: 10 + before(trial) / 100 + bowl(trial), n_trials=70)
+    assert min(trial.value for trial in study.trials[10:]) < 10.04
+
+
+def test_a_small_space_is_covered_before_anything_is_repeated():
+    def objective(trial):
+        size = trial.suggest_int("size", 1, 6, log=True)
+        return size + trial.suggest_int("n", 0, 2) + len(trial.suggest_categorical("c", ["", "a"]))
+
+    study = run(objective, 50)
+    assert len(set(settings(study)[:36])) == 36
+    assert len(study.get_trials(states=[TrialState.COMPLETE])) == 50
+
+
+def test_it_outlasts_a_run_of_swarmin():
+    study = run(lambda trial: abs(trial.suggest_float("x", -5, 5) - 1), 160)
+    assert repeats(study) == 0
+    assert study.best_value < 1e-6
+
+
+def test_telling_out_of_order():
+    study = new_study()
+    for _ in range(20):
+        trials = [study.ask() for _ in range(5)]
+        for trial, value in reversed([(trial, bowl(trial)) for trial in trials]):
+            study.tell(trial, value)
+    assert repeats(study) == 0
+    assert study.best_value < 0.04
+
+
+def test_trials_that_are_never_told_do_not_stall_it():
+    def parabola(trial):
+        return (trial.suggest_float("x", -5, 5) - 1) ** 2
+
+    study = run(parabola, 2)
+    for _ in range(80):  # more than a run's budget
+        parabola(study.ask())
+    study.optimize(parabola, n_trials=30)
+    assert repeats(study) == 0
+    assert study.best_value < 1e-6
+
+
+def test_threads():
+    study = new_study()
+    study.optimize(bowl, n_trials=150, n_jobs=4)
+    assert len(study.get_trials(states=[TrialState.COMPLETE])) == 150
+    assert repeats(study) == 0
+    assert study.best_value < 0.04
+
+
+def test_workers_with_one_seed_on_one_storage():
+    storage = optuna.storages.InMemoryStorage()
+    options = {"storage": storage, "study_name": "shared", "load_if_exists": True}
+    studies = [new_study(**options) for _ in range(3)]
+    for _ in range(30):
+        trials = [study.ask() for study in studies]
+        for trial, value in [(trial, bowl(trial)) for trial in trials]:
+            trial.study.tell(trial, value)
+    assert repeats(studies[0]) == 0
+    assert studies[0].best_value < 0.04
+
+
+@pytest.mark.parametrize("on_disk", [False, pytest.param(True, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("objective", [bowl, branching])
+def test_a_loaded_study_goes_on_from_its_trials(objective, on_disk, tmp_path):
+    storage = f"sqlite:///{tmp_path}/study.db" if on_disk else optuna.storages.InMemoryStorage()
+    options = {"storage": storage, "study_name": "kept"}
+    first = run(objective, 30)
+    new_study(**options).add_trials(first.trials)
+    study = optuna.load_study(sampler=OptunaSampler(seed=1), **options)
+    study.optimize(objective, n_trials=15)
+    assert set(settings(study)[30:]).isdisjoint(settings(first))
+    assert min(trial.value for trial in study.trials[30:]) < max(0.04, first.best_value)
+
+
+def test_a_trial_that_is_added_or_enqueued_leads_the_search():
+    def needle(trial):
+        """Everywhere but in a small well, the slope leads away."""
+        return min(bowl(trial), 6 + trial.params["x"])
+
+    near = dict.fromkeys("xyz", 1.2)
+    ranges = dict.fromkeys("xyz", FloatDistribution(-5, 5))
+    added, enqueued = new_study(), new_study()
+    added.add_trial(optuna.create_trial(params=near, distributions=ranges, value=0.12))
+    enqueued.enqueue_trial(near)
+    for study in (added, enqueued):
+        study.optimize(needle, n_trials=80)
+        assert study.best_value < 0.04
+
+
+def test_enqueued_trials_that_are_partial_or_out_of_range():
+    study = run(bowl, 5)
+    study.enqueue_trial({"x": 4.0})
+    study.enqueue_trial({"x": 99.0})
+    with pytest.warns(UserWarning, match="out of range"):
+        study.optimize(bowl, n_trials=50)
+    assert [trial.params["x"] for trial in study.trials[5:7]] == [4, 99]
+    assert study.best_value < 1e-3
+
+
+def test_an_added_trial_that_lacks_parameters_does_not_close_its_branch():
+    def objective(trial):
+        return bowl(trial) + 50 * (trial.suggest_categorical("c", ["good", "bad"]) == "bad")
+
+    study = new_study()
+    study.enqueue_trial({"c": "good"})
+    study.optimize(objective, n_trials=1)
+    ranges = {"c": CategoricalDistribution(["good", "bad"])}
+    study.add_trial(optuna.create_trial(params={"c": "good"}, distributions=ranges, value=99))
+    study.add_trial(optuna.create_trial(value=99))
+    study.optimize(objective, n_trials=70)
+    assert study.best_value < 0.04
+
+
+@pytest.mark.filterwarnings("ignore::optuna.exceptions.ExperimentalWarning")
+def test_inside_a_partial_fixed_sampler():
+    sampler = optuna.samplers.PartialFixedSampler({"x": 3}, OptunaSampler(seed=1))
+    study = optuna.create_study(sampler=sampler)
+    study.optimize(bowl, n_trials=40)
+    assert study.best_value == pytest.approx(4, abs=1e-3)
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))])
+def test_a_copy_goes_on_alike_unless_it_is_reseeded(duplicate):
+    study = run(bowl, 4)
+    same, reseeded = duplicate(study), duplicate(study)
+    reseeded.sampler.reseed_rng()
+    for each in (study, same, reseeded):
+        each.optimize(bowl, n_trials=10)
+    assert settings(same) == settings(study)
+    assert settings(reseeded)[4] != settings(study)[4]
+
+
+@pytest.mark.parametrize("name", [None, "the same name"])
+def test_one_sampler_for_several_studies(name):
+    sampler = OptunaSampler(seed=1)
+    for centre in (-3, 2):
+        study = optuna.create_study(sampler=sampler, study_name=name)
+        study.optimize(lambda trial, c=centre: (trial.suggest_float("x", -5, 5) - c) ** 2, 25)
+        assert study.best_value < 1e-6
+
+
+def test_several_objectives_are_refused():
+    study = new_study(directions=["minimize", "minimize"])
+    with pytest.raises(ValueError, match=r"multi-objective.*OptunaSampler"):
+        study.optimize(lambda trial: (bowl(trial), 0), n_trials=1)
+
+
+@pytest.mark.parametrize(("seed", "error"), [(-1, ValueError), (0.5, TypeError)])
+def test_a_bad_seed(seed, error):
+    with pytest.raises(error, match=f"seed is {seed}"):
+        OptunaSampler(seed=seed)
+
+
+def test_the_example_in_the_docstring():
+    example = doctest.DocTestParser().get_doctest(OptunaSampler.__doc__, {}, "", None, None)
+    assert tuple(doctest.DocTestRunner().run(example)) == (0, 5)
+
+
+def test_libraries_are_imported_only_when_used(python):
+    source = """
+        import sys
+        import swarmin
+        print("swarmin.integration" in sys.modules)
+        from swarmin import integration
+        print("optuna" in sys.modules, "sklearn" in sys.modules, hasattr(integration, "Other"))
+        sys.modules["optuna"] = sys.modules["sklearn"] = None
+        for name in dir(integration):
+            try:
+                getattr(integration, name)
+            except ImportError as error:
+                print(name, str(error).split()[-1])
+    """
+    assert python(source).splitlines() == [
+        "False",
+        "False False False",
+        "OptunaSampler 'swarmin[optuna]'",
+        "SwarmSearchCV 'swarmin[sklearn]'",
+    ]
+
+
+@pytest.mark.thorough
+def test_it_needs_no_sklearn(python):
+    source = """
+        import sys
+        sys.modules["sklearn"] = None
+        from swarmin.integration import OptunaSampler
+        print(OptunaSampler())
+    """
+    assert python(source).strip() == "OptunaSampler"
