@@ -22,6 +22,7 @@ from swarmin import Auto, _core
 from swarmin._problem.problem import make_problem
 
 TARGETS = np.logspace(2, -8, 51)
+GAPS = np.array([0.1, 0.05, 0.02, 0.01, 0.005, 1e-9])
 
 
 def no_share(*strategies: str) -> dict[str, float]:
@@ -34,7 +35,8 @@ PARTS: dict[str, tuple[dict[str, float], str]] = {
     "quasi-Newton search": ({"polish": 0, **no_share("multistart", "basin_hopping")}, "real mixed"),
     "coordinate search": (no_share("coordinate_search"), "real mixed"),
     "IPOP-CMA-ES": (no_share("ipop_cmaes"), "real mixed"),
-    "hops and local CMA-ES": (no_share("basin_hopping", "local_cmaes"), "real mixed"),
+    "hops": (no_share("basin_hopping"), "real mixed"),
+    "local CMA-ES": (no_share("local_cmaes"), "real mixed"),
     "differential evolution": (no_share("evolution"), "real mixed"),
     "its drifting": ({"drifting_budget": 1e9}, "real"),
     "swarm": (no_share("pso"), "mixed"),
@@ -55,10 +57,10 @@ def box_of(bounds: Any, integrality: Any = None, constraints: Any = ()) -> Any:
     return make_problem(None, bounds, None, None, constraints, integrality)
 
 
-def coco(suite: str, dim: int, budget: int, function: int, instance: int, part: str) -> float:
+def coco(suite: str, dim: int, budget: int, function: int, seed: int, part: str) -> float:
     """The share of targets reached."""
     problems = cocoex.Suite(
-        suite, f"instances:{instance}", f"dimensions:{dim} function_indices:{function}"
+        suite, f"instances:{1 + seed % 5}", f"dimensions:{dim} function_indices:{function}"
     )
     f = problems[0]
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
@@ -67,9 +69,7 @@ def coco(suite: str, dim: int, budget: int, function: int, instance: int, part: 
     box = box_of(
         np.c_[f.lower_bounds, f.upper_bounds], np.arange(dim) < f.number_of_integer_variables
     )
-    value = least(
-        part, f, box, maxfev=budget * dim, target=targets[-1], seed=10 * function + instance
-    )
+    value = least(part, f, box, maxfev=budget * dim, target=targets[-1], seed=100 * function + seed)
     return float((value <= targets).mean())
 
 
@@ -89,21 +89,24 @@ def bits(number: int, seed: int, part: str) -> float:
 
 
 def programme(name: str, seed: int, part: str) -> float:
-    """Whether it comes within 2% of the optimum."""
+    """The share of the gaps to the optimum that are closed, with a tenth of the usual budget."""
     p = PROGRAMMES[name](np.random.default_rng(seed))
     optimum = p.optimum()
     box = box_of([(0, p.most)] * len(p.costs), True, p.constraint)
-    target = optimum + 0.02 * abs(optimum)
-    return least(part, p.costs.dot, box, maxfev=integers.BUDGET, target=target, seed=seed) <= target
+    targets = optimum + GAPS * abs(optimum)
+    value = least(
+        part, p.costs.dot, box, maxfev=integers.BUDGET // 10, target=targets[-1], seed=seed
+    )
+    return float((value <= targets).mean())
 
 
-def coco_runs(*setting: Any) -> list[Callable[[str], float]]:
-    return [partial(coco, *setting, *run) for run in itertools.product(range(1, 25), range(1, 6))]
+def coco_runs(*setting: Any, seeds: int) -> list[Callable[[str], float]]:
+    return [partial(coco, *setting, *run) for run in itertools.product(range(1, 25), range(seeds))]
 
 
 SUITES: dict[str, tuple[str, list[Callable[[str], float]]]] = {
-    "BBOB, 5-D, 5000 x D": ("real", coco_runs("bbob", 5, 5000)),
-    "10-D, 1000 x D": ("real", coco_runs("bbob", 10, 1000)),
+    "BBOB, 10-D, 1000 x D": ("real", coco_runs("bbob", 10, 1000, seeds=20)),
+    "10000 x D": ("real", coco_runs("bbob", 10, 10000, seeds=15)),
     "CEC": (
         "real",
         [
@@ -113,10 +116,10 @@ SUITES: dict[str, tuple[str, list[Callable[[str], float]]]] = {
             if number % 2
         ],
     ),
-    "mixint, 5-D, 200 x D": ("mixed", coco_runs("bbob-mixint", 5, 200)),
-    "10-D, 2000 x D": ("mixed", coco_runs("bbob-mixint", 10, 2000)),
+    "mixint, 5-D, 200 x D": ("mixed", coco_runs("bbob-mixint", 5, 200, seeds=20)),
+    "10-D, 2000 x D": ("mixed", coco_runs("bbob-mixint", 10, 2000, seeds=15)),
     "PBO": ("whole", [partial(bits, i, seed) for i in range(1, 26, 2) for seed in range(4)]),
-    "programmes": ("whole", [partial(programme, p, seed) for p in PROGRAMMES for seed in range(3)]),
+    "programmes": ("whole", [partial(programme, p, seed) for p in PROGRAMMES for seed in range(5)]),
 }
 
 
