@@ -19,8 +19,29 @@ static void sort_run(const double *scores, size_t first, size_t count, size_t *o
     for (size_t i = 0; i < count; i++) order[first + ranks[i]] = first + i;
 }
 
+/* Two runs of one length are merged from both ends at once. Neither can run out before the middle,
+ * and the two chains of loads overlap. */
+static void merge_equal(const double *scores, const size_t *from, size_t length, size_t *to) {
+    const size_t *left = from, *right = from + length, *left_end = right,
+                 *right_end = right + length;
+    for (size_t i = 0; i < length; i++) {
+        size_t a = *left, b = *right, take_right = scores[b] < sw_ranked(scores[a]);
+        size_t y = left_end[-1], z = right_end[-1], take_left = scores[z] < sw_ranked(scores[y]);
+        to[i] = take_right ? b : a;
+        to[2 * length - 1 - i] = take_left ? y : z;
+        right += take_right;
+        left += 1 - take_right;
+        left_end -= take_left;
+        right_end -= 1 - take_left;
+    }
+}
+
 static void merge(const double *scores, const size_t *from, size_t left, size_t middle, size_t end,
                   size_t *to) {
+    if (end - middle == middle - left) {
+        merge_equal(scores, from + left, end - middle, to + left);
+        return;
+    }
     size_t right = middle, out = left;
     while (left < middle && right < end) {
         size_t a = from[left], b = from[right], take_right = scores[b] < sw_ranked(scores[a]);
