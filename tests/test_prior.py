@@ -104,3 +104,14 @@ def test_they_are_saved_and_must_match(tmp_path):
 def test_bad_ones_are_refused(prior, error, message):
     with pytest.raises(error, match=message):
         minimize(bowl, BOX, prior=prior)
+
+
+def test_a_prior_in_a_narrow_well_is_descended_from():
+    def well(x):
+        return min(((x - 1) ** 2).sum(), 0.5)
+
+    for seed in range(4):
+        result = minimize(
+            well, [(-5, 5)] * 3, prior=([[1.2] * 3], [0.12]), maxfev=225, target=1e-6, rng=seed
+        )
+        assert result.nfev < 80

@@ -333,6 +333,14 @@ static bool has_stalled(trust_region *r) {
            (double)r->idle > (r->at_floor ? t->floor_patience : t->model_patience) * (n + 2);
 }
 
+/* Whether every row had a value, and the scheduler has hidden it as a plateau's. */
+static bool is_all_plateau(const trust_region *r) {
+    const sw_rows *rows = &r->phase.rows;
+    for (size_t i = 0; i < rows->count; i++)
+        if (rows->scores[i] < INFINITY || !outputs_at(r, sw_row(&r->phase, i))) return false;
+    return rows->count > 0 && r->phase.found.score < INFINITY;
+}
+
 static bool absorb(sw_phase *phase) {
     trust_region *r = (trust_region *)phase;
     if (r->stage == STARTING || r->stage == FINISHED) return true;
@@ -343,10 +351,14 @@ static bool absorb(sw_phase *phase) {
         return !outputs;
     }
     bool is_late = phase->rows.count && phase->rows.roles[0] == SW_LATE;
-    if (r->stage != STEPPING)
+    if (r->stage != STEPPING && is_all_plateau(r)) {
+        swarmin__resize_region(&r->model, phase->tuning->least_failure_shrinkage);
+        r->in_doubt = true;
+    } else if (r->stage != STEPPING) {
         r->in_doubt = !r->has_stepped && r->idle < 2;
-    else if (!is_late)
+    } else if (!is_late) {
         judge_step(r);
+    }
     for (size_t i = 0; i < phase->rows.count; i++) follow_if_better(r, sw_row(phase, i));
     return has_stalled(r) || is_too_small(r) || phase->search->spent >= r->deadline;
 }
