@@ -3,7 +3,7 @@
 set -euo pipefail
 source .ci/common.sh
 
-programs="fingerprints minimize ask_tell all_minima simulator asynchronous"
+programs="fingerprints minimize ask_tell all_minima simulator fit asynchronous"
 programs+=" test_numerics test_phases test_interface test_state test_threads test_allocation"
 
 # Builds $targets, or else everything.
@@ -57,7 +57,7 @@ same_bits "$(cat "$scratch/native")" "$scratch/bare"
 
 step "aarch64"
 targets=$programs build arm --cross-file .ci/aarch64.ini
-run_tests arm test_numerics test_phases test_interface test_state test_threads minimize ask_tell all_minima simulator asynchronous
+run_tests arm test_numerics test_phases test_interface test_state test_threads minimize ask_tell all_minima simulator fit asynchronous
 same_bits neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/arm/csrc/tests/fingerprints"
 
 step "Windows, built only"

@@ -50,7 +50,7 @@ def test_unit_tests(build):
     """test_allocation takes long, and is left to .ci/core.sh."""
     listed = re.findall(r":\s*(\w+)$", run("meson", "test", "-C", build, "--list"), re.MULTILINE)
     names = [name for name in listed if name != "test_allocation"]
-    assert re.search(r"Ok:\s+10\b", run("meson", "test", "-C", build, "--print-errorlogs", *names))
+    assert re.search(r"Ok:\s+11\b", run("meson", "test", "-C", build, "--print-errorlogs", *names))
 
 
 @pytest.mark.parametrize("kernel", ["", "portable"])

@@ -33,8 +33,10 @@ extern "C" {
 #define SWARMIN_MAX_COORDINATES 1000000000 /* particles x dimensions: 24 GB of swarm */
 #define SWARMIN_MAX_CONSTRAINTS 10000
 #define SWARMIN_MAX_JACOBIAN 10000000 /* constraints x dimensions */
-#define SWARMIN_MAX_PRIOR 50000000    /* numbers, in points and values together */
-#define SWARMIN_MAX_OUT 100000        /* points of an asynchronous run at one time */
+#define SWARMIN_MAX_RESIDUALS 10000000
+#define SWARMIN_MAX_DERIVATIVES 50000000 /* residuals x dimensions, if they are given */
+#define SWARMIN_MAX_PRIOR 50000000       /* numbers, in points and values together */
+#define SWARMIN_MAX_OUT 100000           /* points of an asynchronous run at one time */
 #define SWARMIN_MAX_THREADS 1024
 #define SWARMIN_NO_LIMIT INT64_MAX
 
@@ -140,6 +142,7 @@ typedef int (*swarmin_jacobian_function)(size_t dim, const double *x, double *ja
 typedef struct swarmin_problem {
     size_t size;
     size_t dim;
+    /* With an x0, SWARMIN_AUTO's search for the best point takes infinite ones. */
     const double *lower, *upper;
     const swarmin_kind *kinds;   /* NULL: all real */
     const size_t *choice_counts; /* one for each variable; read for choices only */
@@ -169,6 +172,19 @@ typedef struct swarmin_problem {
      * the variables cannot take are left out. */
     size_t prior_count;
     const double *prior_points, *prior_values;
+
+    /* Above 0, the objective gives this many residuals in place of its cost, and the sum of their
+     * squares is minimised. That sum is the cost in prior_values, and in every result. */
+    size_t residual_count;
+
+    /* The cost's gradient, or a row of derivatives for each residual, can come in either of two
+     * ways. With 1 in with_derivatives they end the numbers that the objective gives for a point.
+     * Or the core calls `derivatives` itself, as it does the constraints, and only where a descent
+     * needs them. SWARMIN_AUTO uses them, unless the run is noisy or has outputs. Where one is not
+     * finite it takes differences, and it ignores those by discrete variables. */
+    size_t with_derivatives;
+    swarmin_jacobian_function derivatives;
+    void *derivatives_user;
 } swarmin_problem;
 
 SWARMIN_API void swarmin_problem_init_sized(swarmin_problem *problem, size_t size, size_t dim,
@@ -293,14 +309,17 @@ SWARMIN_API int swarmin_done(const swarmin_optimizer *optimizer);
 /* The problem's output_count, which a loaded optimizer brings with it. */
 SWARMIN_API size_t swarmin_output_count(const swarmin_optimizer *optimizer);
 
+/* How many numbers make the row of one point: its cost or residuals, outputs and derivatives. */
+SWARMIN_API size_t swarmin_row_size(const swarmin_optimizer *optimizer);
+
 /* Hands out the next points, which stay valid until the next tell. Asking again gives the same
  * ones. `count` is 0 if no candidate met the constraints, or if the run has just ended because no
  * point is left to try: tell that, and go on. */
 SWARMIN_API swarmin_status swarmin_ask(swarmin_optimizer *optimizer, const double **points,
                                        size_t *count, swarmin_error *error);
 
-/* Takes a value for each point asked, or with outputs a row of them; `count` counts points. NaN
- * ranks below every number. */
+/* Takes a value for each point asked, or a row of swarmin_row_size numbers; `count` counts points.
+ * NaN ranks below every number. */
 SWARMIN_API swarmin_status swarmin_tell(swarmin_optimizer *optimizer, const double *values,
                                         size_t count, swarmin_error *error);
 
@@ -357,7 +376,8 @@ typedef double (*swarmin_point_function)(size_t dim, const double *x, void *user
 typedef void (*swarmin_batch_function)(size_t count, size_t dim, const double *points,
                                        double *values, void *user);
 
-/* Writes the cost and then the outputs. A batch function writes such a row for each point. */
+/* Writes the cost or the residuals, then any outputs, then any derivatives. A batch function writes
+ * such a row for each point. */
 typedef void (*swarmin_outputs_function)(size_t dim, const double *x, double *values, void *user);
 
 /* Called on the caller's thread about every 20 ms, between evaluations and during repair. Return
@@ -371,8 +391,8 @@ typedef int (*swarmin_poll_function)(void *user);
 SWARMIN_API void swarmin_set_poll(swarmin_optimizer *optimizer, swarmin_poll_function poll,
                                   void *user);
 
-/* Set one of benchmark, point, batch and outputs. A problem with outputs needs one of the last two.
- */
+/* Set one of benchmark, point, batch and outputs. A row of several numbers needs one of the last
+ * two. */
 typedef struct swarmin_objective {
     size_t size;
     swarmin_benchmark benchmark;
@@ -412,7 +432,7 @@ typedef enum swarmin_stop {
     SWARMIN_STOP_CLUMPED = 6,       /* GPSO's and IGPSO's clump */
     SWARMIN_STOP_AGREED = 7,        /* Auto's restarts agree on the minimum */
     SWARMIN_STOP_NO_NEW_MINIMA = 8, /* the search for all minima finds no more */
-    SWARMIN_STOP_UNBOUNDED = 9,     /* the objective returned -inf */
+    SWARMIN_STOP_UNBOUNDED = 9,     /* it returned -inf, or fell all the way along an open bound */
     SWARMIN_STOP_INFEASIBLE = 10,   /* too many candidates broke the constraints */
     SWARMIN_STOP_CALLBACK = 11      /* swarmin_request_stop */
 } swarmin_stop;
@@ -427,10 +447,12 @@ typedef struct swarmin_result {
     uint64_t seed;
     swarmin_stop stop;
     /* x is finite and feasible, any target was reached, and no callback stopped the run. With no
-     * target it is 0 if the objective gave one and the same value everywhere. */
+     * target it is 0 if the objective gave one and the same value everywhere, or was still falling
+     * along an open bound. */
     int success;
-    const char *message; /* a static string */
-    int64_t nfail;       /* of nfev, the points that failed */
+    const char *message;   /* a static string */
+    int64_t nfail;         /* of nfev, the points that failed */
+    int wrong_derivatives; /* they disagreed with the objective, so differences took their place */
 } swarmin_result;
 
 SWARMIN_API const swarmin_result *swarmin_get_result(swarmin_optimizer *optimizer);
@@ -475,8 +497,8 @@ SWARMIN_API uint64_t swarmin_run_seed(uint64_t seed, size_t run);
 typedef int (*swarmin_collect_function)(size_t run, swarmin_optimizer *optimizer, void *user);
 
 /* Spreads whole runs over objective->threads threads; results do not depend on their number.
- * `run_users`, if not NULL, replaces objective->user for each run. With several
- * threads the constraint function, too, is called from several at once. */
+ * `run_users`, if not NULL, replaces objective->user and problem->derivatives_user for each run.
+ * With several threads the problem's functions, too, are called from several at once. */
 SWARMIN_API swarmin_status swarmin_minimize_many(const swarmin_problem *problem,
                                                  const swarmin_options *options,
                                                  const swarmin_objective *objective, size_t runs,
@@ -501,6 +523,10 @@ SWARMIN_API swarmin_status swarmin_load(const void *buffer, size_t length,
 /* Gives a loaded optimizer its problem's constraint_jacobian again. */
 SWARMIN_API void swarmin_set_constraint_jacobian(swarmin_optimizer *optimizer,
                                                  swarmin_jacobian_function jacobian);
+
+/* And likewise its derivatives. Without them it takes differences. */
+SWARMIN_API void swarmin_set_derivatives(swarmin_optimizer *optimizer,
+                                         swarmin_jacobian_function derivatives, void *user);
 
 /* Loads, refuses state whose problem, method, parameters or seed differ from these, and then
  * takes the limits from `options`. If they ask for more history than was kept, that starts here. */

@@ -34,7 +34,7 @@ static double checked_rugged(size_t dim, const double *x, void *run) {
 
 static void checked_outputs(size_t dim, const double *x, double *values, void *run) {
     values[0] = checked_rugged(dim, x, run);
-    for (size_t i = 0; i < swarmin_output_count(run); i++) values[1 + i] = x[i % dim] * x[0];
+    for (size_t i = 1; i < swarmin_row_size(run); i++) values[i] = x[i % dim] * x[0];
 }
 
 static void advance(sw_run *run, int64_t iterations, bool built_in) {
@@ -50,7 +50,7 @@ static void advance(sw_run *run, int64_t iterations, bool built_in) {
 
 static void tell_anything(sw_run *run, input *in) {
     const double *points;
-    double values[256 * SIMULATED_VALUES] = {0};
+    double values[256 * MOST_VALUES] = {0};
     size_t count = take(in), asked;
     for (size_t i = 0; i < count; i++) values[i] = i < 8 ? take_real(in) : values[i - 8] + 1;
     if (count % 4 && swarmin_ask(run, &points, &asked, NULL) == SWARMIN_OK) {
@@ -63,7 +63,7 @@ static void tell_anything(sw_run *run, input *in) {
 
 static void tell_any_ids(sw_run *run, input *in) {
     int64_t ids[4];
-    double values[4 * SIMULATED_VALUES] = {0};
+    double values[4 * MOST_VALUES] = {0};
     size_t count = take(in) % 5;
     for (size_t i = 0; i < count; i++) {
         ids[i] = run->evaluations.first_id - 1 + take(in) % 40;
@@ -74,7 +74,7 @@ static void tell_any_ids(sw_run *run, input *in) {
 
 static void ask_more_and_tell_points(sw_run *run, input *in) {
     const double *points;
-    double x[5], values[SIMULATED_VALUES] = {take_real(in)};
+    double x[5], values[MOST_VALUES] = {take_real(in)};
     size_t count, dim = run->space.dim;
     for (size_t j = 0; j < dim; j++) x[j] = take_real(in);
     if (swarmin_ask_more(run, take(in) % 20, &points, NULL, &count, NULL) == SWARMIN_OK) {
@@ -122,7 +122,7 @@ static void fuzz_calls(input *in) {
     scenario s;
     sw_run *run;
     double lower[5], upper[5];
-    if (!get_scenario(take(in) % 83, &s)) return;
+    if (!get_scenario(take(in) % 95, &s)) return;
     s.problem.dim = 1 + take(in) % 5;
     s.problem.lower = memcpy(lower, s.problem.lower, sizeof lower);
     s.problem.upper = memcpy(upper, s.problem.upper, sizeof upper);

@@ -97,6 +97,95 @@ enum {
     SUMMED = 256
 };
 
+static void set_options(scenario *s, swarmin_method method, swarmin_goal goal, size_t number,
+                        int64_t maxfev, size_t features) {
+    swarmin_options_init(&s->options, method);
+    s->options.goal = goal;
+    s->options.seed = number;
+    s->options.maxfev = maxfev;
+    s->options.history = (swarmin_history_level)(number % 2);
+    s->options.noisy = (features & DECLARED) != 0;
+    if (features & BATCHES) s->options.batch = 12;
+    s->options.maximize = (features & UPWARDS) != 0;
+    s->options.asynchronous = (features & STREAM) != 0;
+}
+
+enum { RESIDUALS = 7 };
+
+static double residual(size_t dim, const double *x, size_t i, double *slopes) {
+    size_t a = i % dim, b = (2 * i + 1) % dim;
+    double weight = 1 + 0.5 * (double)i;
+    for (size_t j = 0; slopes && j < dim; j++) slopes[j] = (j == a) * weight + (j == b) * 2 * x[b];
+    return weight * x[a] + x[b] * x[b] - (i == 2 ? 1e-9 : 0.7 * (double)i);
+}
+
+static void fit(size_t dim, const double *x, double *values, void *with_jacobian) {
+    for (size_t i = 0; i < RESIDUALS; i++)
+        values[i] = residual(dim, x, i, with_jacobian ? values + RESIDUALS + i * dim : NULL);
+    if (x[0] < -2.5) values[1] = NAN;
+}
+
+static void with_gradient(size_t dim, const double *x, double *values, void *is_wrong) {
+    double slopes[DIM];
+    sw_fill(values, 0, 1 + dim);
+    for (size_t i = 0; i < RESIDUALS; i++) {
+        double r = residual(dim, x, i, slopes);
+        values[0] += r * r;
+        for (size_t j = 0; j < dim; j++)
+            values[1 + j] += (is_wrong && j == 1 ? 3 : 2) * r * slopes[j];
+    }
+}
+
+static double far_away(size_t dim, const double *x, void *falls) {
+    double sum = falls ? x[0] : 0;
+    for (size_t j = falls != NULL; j < dim; j++)
+        sum += (x[j] - 300.5) * (x[j] - 300.5) + fabs(x[j] - 1);
+    return sum;
+}
+
+enum { FIT = 512, SLOPES = 1024, OPEN = 2048, TWISTED = 4096 /* it is wrong, or falls for ever */ };
+
+static bool get_fit(size_t number, scenario *s) {
+    static const struct {
+        swarmin_goal goal;
+        size_t variant, features;
+        int64_t maxfev;
+    } cases[] = {
+        {SWARMIN_BEST_POINT, FUNCTION, FIT, 1601},
+        {SWARMIN_BEST_POINT, MIXED, FIT | SLOPES, 301},
+        {SWARMIN_BEST_POINT, CONSTRAINED, FIT | BATCHES, 401},
+        {SWARMIN_BEST_POINT, FUNCTION, FIT | STREAM, 301},
+        {SWARMIN_ALL_MINIMA, FUNCTION, FIT, 1601},
+        {SWARMIN_BEST_POINT, CONSTRAINED, SLOPES, 301},
+        {SWARMIN_BEST_POINT, MIXED, SLOPES | TWISTED | UPWARDS, 201},
+        {SWARMIN_ALL_MINIMA, FUNCTION, SLOPES, 1601},
+        {SWARMIN_BEST_POINT, MIXED, OPEN, 1601},
+        {SWARMIN_BEST_POINT, FUNCTION, OPEN | TWISTED, 1601},
+        {SWARMIN_BEST_POINT, MIXED, OPEN | SUMMED | STREAM, 201},
+        {SWARMIN_BEST_POINT, FUNCTION, OPEN | DECLARED, 301},
+    };
+    static const double lower[DIM] = {-INFINITY, 0.01, -4, -2, 1}, x0[DIM] = {1, 2, 0, 0.5, 1};
+    static const double upper[DIM] = {INFINITY, INFINITY, INFINITY, 3, 1};
+    static char flag;
+    if (number >= SW_COUNT(cases)) return false;
+    size_t features = cases[number].features;
+    set_options(s, SWARMIN_AUTO, cases[number].goal, number, cases[number].maxfev, features);
+    choose_variant(s, cases[number].variant);
+    if (features & SUMMED) constrain(&s->problem, sum_and_product);
+    s->problem.residual_count = features & FIT ? RESIDUALS : 0;
+    s->problem.with_derivatives = (features & SLOPES) != 0;
+    s->objective.user = features & (features & FIT ? SLOPES : TWISTED) ? &flag : NULL;
+    s->objective.point = features & OPEN ? far_away : NULL;
+    s->objective.outputs = features & OPEN ? NULL : features & FIT ? fit : with_gradient;
+    if (features & OPEN) {
+        s->problem.lower = lower;
+        s->problem.upper = upper;
+        s->problem.x0 = x0;
+        s->problem.x0_count = 1;
+    }
+    return true;
+}
+
 static bool get_simulator(size_t number, scenario *s) {
     static const struct {
         swarmin_method method;
@@ -137,17 +226,10 @@ static bool get_simulator(size_t number, scenario *s) {
     static const double values[3 * SIMULATED_VALUES] = {20, 2, -1, 30, 1.25, -1, 0, 2, -1};
     static const double low[] = {2, -INFINITY}, high[] = {2, -0.5}, wide_high[] = {9, -0.5};
     static char noise;
-    if (number >= SW_COUNT(cases)) return false;
+    if (number >= SW_COUNT(cases)) return get_fit(number - SW_COUNT(cases), s);
     size_t features = cases[number].features;
-    swarmin_options_init(&s->options, cases[number].method);
-    s->options.goal = cases[number].goal;
-    s->options.seed = number;
-    s->options.maxfev = cases[number].maxfev;
-    s->options.history = (swarmin_history_level)(number % 2);
-    s->options.noisy = (features & DECLARED) != 0;
-    if (features & BATCHES) s->options.batch = 12;
-    s->options.maximize = (features & UPWARDS) != 0;
-    s->options.asynchronous = (features & STREAM) != 0;
+    set_options(s, cases[number].method, cases[number].goal, number, cases[number].maxfev,
+                features);
     choose_variant(s, cases[number].variant);
     if (features & SUMMED) constrain(&s->problem, sum_and_product);
     s->objective.user = features & NOISE ? &noise : NULL;

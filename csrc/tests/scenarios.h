@@ -22,6 +22,8 @@ int two_constraints(size_t dim, const double *x, double *values, void *user);
 #define SIMULATED_VALUES 3
 void simulate(size_t dim, const double *x, double *values, void *user);
 
+#define MOST_VALUES 42 /* in the row of any scenario */
+
 #define FIRST_SIMULATOR 55 /* among the scenarios */
 
 /* A hash of the bits of the result, the history and any minima. */

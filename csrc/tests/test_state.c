@@ -27,12 +27,12 @@ static void evaluate(const scenario *s, const double *x, double *values) {
 
 static void tell_a_few(const scenario *s, swarmin_optimizer *optimizer, size_t most) {
     const double *points;
-    double values[64 * SIMULATED_VALUES];
+    double values[64 * MOST_VALUES];
     size_t count;
     OK(swarmin_ask(optimizer, &points, &count, NULL));
     count = sw_min_size(count, most);
     for (size_t i = 0; i < count; i++)
-        evaluate(s, points + i * s->problem.dim, values + i * (1 + s->problem.output_count));
+        evaluate(s, points + i * s->problem.dim, values + i * swarmin_row_size(optimizer));
     OK(swarmin_tell_some(optimizer, values, count, NULL));
 }
 
@@ -45,7 +45,7 @@ static void tell_out_of_order(const scenario *s, swarmin_optimizer *optimizer,
     OK(swarmin_ask_with_ids(optimizer, &points, &ids, &count, NULL));
     for (size_t i = count; i-- > 0;) {
         if (sw_below(generator, 2)) continue;
-        double values[SIMULATED_VALUES];
+        double values[MOST_VALUES];
         evaluate(s, points + i * s->problem.dim, values);
         OK(swarmin_tell_by_id(optimizer, ids + i, values, 1, NULL));
     }
@@ -75,9 +75,9 @@ static uint64_t stream(const scenario *s, size_t workers, bool with_breaks) {
         CHECK(count == out);
         size_t i = sw_below(&order, sw_min_size(out, 1 + workers / 2));
         const double *x = points + i * s->problem.dim;
-        double values[SIMULATED_VALUES];
+        double values[MOST_VALUES];
         evaluate(s, x, values);
-        failed += isnan(values[0]) != 0;
+        failed += isnan(values[0]) || (s->problem.residual_count && isnan(values[1]));
         if (sw_below(&order, 2))
             OK(swarmin_tell_by_id(optimizer, ids + i, values, 1, NULL));
         else

@@ -1,10 +1,11 @@
 #include "agreement.h"
 
-#include "../local/trust_region.h"
-
 void swarmin__agreement_create(sw_agreement *a, const sw_search *search) {
     const sw_context *context = search->context;
-    *a = (sw_agreement){.context = context, .precision = &search->precision, .incumbent = INFINITY};
+    *a = (sw_agreement){.context = context,
+                        .precision = &search->precision,
+                        .incumbent = INFINITY,
+                        .same_place = context->tuning->same_place};
     a->position = sw_reals(context->pool, context->space->n);
 }
 
@@ -20,6 +21,10 @@ void swarmin__agreement_visit(sw_agreement *a, sw_archive *archive) {
     if (!swarmin__has_record(archive, "audited")) return;
     swarmin__visit_flag(archive, "audited", &a->audited);
     swarmin__visit_flag(archive, "on_plateau", &a->on_plateau);
+    if (!swarmin__has_record(archive, "floor")) return;
+    swarmin__visit_word(archive, "floor", &a->floor);
+    swarmin__visit_word(archive, "fit_agreements", &a->fit_agreements);
+    swarmin__visit_word(archive, "same_place", &a->same_place);
 }
 
 void swarmin__agreement_begin_turn(sw_agreement *a, double incumbent) {
@@ -28,8 +33,7 @@ void swarmin__agreement_begin_turn(sw_agreement *a, double incumbent) {
 }
 
 static bool is_at_incumbent(const sw_agreement *a, const sw_findings *found) {
-    return sw_largest_gap(found->position, a->position, a->context->space->n) <
-           a->context->tuning->same_place;
+    return sw_largest_gap(found->position, a->position, a->context->space->n) < a->same_place;
 }
 
 bool swarmin__only_models_work(const sw_context *context) {
@@ -44,11 +48,39 @@ bool swarmin__descents_suffice(const sw_agreement *a) {
            space->n > context->tuning->repairable_dims && !a->disagreements;
 }
 
+double swarmin__fit_tie(const sw_agreement *a) {
+    const sw_tuning *t = a->context->tuning;
+    if (!sw_usable(a->incumbent)) return 0;
+    return t->fit_tie_share * a->incumbent + t->root_roundings * a->floor +
+           t->tie_deviations * swarmin__noise_at(a->precision, a->incumbent);
+}
+
+static double fit_agreements_needed(const sw_agreement *a) {
+    const sw_tuning *t = a->context->tuning;
+    return sw_min(t->fit_agreements + t->fit_agreements_per_miss * a->disagreements,
+                  t->most_fit_agreements);
+}
+
+/* No sum of squares is below 0. */
+bool swarmin__fits_agree(const sw_agreement *a) {
+    if (!sw_is_fit(a->context->replies)) return false;
+    return a->context->best->score == 0 ||
+           (sw_is_real_fit(a->context) && a->fit_agreements >= fit_agreements_needed(a));
+}
+
+bool swarmin__fits_may_agree(const sw_agreement *a) {
+    return a->disagreements + a->agreements <
+               a->context->tuning->early_fits + 2 * a->fit_agreements &&
+           !swarmin__fits_agree(a);
+}
+
 bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_evidence evidence,
                                  double best) {
     const sw_tuning *t = a->context->tuning;
     double share = swarmin__descents_suffice(a) ? t->loose_tie_share : t->tie_share;
     double tie = sw_max(t->tie_roundings * sw_rounding(best), share * a->scale);
+    /* In a wide box the squares span so much that no share of them is small. */
+    if (sw_fits_residuals(a->context)) tie = swarmin__fit_tie(a);
     tie = sw_max(t->tie_deviations * swarmin__measured_noise_at(a->precision, best), tie);
     bool same_place = is_at_incumbent(a, found),
          same_score = fabs(found->score - a->incumbent) <= tie;
@@ -59,11 +91,13 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
         a->on_plateau = found->on_plateau;
     }
     if (improved) a->on_plateau = a->audited = false;
+    if (improved) a->fit_agreements = 0;
     if (gained) a->agreements = a->population_agreements = 0;
     if (evidence == SW_DESCENT_RESTART || evidence == SW_POPULATION_RESTART) {
         bool agrees = sw_usable(found->score) && (same_place || same_score);
         bool population = evidence == SW_POPULATION_RESTART;
         a->pinned |= same_score;
+        a->fit_agreements += same_score && found->floor > 0 && !found->on_plateau;
         a->agreements += agrees;
         a->population_agreements += agrees && population;
         a->disagreements += !agrees && a->incumbent < INFINITY;
@@ -78,6 +112,7 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
 bool swarmin__restarts_agree(const sw_agreement *a) {
     double populations = 1 + (a->disagreements > 0) + (a->population_disagreements > 0);
     double needed = a->context->tuning->agreements_needed;
+    if (sw_is_real_fit(a->context)) needed = a->context->tuning->fit_agreements;
     if (swarmin__only_models_work(a->context)) needed *= populations;
     if (swarmin__descents_suffice(a) || swarmin__only_models_work(a->context)) populations = 0;
     return !a->on_plateau && a->agreements >= needed && a->population_agreements >= populations;
@@ -87,7 +122,7 @@ bool swarmin__restarts_agree(const sw_agreement *a) {
  */
 bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found) {
     const sw_tuning *t = a->context->tuning;
-    return a->pinned && a->agreements >= 2 && found->extent < t->same_place &&
+    return a->pinned && a->agreements >= 2 && found->extent < a->same_place &&
            is_at_incumbent(a, found) &&
            found->score > a->incumbent + found->spread / t->retracing_spreads &&
            !a->context->options->tol;
@@ -96,7 +131,8 @@ bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found) {
 /* Repaired populations creep into a corner of many constraints, where a descent takes few steps. */
 bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found) {
     const sw_context *context = a->context;
-    if (context->outputs->limited && sw_can_model(context)) return found->extent < INFINITY;
+    if ((context->outputs->limited && sw_can_model(context)) || sw_is_real_fit(context))
+        return found->extent < INFINITY;
     return context->constraints->count && context->space->continuous_count == context->space->n &&
            !context->options->tol && a->pinned && a->agreements >= 2 && !a->disagreements &&
            found->extent < INFINITY;

@@ -3,19 +3,22 @@
 #ifndef SWARMIN_AGREEMENT_H
 #define SWARMIN_AGREEMENT_H
 
-#include "../method/phase.h"
+#include "../local/descents.h"
 
 typedef struct sw_agreement {
     const sw_context *context;
     const sw_precision *precision;
     double incumbent, *position; /* the best point when the current turn began */
     double scale;                /* a typical difference between scores over the box, or 0 */
+    double same_place;           /* in the home frame */
+    double floor;                /* of a fit, at the best point: see sw_findings */
     bool pinned;                 /* a restart has matched the best value itself */
 
     bool audited, on_plateau; /* what an audit has shown of that point */
 
     /* Restarts that have ended on the best point, and elsewhere */
     double agreements, population_agreements, disagreements, population_disagreements;
+    double fit_agreements; /* descents of a fit that have matched the best value itself */
 } sw_agreement;
 
 /* What a turn can show about the best point. */
@@ -41,6 +44,19 @@ bool swarmin__agreement_end_turn(sw_agreement *a, const sw_findings *found, sw_e
 /* False on a plateau. The agreement stands only once it has been audited. */
 bool swarmin__restarts_agree(const sw_agreement *a);
 
+/* Whether descents on the residuals move every variable. They are then the best search there is. */
+static inline bool sw_is_real_fit(const sw_context *context) {
+    return sw_fits_residuals(context) && !sw_has_discrete(context->space);
+}
+
+/* How near to the incumbent a fit must come. */
+double swarmin__fit_tie(const sw_agreement *a);
+
+/* Whether so many descents of a fit have ended on the best value, and so few elsewhere, that no
+ * population or audit is needed; and whether a few more might show that. */
+bool swarmin__fits_agree(const sw_agreement *a);
+bool swarmin__fits_may_agree(const sw_agreement *a);
+
 /* No population would ever hit an output's equality. */
 bool swarmin__only_models_work(const sw_context *context);
 
@@ -50,8 +66,8 @@ bool swarmin__descents_suffice(const sw_agreement *a);
 /* Whether a population is only refining a minimum that several restarts have pinned down. */
 bool swarmin__is_retracing(const sw_agreement *a, const sw_findings *found);
 
-/* Whether this is a population, on a problem with limited outputs, or with constraints that every
- * descent has solved. */
+/* Whether this is a population, in a fit, on a problem with limited outputs, or with constraints
+ * that every descent has solved. */
 bool swarmin__descent_should_finish(const sw_agreement *a, const sw_findings *found);
 
 #endif

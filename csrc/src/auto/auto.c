@@ -1,9 +1,8 @@
-/* The default method's loop: steps a phase, polishes what it found, and hands on the turn. */
+/* The default method's loop: steps the phase under way, and notes what it finds. */
 #include "../local/annealing.h"
+#include "../local/descents.h"
 #include "../local/level_search.h"
 #include "../local/noise_probe.h"
-#include "../local/quasi_newton.h"
-#include "../local/trust_region.h"
 #include "audit.h"
 #include "breeding_pso.h"
 #include "cmaes.h"
@@ -11,8 +10,9 @@
 #include "differential_evolution.h"
 #include "latin_hypercube.h"
 #include "leader.h"
+#include "rays.h"
 #include "scheduler.h"
-#include "strategies.h"
+#include "turn.h"
 
 static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_LATIN_HYPERCUBE] = &swarmin__latin_hypercube,
@@ -26,6 +26,9 @@ static const sw_phase_type *const phase_types[SW_PHASES] = {
     [SW_LEVEL_SEARCH] = &swarmin__level_search,
     [SW_ANNEALING] = &swarmin__annealing,
     [SW_DIFFERENTIAL_EVOLUTION] = &swarmin__differential_evolution,
+    [SW_GRADIENT_DESCENT] = &swarmin__gradient_descent,
+    [SW_LEVENBERG_MARQUARDT] = &swarmin__levenberg_marquardt,
+    [SW_RAYS] = &swarmin__rays,
 };
 
 static void *create(const sw_context *context, const void *variant) {
@@ -38,6 +41,7 @@ static void *create(const sw_context *context, const void *variant) {
     a->phase = SW_LATIN_HYPERCUBE;
     a->strategy = SW_MULTISTART;
     swarmin__agreement_create(&a->agreement, &a->search);
+    swarmin__framing_create(&a->framing, context);
     a->plateau = sw_no_plateau();
     a->position = sw_reals(context->pool, a->search.n);
     return a;
@@ -55,106 +59,7 @@ static sw_phase *current_phase(void *state) {
 
 static sw_batch batch(void *state) { return sw_phase_batch(current_phase(state)); }
 
-static void begin_turn(sw_auto *a) {
-    a->turn_began = sw_all_spent(&a->search);
-    swarmin__agreement_begin_turn(&a->agreement, sw_best_score(a));
-}
-
-static bool deserves_polish(const sw_auto *a, const sw_findings *found) {
-    const sw_context *context = a->search.context;
-    if (!context->tuning->polish || !sw_can_polish(context->space)) return false;
-    if (a->phase == SW_LEVEL_SEARCH && !context->space->continuous_count) return false;
-    if (sw_is_descending(a) || a->phase == SW_NOISE_PROBE) return false;
-    bool begins_descent = a->phase == SW_LATIN_HYPERCUBE ||
-                          (a->phase == SW_LEVEL_SEARCH && a->strategy != SW_OTHER_LEVELS);
-    /* Models can find their way to the feasible region from any point that has outputs. */
-    if (!sw_usable(found->score))
-        return context->outputs->limited && sw_can_model(context) && found->score < INFINITY &&
-               begins_descent;
-    return begins_descent || swarmin__descent_should_finish(&a->agreement, found) ||
-           found->score < a->agreement.incumbent - sw_rounding(found->score);
-}
-
-/* A population is cut short for the first usable score of the run, for a descent that would finish
- * its work, or for a new best point that there would soon be no evaluations left to polish. */
-static bool must_polish_now(const sw_auto *a, const sw_phase *phase) {
-    if (a->phase == SW_LEVEL_SEARCH || !deserves_polish(a, &phase->found)) return false;
-    if (!sw_usable(a->agreement.incumbent)) return true;
-    const sw_tuning *t = phase->tuning;
-    if (phase->found.extent < t->gathered &&
-        swarmin__descent_should_finish(&a->agreement, &phase->found))
-        return true;
-    double wanted = t->last_polish_iterations * ((double)phase->space->continuous_count + 4);
-    double kept_back = sw_min(wanted, t->last_polish_share * (double)sw_all_spent(&a->search));
-    return swarmin__search_evaluations_left(&a->search) < kept_back + (double)phase->rows.total;
-}
-
-/* Returns whether the run has nothing more to wait for. */
-static bool hand_on_turn(sw_auto *a, const sw_findings *found) {
-    sw_evidence evidence = swarmin__strategy_evidence(a->strategy);
-    swarmin__charge_turn(
-        a, swarmin__agreement_end_turn(&a->agreement, found, evidence, sw_best_score(a)));
-    begin_turn(a);
-    swarmin__start_strategy(a, swarmin__next_strategy(a));
-    return sw_may_stop(a) && swarmin__restarts_agree(&a->agreement) && a->agreement.audited;
-}
-
-/* Differences are sized by the noise, so they must soon know if it shrinks with the value. */
-static bool pauses_for_probe(const sw_auto *a, const sw_findings *found) {
-    const sw_precision *p = &a->search.precision;
-    return a->phase == SW_QUASI_NEWTON && p->noise > 0 && !p->compared &&
-           a->search.context->tuning->probe_pause * fabs(found->score) < fabs(p->noise_at);
-}
-
-/* The noise is measured before the first descent, and again where one has led far lower. */
-static bool wants_probe(const sw_auto *a, const sw_findings *found) {
-    if (a->phase == SW_NOISE_PROBE || !a->search.context->tuning->probe_again ||
-        !swarmin__noise_is_unknown(&a->search, found->score))
-        return false;
-    if (!a->search.precision.probed) return deserves_polish(a, found);
-    return pauses_for_probe(a, found) ||
-           (sw_is_descending(a) && found->score < a->agreement.incumbent);
-}
-
-/* A new best point that came from outside the phases, and lies away from where they have been. */
-static bool has_stray_best(const sw_auto *a, const sw_findings *found) {
-    const sw_context *context = a->search.context;
-    const sw_best *best = context->best;
-    double apart = context->tuning->stray_distance,
-           known = sw_min(found->score, a->agreement.incumbent);
-    return best->id == SW_APART && context->space->continuous_count && sw_usable(best->score) &&
-           sw_best_score(a) < known - sw_rounding(best->score) &&
-           sw_largest_gap(best->position, found->position, a->search.n) > apart &&
-           sw_largest_gap(best->position, a->agreement.position, a->search.n) > apart;
-}
-
-/* Returns whether the run has nothing more to wait for. */
-static bool after_phase(sw_auto *a, const sw_findings *found) {
-    double noise = swarmin__noise_at(&a->search.precision, found->score);
-    if (a->phase != SW_LEVEL_SEARCH && a->search.context->space->unordered_count &&
-        deserves_polish(a, found)) {
-        swarmin__start_polish(a, found->position, found->score);
-        return false;
-    }
-    if (wants_probe(a, found)) {
-        a->has_descended = sw_is_descending(a) && !pauses_for_probe(a, found);
-        a->assumed_noise = sw_max(noise, sw_rounding(found->score));
-        swarmin__start_probe(a, found->position, found->score);
-        return false;
-    }
-    if (has_stray_best(a, found)) {
-        swarmin__start_descent(a, a->search.context->best->position, sw_best_score(a));
-        return false;
-    }
-    if (a->phase == SW_LEVEL_SEARCH && a->strategy == SW_OTHER_LEVELS &&
-        !deserves_polish(a, found) && swarmin__start_from_runner_up(a))
-        return false;
-    bool was_misled = noise > a->search.context->tuning->misleading_noise * a->assumed_noise;
-    if (a->phase == SW_NOISE_PROBE ? a->has_descended && !was_misled : !deserves_polish(a, found))
-        return hand_on_turn(a, found);
-    swarmin__start_descent(a, found->position, found->score);
-    return false;
-}
+static void reframed(void *state) { swarmin__after_reframing(state); }
 
 static sw_progress absorb(void *state) {
     sw_auto *a = state;
@@ -162,22 +67,33 @@ static sw_progress absorb(void *state) {
     const sw_findings *found = &phase->found;
     swarmin__hide_plateau(&a->plateau, phase);
     bool over = swarmin__phase_absorb(phase) || swarmin__is_retracing(&a->agreement, found) ||
-                must_polish_now(a, phase) || pauses_for_probe(a, found);
+                swarmin__must_pause(a, phase);
     a->kinked |= found->kinked && found->score < a->agreement.incumbent;
-    over |= swarmin__calls_time(a, found);
+    bool is_cut_short = swarmin__calls_time(a, found);
+    over |= is_cut_short;
     swarmin_stop stop = found->converged ? SWARMIN_STOP_CONVERGED : SWARMIN_STOP_RUNNING;
     a->separable |= found->separable && !a->accounts[a->strategy].turns;
     if (a->phase == SW_LATIN_HYPERCUBE && a->agreement.scale == 0)
         a->agreement.scale = found->spread;
-    if (over && after_phase(a, found) && !stop) stop = SWARMIN_STOP_AGREED;
-    return (sw_progress){
-        .ends_iteration = true, .stop = stop, .on_plateau = a->agreement.on_plateau};
+    /* A ray goes on beyond the walls, for as long as it gains. */
+    over |= SW_UNLIKELY(phase->space->has_moved) && a->phase != SW_RAYS &&
+            swarmin__is_walled_in(&a->framing);
+    bool agreed = false;
+    const sw_interval *frame = over ? swarmin__after_phase(a, found, is_cut_short, &agreed) : NULL;
+    if (agreed && !stop) stop = SWARMIN_STOP_AGREED;
+    return (sw_progress){.ends_iteration = true,
+                         .stop = frame ? SWARMIN_STOP_RUNNING : stop,
+                         .on_plateau = a->agreement.on_plateau,
+                         .wrong_derivatives = a->search.trust == SW_FOUND_WRONG,
+                         .falling = a->search.context->space->is_open && swarmin__is_falling(a),
+                         .frame = frame};
 }
 
 static void visit(void *state, sw_archive *archive) {
     sw_auto *a = state;
+    swarmin__framing_visit(&a->framing, archive);
     if (!swarmin__search_visit(&a->search, archive)) {
-        if (sw_reading(archive)) begin_turn(a);
+        if (sw_reading(archive)) swarmin__begin_turn(a);
         return;
     }
     archive->section = "auto";
@@ -197,9 +113,15 @@ static void visit(void *state, sw_archive *archive) {
         swarmin__visit_size(archive, "runners_up", &a->runners_up, 0, SW_RUNNERS_UP);
         swarmin__visit_counter(archive, "phase_began", &a->phase_began);
     }
+    if (swarmin__has_record(archive, "fit_waits")) {
+        swarmin__visit_flag(archive, "fit_waits", &a->fit_waits);
+        swarmin__visit_flag(archive, "fit_settled", &a->fit_settled);
+        swarmin__visit_flag(archive, "has_looked_beyond", &a->has_looked_beyond);
+    }
     swarmin__agreement_visit(&a->agreement, archive);
     swarmin__plateau_visit(&a->plateau, archive);
-    swarmin__phase_visit(a->phases[a->phase], "search", archive);
+    if (swarmin__require(archive, "phase", a->phases[a->phase] != NULL))
+        swarmin__phase_visit(a->phases[a->phase], "search", archive);
 }
 
 static const sw_algorithm algorithm = {
@@ -210,6 +132,7 @@ static const sw_algorithm algorithm = {
     .absorb = absorb,
     .visit = visit,
     .phase = current_phase,
+    .reframed = reframed,
 };
 
 extern const sw_algorithm swarmin__noisy_algorithm;

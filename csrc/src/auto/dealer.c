@@ -99,7 +99,7 @@ sw_progress swarmin__dealer_close(sw_dealer *d) {
     d->open = false;
     fit_batches(d->search);
     sw_progress progress = d->algorithm->absorb(d->state);
-    bool starts_anew = !phase_of(d)->rows.total;
+    bool starts_anew = !phase_of(d)->rows.total || progress.frame;
     if (starts_anew) d->first_batch = d->batch + 1;
     return progress;
 }
@@ -131,7 +131,8 @@ sw_deal swarmin__deal_next(sw_dealer *d) {
         deal.row = d->dealt++;
         deal.ticket.row = (int64_t)deal.row;
     } else {
-        deal.batch = (sw_batch){1, d->spare, d->search->stride, d->spare_score, &d->spare_role};
+        deal.batch =
+            (sw_batch){1, d->spare, d->search->stride, d->spare_score, &d->spare_role, NULL};
         deal.ticket.row = draw_spare(d, phase);
         d->search->spares += deal.ticket.row != SW_PHASE_SPARE || !swarmin__dealer_is_streaming(d);
     }
@@ -143,6 +144,9 @@ static void fill_row(sw_dealer *d, sw_phase *phase, size_t row, const sw_arrival
     if (!d->open || row >= phase->rows.count || d->heard[row]) return;
     sw_copy(sw_row(phase, row), arrival->position, d->search->n);
     phase->rows.scores[row] = arrival->score;
+    size_t width = sw_whole_width(d->search->context->replies);
+    if (phase->rows.replies && arrival->reply)
+        sw_copy(phase->rows.replies + row * width, arrival->reply, width);
     d->heard[row] = true;
     d->heard_count++;
 }

@@ -8,6 +8,7 @@
 #include "../local/trust_region.h"
 #include "../method/categories.h"
 #include "cmaes.h"
+#include "framing.h"
 #include "latin_hypercube.h"
 
 /* The numbers are saved. */
@@ -29,7 +30,8 @@ typedef struct noisy {
     int64_t model_turns, population_turns;
     int64_t turn_began; /* on sw_all_spent */
     double size;        /* of the last population */
-    double *position;   /* scratch */
+    sw_framing framing;
+    double *position; /* scratch */
 } noisy;
 
 static void *create(const sw_context *context, const void *variant) {
@@ -40,6 +42,7 @@ static void *create(const sw_context *context, const void *variant) {
     for (size_t i = 0; i < STAGES; i++)
         a->phases[i] = swarmin__phase_create(phase_types[i], &a->search);
     swarmin__tally_create(&a->answer, context);
+    swarmin__framing_create(&a->framing, context);
     a->position = sw_reals(context->pool, a->search.n);
     return a;
 }
@@ -166,6 +169,13 @@ static const double *nominee(noisy *a) {
     return a->position;
 }
 
+static bool is_walled_in(noisy *a) {
+    const sw_context *context = a->search.context;
+    return context->space->is_open &&
+           swarmin__is_near_soft_wall(context->space, nominee(a),
+                                      context->tuning->framing_margin / 2);
+}
+
 static void after_race(noisy *a) {
     const sw_resampling *r = resampling_of(a);
     const sw_context *context = a->search.context;
@@ -199,23 +209,40 @@ static sw_progress absorb(void *state) {
     sw_phase *phase = a->phases[a->stage];
     const sw_tuning *t = phase->tuning;
     bool over = swarmin__phase_absorb(phase);
+    bool has_estimate = over && a->stage == RESAMPLING && !resampling_of(a)->racing;
     if (a->stage == SAMPLING) {
         swarmin__tally_start(&a->answer, phase->found.position, a->search.context);
         estimate_answer(
             a, sw_min(t->least_resampling, swarmin__search_evaluations_left(&a->search) / 5));
     } else if (a->stage != RESAMPLING) {
-        if (over || room(a) < (double)phase->rows.total) race(a, nominee(a));
+        double cost = (double)(sw_all_spent(&a->search) - a->turn_began);
+        a->framing.falling &= !over && cost < t->settling_cost * ((double)a->search.n + 2);
+        if (over || room(a) < (double)phase->rows.total || is_walled_in(a)) race(a, nominee(a));
     } else if (over) {
         (resampling_of(a)->racing ? after_race : after_estimate)(a);
     }
     sw_progress progress = {.ends_iteration = true};
     if (a->answer.count > 0) progress.answer = (sw_answer){a->answer.position, a->answer.means};
+    if (has_estimate && phase->space->is_open && a->answer.count > 0) {
+        progress.frame = swarmin__make_room(&a->framing, a->answer.position);
+    }
+    progress.falling = a->framing.falling;
     return progress;
+}
+
+/* The turn that was begun in the old frame starts again. */
+static void reframed(void *state) {
+    noisy *a = state;
+    sw_copy(a->answer.position, a->search.context->best->position, a->search.n);
+    a->is_modelled = false;
+    a->population_turns = 0;
+    begin_turn(a);
 }
 
 static void visit(void *state, sw_archive *archive) {
     noisy *a = state;
     swarmin__tally_visit(&a->answer, a->search.context, "answer", archive);
+    swarmin__framing_visit(&a->framing, archive);
     if (!swarmin__search_visit(&a->search, archive)) return;
     archive->section = "noisy";
     swarmin__visit_size(archive, "stage", &a->stage, 0, STAGES - 1);
@@ -236,4 +263,5 @@ const sw_algorithm swarmin__noisy_algorithm = {
     .absorb = absorb,
     .visit = visit,
     .phase = current_phase,
+    .reframed = reframed,
 };

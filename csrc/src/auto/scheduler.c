@@ -13,7 +13,7 @@ void swarmin__charge_turn(sw_auto *a, bool gained) {
         for (size_t i = 0; i < SW_STRATEGIES; i++) a->accounts[i].credit *= t->credit_decay;
         account->credit++;
         a->runners_up = 0;
-        a->has_climbed = false;
+        a->has_climbed = a->has_looked_beyond = false;
     }
     account->turns++;
     a->has_climbed |= a->phase == SW_ANNEALING || a->strategy == SW_CLIMB;
@@ -30,6 +30,9 @@ static bool wants_early_descent(const sw_auto *a) {
     const sw_tuning *t = a->search.context->tuning;
     if (!(swarmin__strategy_share(a, SW_MULTISTART) > 0)) return false;
     if (swarmin__descents_suffice(&a->agreement)) return true;
+    if (sw_is_real_fit(a->search.context) && swarmin__fits_may_agree(&a->agreement)) return true;
+    if (sw_follows_gradient(&a->search))
+        return a->accounts[SW_MULTISTART].turns < t->early_gradient_descents;
     return a->accounts[SW_MULTISTART].turns < t->early_descents &&
            a->accounts[SW_COORDINATE_CYCLE].turns &&
            swarmin__search_evaluations_left(&a->search) > t->ample_budget * (double)a->search.n;
@@ -54,9 +57,32 @@ static bool wants_climb(const sw_auto *a) {
            (!sw_is_frugal(context) || swarmin__leading_strategy(a) == SW_REHEATING);
 }
 
+/* From each new best point. A ray is no candidate, and may not lie far off an equality. */
+static bool wants_look_beyond(const sw_auto *a) {
+    const sw_search *s = &a->search;
+    const sw_constraints *c = s->context->constraints;
+    if (!s->context->space->is_open || a->has_looked_beyond) return false;
+    for (size_t i = 0; i < c->count; i++)
+        if (sw_is_equality(c, i)) return false;
+    double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
+    return a->accounts[SW_LOOK_BEYOND].charged < s->context->tuning->share_rays * whole;
+}
+
+/* A fit that crawls may be in a valley that leads nowhere, so it takes turns with the restarts. */
+static bool wants_resumed_fit(const sw_auto *a) {
+    double spent = (double)sw_all_spent(&a->search);
+    if (!a->fit_waits) return false;
+    if (swarmin__search_evaluations_left(&a->search) < spent) return true;
+    return a->strategy != SW_RESUMED_FIT &&
+           a->accounts[SW_RESUMED_FIT].charged <
+               a->search.context->tuning->share_resumed_fit * spent;
+}
+
 /* The strategy that is furthest behind its share. */
 size_t swarmin__next_strategy(const sw_auto *a) {
     const sw_context *context = a->search.context;
+    if (wants_look_beyond(a)) return SW_LOOK_BEYOND;
+    if (wants_resumed_fit(a)) return SW_RESUMED_FIT;
     if (sw_may_stop(a) && swarmin__restarts_agree(&a->agreement)) return SW_AUDIT;
     if (wants_other_levels(a)) return SW_OTHER_LEVELS;
     if (a->stage == SW_RACING || a->stage == SW_DESCENT_WON) return SW_RESUMED_DESCENT;

@@ -4,6 +4,7 @@
 #define SWARMIN_STATE_H
 
 #include "agreement.h"
+#include "framing.h"
 #include "plateau.h"
 
 /* The numbers of both are saved, so new ones go last. */
@@ -19,6 +20,9 @@ enum {
     SW_LEVEL_SEARCH,
     SW_ANNEALING,
     SW_DIFFERENTIAL_EVOLUTION,
+    SW_GRADIENT_DESCENT,
+    SW_LEVENBERG_MARQUARDT,
+    SW_RAYS,
     SW_PHASES
 };
 enum {
@@ -35,6 +39,8 @@ enum {
     SW_REHEATING,
     SW_SHRINKING_DE,
     SW_RESUMED_DESCENT,
+    SW_LOOK_BEYOND,
+    SW_RESUMED_FIT,
     SW_STRATEGIES
 };
 
@@ -56,10 +62,14 @@ typedef struct sw_auto {
     int64_t turn_began, phase_began; /* on sw_all_spent */
     bool separable, kinked;
     size_t stage;
-    bool has_descended;   /* the probe under way is at the end of a descent */
-    double assumed_noise; /* by that descent */
-    size_t runners_up;    /* that have been tried about this best point */
-    bool has_climbed;     /* from it */
+    bool has_descended;     /* the probe under way is at the end of a descent */
+    double assumed_noise;   /* by that descent */
+    size_t runners_up;      /* that have been tried about this best point */
+    bool has_climbed;       /* from it */
+    bool has_looked_beyond; /* likewise */
+    bool fit_settled;       /* the descent that led there was sure of its end */
+    bool fit_waits;         /* or it is to be resumed */
+    sw_framing framing;
     sw_agreement agreement;
     sw_plateau plateau;
     double *position; /* scratch */
@@ -78,7 +88,8 @@ static inline bool sw_may_stop(const sw_auto *a) {
 }
 
 static inline bool sw_is_descending(const sw_auto *a) {
-    return a->phase == SW_QUASI_NEWTON || a->phase == SW_TRUST_REGION;
+    return a->phase == SW_QUASI_NEWTON || a->phase == SW_TRUST_REGION ||
+           a->phase == SW_GRADIENT_DESCENT || a->phase == SW_LEVENBERG_MARQUARDT;
 }
 
 /* Whether there is any variable that a polish could move. */

@@ -1,14 +1,14 @@
 #include "strategies.h"
 
+#include "../local/descents.h"
 #include "../local/level_search.h"
-#include "../local/quasi_newton.h"
-#include "../local/trust_region.h"
 #include "../method/categories.h"
 #include "../method/failures.h"
 #include "cmaes.h"
 #include "leader.h"
 
 #define LEAST_GRID 4
+#define STRATA 11 /* a prime */
 
 static const sw_tuning *tuning_of(const sw_auto *a) { return a->search.context->tuning; }
 
@@ -20,15 +20,29 @@ static void start_phase(sw_auto *a, size_t phase, sw_start start) {
     swarmin__phase_start(a->phases[phase], &start);
 }
 
-void swarmin__start_descent(sw_auto *a, const double *position, double score) {
+static void start_descent(sw_auto *a, sw_descent kind, const double *position, double score) {
+    static const size_t phases[SW_DESCENTS] = {[SW_ON_DIFFERENCES] = SW_QUASI_NEWTON,
+                                               [SW_ON_MODELS] = SW_TRUST_REGION,
+                                               [SW_ON_GRADIENT] = SW_GRADIENT_DESCENT,
+                                               [SW_ON_RESIDUALS] = SW_LEVENBERG_MARQUARDT};
     const sw_tuning *t = tuning_of(a);
     double budget = sw_quasi_newton_budget(a->search.context, t->descent_iterations);
-    bool models = swarmin__prefers_models(&a->search, score < INFINITY ? score : sw_best_score(a));
-    start_phase(a, models ? SW_TRUST_REGION : SW_QUASI_NEWTON,
+    if (kind == SW_ON_RESIDUALS) budget *= t->fit_budget;
+    start_phase(a, phases[kind],
                 (sw_start){.position = position,
                            .score = score,
-                           .radius = models ? t->model_radius : t->descent_first_step,
+                           .tie = a->fit_settled ? swarmin__fit_tie(&a->agreement) : 0,
+                           .radius = kind == SW_ON_MODELS ? t->model_radius : t->descent_first_step,
                            .budget = budget});
+}
+
+void swarmin__start_descent(sw_auto *a, const double *position, double score) {
+    start_descent(a, sw_best_descent(&a->search, score < INFINITY ? score : sw_best_score(a)),
+                  position, score);
+}
+
+void swarmin__start_plain_descent(sw_auto *a, const double *position, double score) {
+    start_descent(a, sw_plain_descent(&a->search, score), position, score);
 }
 
 void swarmin__start_polish(sw_auto *a, const double *position, double score) {
@@ -77,9 +91,25 @@ static size_t grow(sw_auto *a, double first) {
 
 /* Each of these gets a copy of the best position, which it may change. */
 
-/* A descent from a new random point. */
+/* The points of a random lattice, which put one in each stratum of every coordinate. */
+static void lattice_point(sw_search *s, size_t index, double *position) {
+    for (size_t k = 0; k < s->n; k++) {
+        uint64_t draw = sw_hash(s->context->options->seed, k);
+        uint64_t stratum = (draw % STRATA + (1 + draw / STRATA % (STRATA - 1)) * index) % STRATA;
+        position[k] = ((double)stratum + sw_uniform(&s->random)) / STRATA;
+    }
+}
+
+/* A descent from a new random point. A fit's first ones may settle the matter, so they are spread
+ * evenly; the best points of samples would tend to lie in one basin. */
 static void start_multistart(sw_auto *a, double *position) {
-    start_phase(a, SW_LATIN_HYPERCUBE, (sw_start){.position = position, .score = INFINITY});
+    double turns = a->accounts[SW_MULTISTART].turns;
+    if (sw_is_real_fit(a->search.context) && turns <= STRATA && !a->search.context->budget->nfail) {
+        lattice_point(&a->search, sw_to_size(turns, 0, STRATA), position);
+        swarmin__start_descent(a, position, INFINITY);
+    } else {
+        start_phase(a, SW_LATIN_HYPERCUBE, (sw_start){.position = position, .score = INFINITY});
+    }
 }
 
 static void start_coordinate_cycle(sw_auto *a, double *position) {
@@ -256,6 +286,20 @@ static void start_resumed_descent(sw_auto *a, double *position) {
     swarmin__start_descent(a, position, sw_best_score(a));
 }
 
+static void start_resumed_fit(sw_auto *a, double *position) {
+    a->fit_waits = false;
+    swarmin__start_descent(a, position, sw_best_score(a));
+}
+
+static void start_look_beyond(sw_auto *a, double *position) {
+    a->has_looked_beyond = true;
+    start_phase(a, SW_RAYS,
+                (sw_start){.position = position,
+                           .score = sw_best_score(a),
+                           .budget = tuning_of(a)->rays_turn *
+                                     swarmin__search_evaluations_left(&a->search)});
+}
+
 typedef struct strategy_row {
     void (*start)(sw_auto *a, double *position);
     size_t share, mixed_share; /* where they lie in sw_tuning */
@@ -282,6 +326,8 @@ static const strategy_row strategies[SW_STRATEGIES] = {
     [SW_REHEATING] = {start_reheating, SHARES(reheating), SW_NO_EVIDENCE, false},
     [SW_SHRINKING_DE] = {start_shrinking_de, SHARES(evolution), SW_POPULATION_RESTART, false},
     [SW_RESUMED_DESCENT] = {start_resumed_descent, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
+    [SW_LOOK_BEYOND] = {start_look_beyond, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, false},
+    [SW_RESUMED_FIT] = {start_resumed_fit, NO_SHARE, NO_SHARE, SW_NO_EVIDENCE, true},
 };
 
 void swarmin__start_strategy(sw_auto *a, size_t strategy) {

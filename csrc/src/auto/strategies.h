@@ -9,6 +9,7 @@ void swarmin__start_strategy(sw_auto *a, size_t strategy);
 /* These start a descent, by differences or on models, and the noise probe, within the turn that is
  * under way. */
 void swarmin__start_descent(sw_auto *a, const double *position, double score);
+void swarmin__start_plain_descent(sw_auto *a, const double *position, double score);
 void swarmin__start_probe(sw_auto *a, const double *position, double score);
 
 /* A search of the levels, if some are unordered, and otherwise a descent. */

@@ -31,6 +31,7 @@ static bool is_constrained(const sw_phase *phase) {
 
 static double shortest_step(const sw_phase *phase, const double *position, size_t k) {
     const sw_space *space = phase->space;
+    if (sw_is_coarse(phase, k)) return phase->tuning->least_true_roundings * space->resolution[k];
     /* Doubles lie closer together near 0, where a small parameter in a wide range sits. */
     double blur =
         space->origin[k] == 0 ? DBL_EPSILON * sw_max(position[k], 1e-9) : space->resolution[k];
@@ -92,14 +93,6 @@ static bool evaluates_base(const sw_differences *d, const sw_phase *phase) {
     return is_constrained(phase) && !d->done;
 }
 
-static double first_offset(double x, double h) { return x + h <= 1 ? h : -h; }
-
-/* Beside a wall, both probes lie to one side. */
-static double second_offset(double x, double h) {
-    if (x + h > 1) return -2 * h;
-    return x < h ? 2 * h : -h;
-}
-
 /* Forward differences for the coordinates in this batch, then the other side for all or, where the
  * batch has rows to spare, for the first few. */
 void swarmin__differences_propose(sw_differences *d, sw_phase *phase) {
@@ -110,12 +103,12 @@ void swarmin__differences_propose(sw_differences *d, sw_phase *phase) {
            k = d->done;
     for (; k < s->n && rows->count - leading < room; k++)
         if (sw_continuous(phase->space, k))
-            sw_add_copy(phase, d->base, SW_PROBE)[k] += first_offset(d->base[k], d->h[k]);
+            sw_add_copy(phase, d->base, SW_PROBE)[k] += sw_first_offset(d->base[k], d->h[k]);
     d->proposed = k;
     size_t wanted = d->central ? s->capacity : sw_batch_size(s, rows->count);
     for (k = d->done; k < d->proposed && rows->count < wanted; k++)
         if (sw_continuous(phase->space, k))
-            sw_add_copy(phase, d->base, SW_PROBE)[k] += second_offset(d->base[k], d->h[k]);
+            sw_add_copy(phase, d->base, SW_PROBE)[k] += sw_second_offset(d->base[k], d->h[k]);
 }
 
 typedef struct quotient {
@@ -125,7 +118,9 @@ typedef struct quotient {
 static quotient quotient_of(const sw_differences *d, const sw_phase *phase, size_t row, size_t k) {
     const sw_rows *rows = &phase->rows;
     if (row >= rows->count || !sw_usable(rows->scores[row])) return (quotient){0, NAN};
-    double run = sw_row(phase, row)[k] - d->base[k];
+    double to = sw_row(phase, row)[k];
+    double run =
+        sw_is_coarse(phase, k) ? sw_true_step(phase->space, k, d->base[k], to) : to - d->base[k];
     return (quotient){run, (rows->scores[row] - d->base_score) / run};
 }
 

@@ -36,6 +36,20 @@ bool swarmin__differences_refine(sw_differences *d, const sw_phase *phase);
  * caller moves the base there, and it is evaluated with the first probes. */
 double swarmin__differences_clearance(const sw_differences *d, const sw_phase *phase);
 
+/* In a narrow box far from 0 the variable has few digits to spare, so steps go down to a few
+ * roundings, and are measured as they truly are. */
+static inline bool sw_is_coarse(const sw_phase *phase, size_t k) {
+    return phase->space->resolution[k] > phase->tuning->coarse_resolution;
+}
+
+static inline double sw_first_offset(double x, double h) { return x + h <= 1 ? h : -h; }
+
+/* Beside a wall, both probes lie to one side. */
+static inline double sw_second_offset(double x, double h) {
+    if (x + h > 1) return -2 * h;
+    return x < h ? 2 * h : -h;
+}
+
 static inline size_t sw_differences_most_rows(size_t n) { return 2 * n + 1; }
 void swarmin__differences_propose(sw_differences *d, sw_phase *phase);
 

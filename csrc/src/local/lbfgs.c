@@ -56,3 +56,21 @@ void swarmin__lbfgs_apply(void *lbfgs, double *vector) {
         sw_add_scaled(vector, excess, h->steps + i * n, n);
     }
 }
+
+static void stop_at_walls(const double *position, const double *gradient, double *direction,
+                          size_t n) {
+    for (size_t k = 0; k < n; k++) {
+        bool low = position[k] <= 0, high = position[k] >= 1;
+        if ((low && (gradient[k] > 0 || direction[k] < 0)) ||
+            (high && (gradient[k] < 0 || direction[k] > 0)))
+            direction[k] = 0;
+    }
+}
+
+void swarmin__lbfgs_direction(sw_lbfgs *h, const double *position, const double *gradient,
+                              double *direction) {
+    for (size_t k = 0; k < h->n; k++) direction[k] = -gradient[k];
+    stop_at_walls(position, gradient, direction, h->n);
+    swarmin__lbfgs_apply(h, direction);
+    stop_at_walls(position, gradient, direction, h->n);
+}

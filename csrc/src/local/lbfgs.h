@@ -30,4 +30,18 @@ bool swarmin__lbfgs_add(sw_lbfgs *h, const double *step, const double *change);
 /* The two-loop recursion, as an sw_inverse_hessian. */
 void swarmin__lbfgs_apply(void *lbfgs, double *vector);
 
+/* The quasi-Newton step in the unit box, in which a coordinate on a wall may not push outwards. */
+void swarmin__lbfgs_direction(sw_lbfgs *h, const double *position, const double *gradient,
+                              double *direction);
+
+/* Turns a gradient into its change over a step. A coordinate that rests on a wall is out of play.
+ */
+static inline void sw_subtract_off_walls(double *gradient, const double *old_gradient,
+                                         const double *position, const double *step, size_t n) {
+    for (size_t k = 0; k < n; k++) {
+        bool rests = step[k] == 0 && (position[k] <= 0 || position[k] >= 1);
+        gradient[k] = rests ? 0 : gradient[k] - old_gradient[k];
+    }
+}
+
 #endif

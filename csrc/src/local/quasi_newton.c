@@ -128,24 +128,10 @@ static void set_diagonal(descent *d) {
 static void learn_from_step(descent *d) {
     double *change = d->line.direction;
     swarmin__sqp_lagrangian_gradient(&d->sqp, d->differences.gradient, change);
-    /* A coordinate that rests on a wall is out of play. */
-    for (size_t k = 0; k < d->phase.space->n; k++) {
-        bool rests = d->step[k] == 0 && (d->position[k] <= 0 || d->position[k] >= 1);
-        change[k] = rests ? 0 : change[k] - d->old_gradient[k];
-    }
+    sw_subtract_off_walls(change, d->old_gradient, d->position, d->step, d->phase.space->n);
     if (!swarmin__lbfgs_add(&d->hessian, d->step, change) && !d->hessian.count)
         d->hessian.scale *= d->line.best.length;
     d->has_step = false;
-}
-
-static void stop_at_walls(const descent *d, double *direction) {
-    const double *gradient = d->differences.gradient;
-    for (size_t k = 0; k < d->phase.space->n; k++) {
-        bool low = d->position[k] <= 0, high = d->position[k] >= 1;
-        if ((low && (gradient[k] > 0 || direction[k] < 0)) ||
-            (high && (gradient[k] < 0 || direction[k] > 0)))
-            direction[k] = 0;
-    }
 }
 
 /* Takes the direction that has been found, and returns the slope along it. */
@@ -225,11 +211,7 @@ static bool after_differences(descent *d) {
         d->stage = SOLVING_QP; /* that may take long, and only a proposal can be interrupted */
         return false;
     }
-    double *direction = d->line.direction;
-    for (size_t k = 0; k < d->phase.space->n; k++) direction[k] = -d->differences.gradient[k];
-    stop_at_walls(d, direction);
-    swarmin__lbfgs_apply(&d->hessian, direction);
-    stop_at_walls(d, direction);
+    swarmin__lbfgs_direction(&d->hessian, d->position, d->differences.gradient, d->line.direction);
     return after_direction(d);
 }
 
@@ -254,7 +236,8 @@ static bool after_line(descent *d) {
     bool moved = false;
     for (size_t k = 0; k < space->n; k++) {
         d->step[k] = line->position[k] - d->position[k];
-        moved |= fabs(d->step[k]) > t->least_move_roundings * space->resolution[k];
+        double roundings = sw_is_coarse(&d->phase, k) ? 1 : t->least_move_roundings;
+        moved |= fabs(d->step[k]) > roundings * space->resolution[k];
     }
     sw_copy(d->position, line->position, space->n);
     double gain = d->score - line->best.score;
@@ -303,16 +286,32 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
-static bool absorb(sw_phase *phase) {
-    descent *d = (descent *)phase;
-    phase->found.kinked = d->kinks > phase->tuning->kinked_share;
-    phase->found.travel = d->travel;
+static bool take_rows(descent *d) {
+    sw_phase *phase = &d->phase;
     if (d->stage >= SOLVING_QP) return true;
     if (d->stage == SEARCHING_LINE) return swarmin__line_absorb(&d->line, phase) && after_line(d);
     if (d->stage == DIFFERENCING)
         return swarmin__differences_absorb(&d->differences, phase) && after_differences(d);
     begin_at_found(d);
     return !sw_usable(d->score);
+}
+
+static bool is_resolved(const descent *d) {
+    const sw_space *space = d->phase.space;
+    for (size_t k = 0; k < space->n; k++) {
+        double step = d->phase.tuning->resolved_roundings * space->resolution[k];
+        if (fabs(d->differences.curvature[k]) * step * step >= sw_rounding(d->score)) return false;
+    }
+    return !d->differences.blind;
+}
+
+static bool absorb(sw_phase *phase) {
+    descent *d = (descent *)phase;
+    phase->found.kinked = d->kinks > phase->tuning->kinked_share;
+    phase->found.travel = d->travel;
+    if (!take_rows(d)) return false;
+    phase->found.resolved = is_resolved(d);
+    return true;
 }
 
 /* A difference quotient takes its step from the row itself, so a shorter one serves as well. */

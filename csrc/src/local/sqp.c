@@ -52,16 +52,21 @@ swarmin_status swarmin__sqp_step_inside(sw_sqp *sqp, const double *position, dou
     return SWARMIN_OK;
 }
 
-swarmin_status swarmin__sqp_find_step(sw_sqp *sqp, const double *position, const double *gradient,
-                                      sw_lbfgs *hessian, double *step, swarmin_error *error) {
+swarmin_status swarmin__sqp_solve(sw_sqp *sqp, const double *position, const double *gradient,
+                                  sw_inverse_hessian apply, void *hessian, double *step,
+                                  swarmin_error *error) {
     sw_constraints *c = sqp->constraints;
     swarmin__linearise(c, sqp->jacobian, position, sqp->values, 0);
-    for (size_t k = 0; k < sqp->n; k++) sqp->diagonal[k] = hessian->scale * hessian->diagonal[k];
-    sw_metric metric = {
-        .diagonal = sqp->diagonal, .apply = swarmin__lbfgs_apply, .context = hessian};
+    sw_metric metric = {.diagonal = sqp->diagonal, .apply = apply, .context = hessian};
     SW_TRY(swarmin__qp_minimise(&c->qp, sqp->jacobian, gradient, metric, step, error));
     sw_copy(sqp->multipliers, c->qp.set.multipliers, c->count);
     return SWARMIN_OK;
+}
+
+swarmin_status swarmin__sqp_find_step(sw_sqp *sqp, const double *position, const double *gradient,
+                                      sw_lbfgs *hessian, double *step, swarmin_error *error) {
+    for (size_t k = 0; k < sqp->n; k++) sqp->diagonal[k] = hessian->scale * hessian->diagonal[k];
+    return swarmin__sqp_solve(sqp, position, gradient, swarmin__lbfgs_apply, hessian, step, error);
 }
 
 void swarmin__sqp_lagrangian_gradient(const sw_sqp *sqp, const double *gradient, double *out) {

@@ -37,6 +37,11 @@ swarmin_status swarmin__sqp_step_inside(sw_sqp *sqp, const double *position, dou
 swarmin_status swarmin__sqp_find_step(sw_sqp *sqp, const double *position, const double *gradient,
                                       sw_lbfgs *hessian, double *step, swarmin_error *error);
 
+/* Likewise for any Hessian. The caller has filled in `diagonal`, to resemble its inverse. */
+swarmin_status swarmin__sqp_solve(sw_sqp *sqp, const double *position, const double *gradient,
+                                  sw_inverse_hessian apply, void *hessian, double *step,
+                                  swarmin_error *error);
+
 void swarmin__sqp_lagrangian_gradient(const sw_sqp *sqp, const double *gradient, double *out);
 
 #endif

@@ -11,6 +11,7 @@ typedef struct sw_batch {
     size_t stride;        /* between rows; 0 if the positions are in tiles */
     double *scores;       /* with room for a whole last tile */
     const uint8_t *roles; /* an sw_role for each row; NULL if all are candidates */
+    double *replies;      /* a whole one for each row, for the run to fill; or NULL */
 } sw_batch;
 
 static inline double *sw_batch_position(const sw_batch *batch, size_t row, size_t n) {

@@ -4,6 +4,7 @@
 
 #include "../kernels/kernels.h"
 #include "../problem/constraints.h"
+#include "../problem/replies.h"
 #include "budget.h"
 #include "evaluations.h"
 #include "past.h"
@@ -32,6 +33,7 @@ typedef struct sw_context {
 
     const sw_space *space;
     const sw_outputs *outputs;
+    const sw_replies *replies;
     sw_constraints *constraints; /* they are cheap, so a method may call them */
 
     const sw_budget *budget;

@@ -23,7 +23,10 @@ typedef struct sw_progress {
     bool ends_iteration;
     swarmin_stop stop; /* the method's own reason to end the run, if it has one */
     bool on_plateau;   /* the best value is known to be that of a whole region */
-    sw_answer answer;  /* if given, it replaces the best point, and no draw does so again */
+    bool wrong_derivatives;
+    bool falling;             /* the best point is on its way out along an open bound */
+    const sw_interval *frame; /* if given, the run moves the box there, and calls `reframed` */
+    sw_answer answer;         /* if given, it replaces the best point, and no draw does so again */
 } sw_progress;
 
 typedef struct sw_algorithm {
@@ -55,6 +58,9 @@ typedef struct sw_algorithm {
 
     /* The phase that is under way, in a scheduler that can run asynchronously. */
     struct sw_phase *(*phase)(void *state);
+
+    /* The box has moved, as the method asked, and every position that the run holds with it. */
+    void (*reframed)(void *state);
 
     /* False if memory ran out. */
     bool (*list_minima)(void *state, sw_minima_list *list);

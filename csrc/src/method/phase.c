@@ -4,6 +4,7 @@
 
 sw_phase *swarmin__phase_create(const sw_phase_type *type, sw_search *search) {
     const sw_context *context = search->context;
+    if (type->is_of_use && !type->is_of_use(context)) return NULL;
     sw_phase *phase = swarmin__allocate(context->pool, 1, type->size);
     if (!phase) return NULL;
     *phase = (sw_phase){
@@ -35,15 +36,29 @@ static bool reserve_rows(sw_phase *phase, size_t count) {
 
 static bool is_probing(const sw_rows *rows) { return rows->count && rows->roles[0] == SW_PROBE; }
 
+static size_t reply_numbers(const sw_phase *phase, size_t rows) {
+    return sw_product(rows, sw_whole_width(phase->search->context->replies));
+}
+
+static void expect_replies(sw_phase *phase) {
+    sw_rows *rows = &phase->rows;
+    if (phase->search->context->options->batch == 1) rows->total = sw_max_size(rows->count, 1);
+    for (size_t i = 0; i < rows->total; i++) rows->replies[reply_numbers(phase, i)] = NAN;
+}
+
 swarmin_status swarmin__phase_propose(sw_phase *phase, swarmin_error *error) {
     sw_search *s = phase->search;
     sw_rows *rows = &phase->rows;
-    if (!reserve_rows(phase, sw_batch_size(s, phase->type->most_rows(phase))))
+    size_t most = sw_batch_size(s, phase->type->most_rows(phase));
+    if (!reserve_rows(phase, most) ||
+        (SW_UNLIKELY(phase->type->reads_replies) &&
+         !SW_RESERVE(s->context->pool, rows->replies, reply_numbers(phase, most))))
         return swarmin__out_of_memory(error);
     rows->count = 0;
     SW_TRY(phase->type->propose(phase, error));
     rows->total = s->context->options->asynchronous ? sw_max_size(rows->count, 1)
                                                     : sw_batch_size(s, rows->count);
+    if (SW_UNLIKELY(rows->replies != NULL)) expect_replies(phase);
     SW_ASSERT(rows->count <= rows->total && rows->total <= rows->room);
     for (size_t i = rows->count; i < rows->total; i++) {
         swarmin__safe_position(s, sw_row(phase, i));
@@ -99,6 +114,8 @@ void swarmin__phase_visit(sw_phase *phase, const char *section, sw_archive *arch
     visit_roles(rows, archive);
     swarmin__visit_array(archive, "rows", &rows->positions, rows->total * s->stride);
     swarmin__visit_array(archive, "scores", &rows->scores, rows->total);
+    if (phase->type->reads_replies)
+        swarmin__visit_array(archive, "replies", &rows->replies, reply_numbers(phase, rows->total));
     swarmin__visit_array(archive, "found", &phase->found.position, s->n);
     swarmin__visit_word(archive, "found_score", &phase->found.score);
     if (phase->type->visit) phase->type->visit(phase, archive);

@@ -13,6 +13,7 @@ typedef struct sw_start {
     const double *position;
     double score;     /* of the position; INFINITY if it is not known, or is not to count */
     double incumbent; /* the score to beat, or INFINITY; a phase gives up once that is hopeless */
+    double tie;       /* a score this near the incumbent is as good as it */
     double radius;
     size_t size, final_size;
     double budget; /* evaluations */
@@ -25,10 +26,14 @@ typedef struct sw_findings {
     double extent;           /* of a population, as a share of the box; otherwise INFINITY */
     double spread;           /* a typical difference between its scores */
     double travel;           /* the length of a descent's path */
-    bool converged;          /* a population that leads has collapsed to within tol */
-    bool separable;          /* the variables were seen not to interact */
-    bool kinked;             /* the objective is not smooth along a descent */
-    bool on_plateau;         /* the best score is that of a whole region */
+    double floor;            /* of a fit: the sum of squares that rounding leaves at a root */
+    bool unfinished; /* a descent on slopes is not sure of its end, and a plain one should follow */
+    bool crawling;   /* a fit has stopped for lack of pace, and may have further to go */
+    bool resolved;   /* a descent has seen that finer positions would change nothing */
+    bool converged;  /* a population that leads has collapsed to within tol */
+    bool separable;  /* the variables were seen not to interact */
+    bool kinked;     /* the objective is not smooth along a descent */
+    bool on_plateau; /* the best score is that of a whole region */
 } sw_findings;
 
 typedef struct sw_rows {
@@ -37,6 +42,7 @@ typedef struct sw_rows {
     size_t room;
     double *positions, *scores;
     uint8_t *roles;
+    double *replies; /* if the phase reads them; one that did not come starts with NaN */
 } sw_rows;
 
 /* The first member of each phase's own struct. */
@@ -55,6 +61,7 @@ typedef struct sw_arrival {
     const double *note;    /* as `draw` left it */
     const double *outputs; /* NULL if it needed no evaluation */
     double score;
+    const double *reply; /* NULL unless it is a whole one */
 } sw_arrival;
 
 #define SW_NO_ROW SIZE_MAX
@@ -89,9 +96,13 @@ typedef struct sw_phase_type {
     bool (*absorb)(sw_phase *phase);
     void (*visit)(sw_phase *phase, sw_archive *archive); /* or NULL */
     const sw_streaming *streaming;                       /* or NULL */
+    bool (*is_of_use)(const sw_context *context);        /* on this problem; or NULL, if on any */
+
+    /* Such a phase learns enough from one point, so its batches are not made even. */
+    bool reads_replies;
 } sw_phase_type;
 
-/* NULL if the pool has failed. */
+/* NULL if it is of no use, or the pool has failed. */
 sw_phase *swarmin__phase_create(const sw_phase_type *type, sw_search *search);
 void swarmin__phase_start(sw_phase *phase, const sw_start *start);
 
@@ -106,12 +117,19 @@ void swarmin__phase_visit(sw_phase *phase, const char *section, sw_archive *arch
 
 static inline sw_batch sw_phase_batch(const sw_phase *phase) {
     const sw_rows *rows = &phase->rows;
-    return (sw_batch){rows->total, rows->positions, phase->search->stride, rows->scores,
-                      rows->roles};
+    return (sw_batch){rows->total,  rows->positions, phase->search->stride,
+                      rows->scores, rows->roles,     rows->replies};
 }
 
 static inline double *sw_row(const sw_phase *phase, size_t i) {
     return phase->rows.positions + i * phase->search->stride;
+}
+
+/* NULL if the row failed, or got only a score. */
+static inline const double *sw_reply_to(const sw_phase *phase, size_t i) {
+    if (i >= phase->rows.count || !sw_usable(phase->rows.scores[i])) return NULL;
+    const double *reply = phase->rows.replies + i * sw_whole_width(phase->search->context->replies);
+    return isnan(reply[0]) ? NULL : reply;
 }
 
 /* Adds rows, and returns the first. They hold what the phase last left there. */

@@ -3,6 +3,7 @@
 /* Raise this whenever a phase's saved records change their meaning. */
 #define REVISION 1
 
+#define LEAST_ROWS 256
 #define MOST_ROWS 4096
 #define MOST_ROW_COORDINATES (1 << 15)
 
@@ -13,7 +14,9 @@ void swarmin__search_create(sw_search *s, const sw_context *context) {
                      .n = n,
                      .stride = sw_padded(n),
                      .least = batch + batch % 2};
-    size_t room = sw_to_size(MOST_ROW_COORDINATES / (double)s->stride, 256, MOST_ROWS);
+    size_t room = sw_to_size(MOST_ROW_COORDINATES / (double)s->stride, LEAST_ROWS, MOST_ROWS);
+    /* A fit has no use for large populations, and clearing their memory would slow a small one. */
+    if (sw_is_fit(context->replies)) room = LEAST_ROWS;
     s->capacity = sw_padded(sw_max_size(room, sw_max_size(s->least, context->space->x0_count)));
     s->order = swarmin__allocate(context->pool, 2 * s->capacity, sizeof(size_t));
     s->random = sw_random_stream(context->options->seed, SW_STREAM_METHOD);
@@ -27,6 +30,8 @@ bool swarmin__search_visit(sw_search *s, sw_archive *archive) {
     swarmin__visit_counter(archive, "spent", &s->spent);
     swarmin__visit_words(archive, "random", s->random.word, SW_STREAM_WORDS);
     swarmin__visit_words(archive, "streams", s->streams, SW_COUNT(s->streams));
+    if (swarmin__has_record(archive, "trust"))
+        swarmin__visit_size(archive, "trust", &s->trust, 0, SW_FOUND_WRONG);
     swarmin__precision_visit(&s->precision, archive);
     return revision == REVISION && sw_intact(archive);
 }

@@ -7,6 +7,9 @@
 #include "method.h"
 #include "precision.h"
 
+/* What is known of the caller's derivatives. The numbers are saved. */
+enum { SW_UNCHECKED, SW_CHECKED, SW_FOUND_WRONG };
+
 typedef struct sw_search {
     const sw_context *context;
     const sw_kernels *kernels; /* the context's */
@@ -16,6 +19,7 @@ typedef struct sw_search {
     int64_t spent;             /* rows that all phases have absorbed */
     int64_t spares;            /* points that an asynchronous run has dealt beside those */
     sw_precision precision;
+    size_t trust; /* in the derivatives */
 
     sw_random random;
     uint64_t streams[SW_STREAM_WORDS * SW_LANES];

@@ -230,6 +230,7 @@ TUNED(double, kinked_step, 0.15) /* a step under this share of the length planne
 TUNED(double, kinked_gain, 0.62) /* that gains this share of what the slope promises, met a kink; */
 TUNED(double, kinked_share, 0.3) /* and this share of recent steps must */
 TUNED(double, noise_decay, 0.9)
+TUNED(double, resolved_roundings, 1e5)  /* over which the curvature must not show */
 TUNED(double, least_move_roundings, 64) /* a shorter step counts as none */
 
 /* ---- local/finite_differences.c ---- */
@@ -249,6 +250,8 @@ TUNED(double, coarse_roundings,
       1e6)                      /* steps over which curvature shows more than this are coarse, */
 TUNED(double, refinement, 0.01) /* and may be shortened by this factor */
 TUNED(double, least_difference_roundings, 1000)
+TUNED(double, least_true_roundings, 16) /* of a step that is measured after rounding */
+TUNED(double, coarse_resolution, 1e-13)
 DERIVED(double, difference_clearance, 2.5) /* steps from an inequality: a probe goes at most 2 */
 
 /* ---- local/line_search.c ---- */
@@ -261,6 +264,88 @@ TUNED(double, most_extrapolation, 100)
 TUNED(double, blind_extrapolation, 4)
 TUNED(double, overshoot, 2.5)        /* the second length, beside an extrapolated one */
 TUNED(double, worthwhile_gain, 0.05) /* of what the line has given so far */
+
+/* ---- local/derivatives.c and gradient_descent.c ---- */
+
+TUNED(double, least_own_size, 1e-4)   /* of a variable that passes through 0 */
+TUNED(double, check_step, 2e-7)       /* of a variable's own size, */
+DERIVED(double, check_roundings, 1e6) /* but long enough for its rounding to pass the tolerance */
+TUNED(double, check_lengthening, 8)
+TUNED(double, check_tolerance, 1e-4) /* of the terms in the slope */
+TUNED(double, check_deviations, 10)
+TUNED(double, check_agreement, 0.25) /* of the miss, between the two lengths */
+TUNED(double, trials_per_step, 2)
+TUNED(double, faint_promise, 100) /* x the blur of the score; such a step may fail by rounding */
+TUNED(double, late_shortening, 0.9)
+
+/* ---- local/levenberg_marquardt.c and residual_differences.c ---- */
+
+DERIVED(size_t, most_fit_dims, 1000) /* a step then takes seconds */
+TUNED(double, least_effect, 1e-3)    /* of the signal, that a variable of its own size is to have */
+TUNED(double, largest_residual_difference, 0.01) /* of that size */
+
+TUNED(double, box_reach, 0.01)  /* a variable's reach is this, and its own size; */
+TUNED(double, least_scale, 0.7) /* a step that far counts for this share of the residuals */
+TUNED(double, scale_memory, 0.8)
+TUNED(double, first_fit_radius, 3) /* x the length of the residuals */
+TUNED(double, good_fit_ratio, 0.7) /* of a step's gain to its promise */
+TUNED(double, poor_fit_ratio, 0.2)
+TUNED(double, fit_growth, 2.5)
+TUNED(double, fit_shrinkage, 0.5)
+TUNED(double, failed_fit_shrinkage, 0.35)
+TUNED(double, wild_trial, 100) /* x the score; after a higher one the radius shrinks to */
+TUNED(double, wild_fit_shrinkage, 0.15)
+
+TUNED(double, parallel_residuals, 0.95) /* the cosine above which a step has only shrunk them */
+TUNED(double, doubling_least, 0.02) /* it is doubled if it leaves from this share of the score */
+TUNED(double, doubling_most, 0.7)   /* to this */
+TUNED(double, kept_hope, 0.5)       /* of its gain, that a further trial must give for one more */
+TUNED(size_t, most_corrections, 4)
+TUNED(double, worthwhile_correction, 0.1) /* of the step's promise */
+
+TUNED(double, hopeless_fit_iterations, 300) /* of damped steps, as hopeless_iterations */
+TUNED(double, hopeless_promises, 100)       /* of an undamped one */
+TUNED(double, overtime_pace, 0.05) /* of the score in a step, with which a leader may go on */
+TUNED(double, trailing_budgets, 3) /* for any other */
+TUNED(double, root_roundings, 1e4) /* x what rounding leaves of the squares, count as 0 */
+TUNED(double, idle_effect, 1e-3)   /* of the residuals, across the box: a plateau */
+
+/* ---- Fits and gradients in auto ---- */
+
+TUNED(double, fit_budget, 0.15) /* of a quasi-Newton search's */
+TUNED(double, share_resumed_fit, 0.4)
+TUNED(double, fit_tie_share, 1e-4)
+TUNED(double, leading_ties, 0.01) /* by which a descent must be ahead, to be worth finishing */
+TUNED(double, fit_agreements, 10)
+TUNED(double, fit_agreements_per_miss, 0.5)
+TUNED(double, most_fit_agreements, 25)
+TUNED(double, early_fits, 5)         /* and two more for each that agrees */
+TUNED(double, fit_sample_per_dim, 2) /* for each later restart */
+TUNED(double, early_gradient_descents, 6)
+
+/* ---- auto/framing.c and rays.c ---- */
+
+TUNED(double, far_place, 0.01) /* of the frame about x0: the most for same_place */
+TUNED(double, runaway, 1e15)   /* times that frame away, and times the first values lower */
+TUNED(double, touching_margin, 1e-3)
+TUNED(double, framing_margin, 0.15) /* that the best point keeps from a soft wall at home */
+TUNED(double, home_room, 0.5) /* beyond that point, beside the old frame, once it has to grow */
+TUNED(double, stretch_growth, 2)
+TUNED(double, settling_cost,
+      20) /* x (n + 2); a noisy search that meets no wall so long is not falling */
+TUNED(double, stretch_after_zoom, 100)
+TUNED(double, most_stretch, 1e4)
+TUNED(double, zoom_reach, 2)          /* x the variable's size, */
+TUNED(double, zoom_roundings, 1e4)    /* but at least this many of the old frame's; */
+TUNED(double, least_zoom_share, 1e-9) /* and far from x0, this share of the size */
+TUNED(double, worthwhile_zoom, 1e4)   /* times narrower */
+TUNED(double, worthwhile_open_zoom, 16)
+TUNED(double, share_rays, 0.2) /* of the budget, at most; */
+TUNED(double, rays_turn, 0.5)  /* and in one turn, of what is left */
+TUNED(double, first_ray, 0.75)
+TUNED(double, ray_growth, 3)
+TUNED(double, ray_hastening, 1.5)     /* of that growth, at each step */
+DERIVED(double, most_ray_growth, 1e4) /* a square shows its fall over 16 powers of ten */
 
 /* ---- local/noise_probe.c, and differences under noise ---- */
 

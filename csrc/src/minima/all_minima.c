@@ -225,7 +225,8 @@ static void absorb_aside(all_minima *m) {
 
 static sw_progress absorb(void *state) {
     all_minima *m = state;
-    sw_progress progress = {.ends_iteration = true};
+    sw_progress progress = {.ends_iteration = true,
+                            .wrong_derivatives = m->search.trust == SW_FOUND_WRONG};
     if (m->aside) {
         absorb_aside(m);
         return progress;

@@ -2,8 +2,6 @@
 
 #include "../auto/cmaes.h"
 #include "../local/compass_search.h"
-#include "../local/quasi_newton.h"
-#include "../local/trust_region.h"
 #include "hill_test.h"
 
 /* The numbers are saved. */
@@ -19,6 +17,8 @@ static const sw_phase_type *const phase_types[SW_BASIN_PHASES] = {
     [SW_BASIN_CMAES] = &swarmin__cmaes_phase,
     [SW_BASIN_HILL_TEST] = &swarmin__hill_test_phase,
     [SW_BASIN_TRUST_REGION] = &swarmin__trust_region,
+    [SW_BASIN_GRADIENT] = &swarmin__gradient_descent,
+    [SW_BASIN_FIT] = &swarmin__levenberg_marquardt,
 };
 
 sw_phase *swarmin__basin_phase(const sw_basin *basin) {
@@ -28,9 +28,12 @@ sw_phase *swarmin__basin_phase(const sw_basin *basin) {
         [RESETTLING] = SW_BASIN_CMAES,        [HILL_TESTING] = SW_BASIN_HILL_TEST,
         [POLISHING] = SW_BASIN_QUASI_NEWTON,
     };
+    static const size_t descents[SW_DESCENTS] = {[SW_ON_DIFFERENCES] = SW_BASIN_QUASI_NEWTON,
+                                                 [SW_ON_MODELS] = SW_BASIN_TRUST_REGION,
+                                                 [SW_ON_GRADIENT] = SW_BASIN_GRADIENT,
+                                                 [SW_ON_RESIDUALS] = SW_BASIN_FIT};
     size_t phase = phase_of[basin->stage];
-    return basin
-        ->phases[phase == SW_BASIN_QUASI_NEWTON && basin->modelled ? SW_BASIN_TRUST_REGION : phase];
+    return basin->phases[phase == SW_BASIN_QUASI_NEWTON ? descents[basin->descent] : phase];
 }
 
 static const sw_compass *compass_of(const sw_basin *basin) {
@@ -72,7 +75,9 @@ void swarmin__basin_visit(sw_basin *basin, sw_archive *archive) {
     swarmin__visit_size(archive, "narrowings", &basin->narrowings, 0, MOST_NARROWINGS);
     swarmin__visit_size(archive, "polished", &basin->polished, 0, basin->known->tree.count);
     if (!swarmin__has_record(archive, "modelled")) return;
-    swarmin__visit_flag(archive, "modelled", &basin->modelled);
+    swarmin__visit_size(archive, "modelled", &basin->descent, 0, SW_DESCENTS - 1);
+    if (!swarmin__require(archive, "modelled", swarmin__basin_phase(basin) != NULL))
+        basin->descent = SW_ON_DIFFERENCES;
     swarmin__visit_word(archive, "resolution", &basin->resolution);
 }
 
@@ -114,14 +119,20 @@ static bool enter(sw_basin *basin, size_t stage, const sw_findings *end, sw_star
     return false;
 }
 
-static bool descend(sw_basin *basin, size_t stage, const sw_findings *end, double incumbent,
-                    double first_step) {
+static bool descend_by(sw_basin *basin, sw_descent kind, size_t stage, const sw_findings *end,
+                       double incumbent, double first_step) {
     double budget =
         sw_quasi_newton_budget(basin->search->context, tuning_of(basin)->basin_iterations);
-    basin->modelled = swarmin__prefers_models(
-        basin->search, end->score < INFINITY ? end->score : basin->search->context->best->score);
+    basin->descent = kind;
     return enter(basin, stage, end,
                  (sw_start){.incumbent = incumbent, .radius = first_step, .budget = budget});
+}
+
+static bool descend(sw_basin *basin, size_t stage, const sw_findings *end, double incumbent,
+                    double first_step) {
+    double score = end->score < INFINITY ? end->score : basin->search->context->best->score;
+    return descend_by(basin, sw_best_descent(basin->search, score), stage, end, incumbent,
+                      first_step);
 }
 
 static bool descend_afresh(sw_basin *basin, const sw_findings *end) {
@@ -391,6 +402,14 @@ bool swarmin__basin_absorb(sw_basin *basin) {
         double score = phase->rows.scores[0];
         basin->rise = sw_usable(score) ? fabs(score - basin->first_score) : 0;
     }
-    if (swarmin__phase_absorb(phase)) return after[basin->stage](basin, &phase->found);
-    return basin->stage == SETTLING && is_retracing(basin, &phase->found);
+    sw_findings *end = &phase->found;
+    if (!swarmin__phase_absorb(phase)) return basin->stage == SETTLING && is_retracing(basin, end);
+    double level = swarmin__known_level(basin->known);
+    if (end->crawling && end->score <= level && basin->stage == DESCENDING)
+        return descend_afresh(basin, end);
+    if (end->unfinished && sw_usable(end->score) &&
+        (end->score <= level || basin->stage != DESCENDING))
+        return descend_by(basin, sw_plain_descent(basin->search, end->score), basin->stage, end,
+                          INFINITY, 2 * perturbation(basin));
+    return after[basin->stage](basin, end);
 }

@@ -1,6 +1,6 @@
 /* Takes one starting point to its minimum, and makes sure that it is one.
  *
- * A quasi-Newton search comes first. Its end counts only if a second search, from a little way off,
+ * A descent comes first. Its end counts only if a second search, from a little way off,
  * returns to it: a saddle, a kink in a valley and a point on a ring all fail that test. CMA-ES
  * takes over where the first search fails, or ends above the level wanted. An end that is very
  * close to a known minimum is tested at the scale of that gap, and counts only if a hill lies
@@ -9,7 +9,7 @@
 #ifndef SWARMIN_BASIN_H
 #define SWARMIN_BASIN_H
 
-#include "../method/phase.h"
+#include "../local/descents.h"
 #include "known.h"
 
 enum {
@@ -18,6 +18,8 @@ enum {
     SW_BASIN_CMAES,
     SW_BASIN_HILL_TEST,
     SW_BASIN_TRUST_REGION,
+    SW_BASIN_GRADIENT,
+    SW_BASIN_FIT,
     SW_BASIN_PHASES
 };
 
@@ -31,7 +33,7 @@ typedef struct sw_basin {
     double spacing;    /* of the sample */
     double scale;      /* at which the tests are made: the spacing, or less among close minima */
     double resolution; /* the least perturbation that the objective's precision allows, or 0 */
-    bool modelled;     /* the trust-region phase stands in for the quasi-Newton one */
+    size_t descent;    /* an sw_descent */
     size_t narrowings; /* how often an end elsewhere has made it less */
     size_t polished;   /* the known minimum that is being polished, if one is */
     double population; /* for a CMA-ES that looks further, in default populations; 0 for none */

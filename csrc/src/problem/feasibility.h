@@ -20,6 +20,14 @@ swarmin_status swarmin__judge_feasibility(sw_constraints *c, const double *jacob
                                           const double *position, const double *values,
                                           bool *feasible, swarmin_error *error);
 
+/* With the latest estimate, if there is one. */
+static inline swarmin_status sw_judge_feasibility(sw_constraints *c, const double *position,
+                                                  const double *values, bool *feasible,
+                                                  swarmin_error *error) {
+    return swarmin__judge_feasibility(c, c->has_jacobian ? c->jacobian : NULL, position, values,
+                                      feasible, error);
+}
+
 /* What `jacobian` makes of equality i's tolerance, if it is off by `excess` at the position. */
 double swarmin__estimate_tolerance(sw_constraints *c, const double *jacobian,
                                    const double *position, size_t i, double excess);

@@ -7,12 +7,6 @@
 #define JUMPS_PER_DIM 2
 #define LEAST_FAILED_CHANGES 8 /* in a row; and one more for each coordinate */
 
-static swarmin_status judge(sw_constraints *c, const double *position, const double *values,
-                            bool *feasible, swarmin_error *error) {
-    return swarmin__judge_feasibility(c, c->has_jacobian ? c->jacobian : NULL, position, values,
-                                      feasible, error);
-}
-
 static swarmin_status mend_linear_rows(sw_constraints *c, sw_random *random, double *position,
                                        swarmin_error *error) {
     size_t steps = LEAST_JUMPS + JUMPS_PER_DIM * c->space->n,
@@ -56,7 +50,7 @@ static swarmin_status minimise_conflicts(sw_constraints *c, sw_random *random, d
         }
         violation = now;
         sw_copy(values, c->trial_values, c->count);
-        SW_TRY(judge(c, position, values, feasible, error));
+        SW_TRY(sw_judge_feasibility(c, position, values, feasible, error));
     }
     return SWARMIN_OK;
 }
@@ -73,7 +67,7 @@ swarmin_status swarmin__repair_integers(sw_constraints *c, double *position, dou
     if (c->linear.count) {
         SW_TRY(mend_linear_rows(c, &random, position, error));
         SW_TRY(swarmin__constraints_at(c, position, values, error));
-        SW_TRY(judge(c, position, values, feasible, error));
+        SW_TRY(sw_judge_feasibility(c, position, values, feasible, error));
     }
     if (!*feasible && c->linear.count < c->count)
         SW_TRY(minimise_conflicts(c, &random, position, values, feasible, error));

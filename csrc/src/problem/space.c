@@ -40,26 +40,46 @@ static swarmin_status take_choices(sw_space *space, sw_pool *pool, const swarmin
     return SWARMIN_OK;
 }
 
+static double farthest(size_t kind) { return is_whole(kind) ? SW_FARTHEST_INTEGER : SW_FARTHEST; }
+
+static const char *fault_of_open(const swarmin_problem *problem, size_t j, bool can_move) {
+    double low = problem->lower[j], high = problem->upper[j];
+    swarmin_kind kind = kind_of(problem, j);
+    if (kind == SWARMIN_CATEGORY) return "both must be finite for a category";
+    if (!can_move) return "both must be finite, except in auto's search for the best point";
+    if (!problem->x0_count)
+        return "both must be finite, unless an x0 says where to look and at what scale";
+    if (low == high || (isfinite(low) && fabs(low) > farthest(kind) / 100) ||
+        (isfinite(high) && fabs(high) > farthest(kind) / 100))
+        return "with one open, the other lies too far out";
+    return kind == SWARMIN_LOG && ((isfinite(low) && low <= 0) || high <= 0)
+               ? "a log variable must be positive"
+               : NULL;
+}
+
 static swarmin_status take_range(sw_space *space, const swarmin_problem *problem, size_t j,
-                                 swarmin_error *error) {
+                                 bool can_move, swarmin_error *error) {
     double low = problem->lower[j], high = problem->upper[j];
     swarmin_kind kind = kind_of(problem, j);
     const char *fault = NULL;
-    if (!isfinite(low) || !isfinite(high))
-        fault = "both must be finite";
+    if (isnan(low) || isnan(high))
+        fault = "both must be finite numbers";
     else if (low > high)
         fault = "low must not be above high";
+    else if (isinf(low) || isinf(high))
+        fault = fault_of_open(problem, j, can_move);
     else if (!isfinite(high - low))
         fault = "their width overflows";
     else if (kind == SWARMIN_LOG && low <= 0)
         fault = "a log variable must be positive";
     else if (is_whole(kind) && ceil(low) > floor(high))
         fault = "it is an integer and none lies between them";
-    else if (is_whole(kind) && sw_max(-low, high) > 0x1p51)
+    else if (is_whole(kind) && sw_max(-low, high) > SW_FARTHEST_INTEGER)
         fault = "an integer must lie within 2^51 of zero";
     if (fault)
         return SW_REFUSE(error, "variable %zu has bounds (%.15g, %.15g), but %s", j, low, high,
                          fault);
+    space->is_open |= isinf(low) || isinf(high);
     space->low[j] = is_whole(kind) ? ceil(low) + 0.0 : low;
     space->high[j] = is_whole(kind) ? floor(high) + 0.0 : high;
     return SWARMIN_OK;
@@ -76,6 +96,9 @@ static size_t choice_level(const sw_space *space, size_t j, double value) {
 /* Why a variable cannot take a value, or NULL. */
 static const char *fault_of(const sw_space *space, size_t j, double x) {
     if (!(x >= space->low[j] && x <= space->high[j])) return "outside";
+    if (isinf(space->high[j] - space->low[j]) && !(fabs(x) <= farthest(space->kinds[j])))
+        return "too far out for";
+    if (space->kinds[j] == SWARMIN_LOG && x <= 0) return "not positive, for a log variable with";
     if (is_whole(space->kinds[j]) && x != floor(x)) return "not an integer within";
     if (space->kinds[j] == SWARMIN_CHOICE &&
         x != space->choices[space->first_choice[j] + choice_level(space, j, x)])
@@ -114,32 +137,52 @@ static swarmin_status take_x0(sw_space *space, sw_pool *pool, const swarmin_prob
     return SWARMIN_OK;
 }
 
+static bool is_discrete(size_t kind) { return is_whole(kind) || kind == SWARMIN_CHOICE; }
+
+sw_interval swarmin__whole_range(const sw_space *space, size_t k) {
+    size_t j = space->variable[k], kind = space->kinds[j];
+    double low = space->low[j], high = space->high[j];
+    if (low == -INFINITY) low = kind == SWARMIN_LOG ? 1 / SW_FARTHEST : -farthest(kind);
+    if (high == INFINITY) high = farthest(kind);
+    if (kind == SWARMIN_LOG)
+        return (sw_interval){swarmin__log(low), sw_max(swarmin__log(high), swarmin__log(low))};
+    /* Half a level beyond each end gives every level the same room. */
+    if (kind == SWARMIN_CHOICE) return (sw_interval){-0.5, (double)space->choice_counts[j] - 0.5};
+    return is_whole(kind) ? (sw_interval){low - 0.5, high + 0.5} : (sw_interval){low, high};
+}
+
+static void place(sw_space *space, size_t k, sw_interval range, bool unit_box) {
+    size_t kind = space->kinds[space->variable[k]];
+    double width = range.end - range.start;
+    double blur = (kind == SWARMIN_LOG) + sw_max(fabs(range.start), fabs(range.end));
+    space->frame[k] = range;
+    space->hard_lower[k] = space->lower[k] = unit_box ? 0 : range.start;
+    space->hard_upper[k] = space->upper[k] = unit_box ? 1 : range.end;
+    space->origin[k] = unit_box ? range.start : 0;
+    space->slope[k] = unit_box ? width : 1;
+    space->cell[k] = is_discrete(kind) ? 1 / space->slope[k] : 0;
+    space->resolution[k] = sw_clamp(DBL_EPSILON * (blur / width), DBL_EPSILON, 1);
+}
+
+void swarmin__place_coordinate(sw_space *space, size_t k, sw_interval range) {
+    sw_interval whole = swarmin__whole_range(space, k);
+    size_t j = space->variable[k];
+    place(space, k, range, true);
+    if (range.start > whole.start || isinf(space->low[j])) space->hard_lower[k] = -INFINITY;
+    if (range.end < whole.end || isinf(space->high[j])) space->hard_upper[k] = INFINITY;
+    space->has_moved = true;
+}
+
 static void add_coordinate(sw_space *space, size_t j, bool unit_box) {
-    size_t k = space->n++, kind = space->kinds[j];
-    double start = space->low[j], end = space->high[j], blur = sw_max(fabs(start), fabs(end));
-    bool discrete = is_whole(kind) || kind == SWARMIN_CHOICE;
-    if (kind == SWARMIN_LOG) {
-        start = swarmin__log(start);
-        end = sw_max(swarmin__log(end), start);
-        blur = 1 + sw_max(fabs(start), fabs(end));
-    } else if (discrete) {
-        /* Half a level beyond each end gives every level the same room. */
-        start = (kind == SWARMIN_CHOICE ? 0 : start) - 0.5;
-        end = kind == SWARMIN_CHOICE ? (double)space->choice_counts[j] - 0.5 : end + 0.5;
-    }
+    size_t k = space->n++;
     space->variable[k] = j;
-    space->lower[k] = unit_box ? 0 : start;
-    space->upper[k] = unit_box ? 1 : end;
-    space->origin[k] = unit_box ? start : 0;
-    space->slope[k] = unit_box ? end - start : 1;
-    space->cell[k] = discrete ? 1 / space->slope[k] : 0;
-    space->resolution[k] = sw_clamp(DBL_EPSILON * (blur / (end - start)), DBL_EPSILON, 1);
+    place(space, k, swarmin__whole_range(space, k), unit_box);
     space->continuous_count += sw_continuous(space, k);
     space->unordered_count += sw_unordered(space, k);
 }
 
 swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
-                                     bool unit_box, swarmin_error *error) {
+                                     bool unit_box, bool can_move, swarmin_error *error) {
     size_t dim = space->dim = problem->dim;
     if (!dim) return SW_REFUSE(error, "there are no variables, but at least one is needed");
     if (dim > SWARMIN_MAX_DIM)
@@ -147,23 +190,26 @@ swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarm
                          SWARMIN_MAX_DIM);
     if (!problem->lower || !problem->upper) return SW_REFUSE(error, "lower or upper is NULL");
 
-    double **reals[] = {&space->low,    &space->high,  &space->lower, &space->upper,
-                        &space->origin, &space->slope, &space->cell,  &space->resolution};
+    double **reals[] = {&space->low,        &space->high,      &space->lower, &space->upper,
+                        &space->origin,     &space->slope,     &space->cell,  &space->resolution,
+                        &space->hard_lower, &space->hard_upper};
     size_t **sizes[] = {&space->kinds, &space->choice_counts, &space->first_choice,
                         &space->variable};
     for (size_t i = 0; i < SW_COUNT(reals); i++) *reals[i] = sw_reals(pool, dim);
     for (size_t i = 0; i < SW_COUNT(sizes); i++)
         *sizes[i] = swarmin__allocate(pool, dim, sizeof(size_t));
+    space->frame = swarmin__allocate(pool, dim, sizeof(sw_interval));
     if (pool->failed) return swarmin__out_of_memory(error);
 
     space->all_real = true;
+    space->can_move = can_move;
     for (size_t j = 0; j < dim; j++) {
         size_t kind = space->kinds[j] = (size_t)kind_of(problem, j);
         if (kind > SWARMIN_CATEGORY)
             return SW_REFUSE(error, "variable %zu has kind %d, which is no swarmin_kind", j,
                              (int)kind);
         SW_TRY(kind == SWARMIN_CHOICE ? take_choices(space, pool, problem, j, error)
-                                      : take_range(space, problem, j, error));
+                                      : take_range(space, problem, j, can_move, error));
         bool varies = space->low[j] < space->high[j];
         space->free_count += varies;
         space->all_real &= kind == SWARMIN_REAL && (varies || !unit_box);
@@ -175,14 +221,14 @@ swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarm
 
 /* The upper wall maps to the upper bound itself, which origin + slope can miss by rounding. */
 static double within_bounds(const sw_space *space, size_t k, size_t j, double position, double x) {
-    return position >= space->upper[k] ? space->high[j]
-                                       : sw_clamp(x, space->low[j], space->high[j]);
+    return position >= space->hard_upper[k] ? space->high[j]
+                                            : sw_clamp(x, space->low[j], space->high[j]);
 }
 
 /* The common case, in a form that compilers turn into vector code. */
 SW_INLINE void decode_reals(const sw_space *space, const double *restrict position,
                             double *restrict x) {
-    const double *origin = space->origin, *slope = space->slope, *upper = space->upper;
+    const double *origin = space->origin, *slope = space->slope, *upper = space->hard_upper;
     const double *low = space->low, *high = space->high;
     for (size_t k = 0, n = space->n; k < n; k++) {
         double at_least = position[k] >= upper[k] ? INFINITY : -INFINITY;
@@ -200,7 +246,7 @@ void swarmin__decode(const sw_space *space, const double *position, size_t step,
         size_t j = space->variable[k];
         double at = position[k * step], value = space->origin[k] + space->slope[k] * at;
         if (space->kinds[j] == SWARMIN_LOG)
-            value = at <= space->lower[k] ? space->low[j] : swarmin__exp(value);
+            value = at <= space->hard_lower[k] ? space->low[j] : swarmin__exp(value);
         else if (is_whole(space->kinds[j]))
             value = floor(value + 0.5);
         else if (space->kinds[j] == SWARMIN_CHOICE)
@@ -220,13 +266,15 @@ void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stri
             swarmin__decode(space, rows + i * stride, 1, points + i * space->dim);
 }
 
+double swarmin__unrounded(const sw_space *space, size_t k, const double *x) {
+    size_t j = space->variable[k];
+    if (space->kinds[j] == SWARMIN_CHOICE) return (double)choice_level(space, j, x[j]);
+    return space->kinds[j] == SWARMIN_LOG ? swarmin__log(x[j]) : x[j];
+}
+
 void swarmin__encode(const sw_space *space, const double *x, double *position, size_t step) {
     for (size_t k = 0; k < space->n; k++) {
-        size_t j = space->variable[k];
-        double value = space->kinds[j] == SWARMIN_LOG      ? swarmin__log(x[j])
-                       : space->kinds[j] == SWARMIN_CHOICE ? (double)choice_level(space, j, x[j])
-                                                           : x[j];
-        position[k * step] = sw_clamp((value - space->origin[k]) / space->slope[k], space->lower[k],
-                                      space->upper[k]);
+        double at = (swarmin__unrounded(space, k, x) - space->origin[k]) / space->slope[k];
+        position[k * step] = sw_clamp(at, space->hard_lower[k], space->hard_upper[k]);
     }
 }

@@ -8,10 +8,20 @@
 
 #include "../support/archive.h"
 
+/* How far a variable may go towards an open bound. The cube of a real is then still a number. */
+#define SW_FARTHEST 1e100
+#define SW_FARTHEST_INTEGER 0x1p51
+
+/* A range of one variable, before rounding or exp. */
+typedef struct sw_interval {
+    double start, end;
+} sw_interval;
+
 typedef struct sw_space {
     /* The caller's variables */
     size_t dim;
-    double *low, *high;
+    double *low, *high; /* infinite if open */
+    bool is_open;       /* some are */
     size_t *kinds, *choice_counts, *first_choice;
     size_t choice_total;
     double *choices; /* each list sorted */
@@ -25,21 +35,37 @@ typedef struct sw_space {
     double *origin, *slope; /* the variable, before rounding or exp, is origin + slope * position */
     double *cell;           /* the width of one level, or 0 for a continuous coordinate */
     double *resolution;     /* the share of its width that rounding blurs */
+    /* A wall is soft if the variable goes on beyond it: see frame.h. */
+    sw_interval *frame;
+    double *hard_lower, *hard_upper; /* as `lower` and `upper`, but infinite for a soft wall */
+    bool can_move, has_moved;
+
     size_t free_count, continuous_count, unordered_count;
     bool all_real; /* there is a coordinate for each variable, and each is real */
     bool plain;    /* moreover, positions are points */
 } sw_space;
 
-/* With `unit_box`, coordinates run from 0 to 1 and fixed variables have none. */
+/* With `unit_box`, coordinates run from 0 to 1 and fixed variables have none. A box that
+ * `can_move` may have open bounds, and then needs swarmin__frame_about_x0. */
 swarmin_status swarmin__space_create(sw_space *space, sw_pool *pool, const swarmin_problem *problem,
-                                     bool unit_box, swarmin_error *error);
+                                     bool unit_box, bool can_move, swarmin_error *error);
+
+/* All that a coordinate's variable may take. */
+sw_interval swarmin__whole_range(const sw_space *space, size_t k);
+
+/* Has a coordinate of the unit box span a part of that. */
+void swarmin__place_coordinate(sw_space *space, size_t k, sw_interval range);
+
+/* The value of a coordinate's variable, as in an sw_interval. */
+double swarmin__unrounded(const sw_space *space, size_t k, const double *x);
 
 /* Whether the variables can take these values. */
 bool swarmin__space_holds(const sw_space *space, const double *x);
 swarmin_status swarmin__check_point(const sw_space *space, const double *x, const char *name,
                                     size_t row, swarmin_error *error);
 
-/* Always gives a point in the box. The position's coordinates lie `step` apart. */
+/* Always gives a point within the bounds. The position's coordinates lie `step` apart.
+ * Both ways, a position may lie beyond a soft wall. */
 void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x);
 void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stride, size_t count,
                           double *points);
@@ -68,6 +94,13 @@ static inline bool sw_unordered(const sw_space *space, size_t k) {
 static inline double sw_own_size(const sw_space *space, size_t k, double position) {
     if (space->kinds[space->variable[k]] == SWARMIN_LOG) return 1 / space->slope[k];
     return fabs(space->origin[k] / space->slope[k] + position);
+}
+
+/* How far a continuous coordinate truly moves, since rounding the variable may change a short step
+ * by much. */
+static inline double sw_true_step(const sw_space *space, size_t k, double from, double to) {
+    double origin = space->origin[k], slope = space->slope[k];
+    return ((origin + slope * to) - (origin + slope * from)) / slope;
 }
 
 /* A distance in the unit box, cut down so that it cannot reach another level. */

@@ -73,7 +73,7 @@ swarmin_status swarmin__tell_flight(sw_run *run, const int64_t *ids, const doubl
     swarmin_status status = SWARMIN_OK;
     for (size_t i = 0; i < count && status == SWARMIN_OK; i++)
         status = swarmin__take_return(run, ids ? swarmin__flight_find_id(f, ids[i]) : i,
-                                      values + i * run->outputs.count, error);
+                                      values + i * sw_reply_width(&run->replies), error);
     swarmin__after_returns(run);
     return status;
 }

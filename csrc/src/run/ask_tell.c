@@ -91,11 +91,9 @@ static swarmin_status check_turn(const sw_run *run, const double *values, size_t
 
 /* Returns the values that follow. */
 static const double *take(sw_run *run, sw_span span, const double *values) {
-    sw_evaluations *e = &run->evaluations;
-    size_t numbers = (span.end - span.first) * e->output_count;
-    sw_copy(e->outputs + span.first * e->output_count, values, numbers);
+    swarmin__record_replies(run, span, values);
     swarmin__admit(run, span);
-    return values + numbers;
+    return values + (span.end - span.first) * sw_reply_width(&run->replies);
 }
 
 static swarmin_status tell_in_order(sw_run *run, const double *values, size_t count, bool all,

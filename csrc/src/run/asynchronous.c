@@ -22,7 +22,7 @@ static void close_batch(sw_run *run) {
 /* For a point that needs no evaluation. */
 static void collect_at_once(sw_run *run, const sw_deal *deal, const double *outputs) {
     sw_batch_read(&deal->batch, deal->row, run->space.n, run->position);
-    sw_arrival arrival = {run->position, deal->note, outputs, deal->batch.scores[deal->row]};
+    sw_arrival arrival = {run->position, deal->note, outputs, deal->batch.scores[deal->row], NULL};
     swarmin__collect(run->dealer, deal->ticket, &arrival, -1);
 }
 
@@ -97,6 +97,7 @@ swarmin_status swarmin__take_return(sw_run *run, size_t place, const double *val
     sw_arrival arrival = {.position = f->positions + place * n, .note = f->notes + place * n};
     arrival.outputs = swarmin__admit_alone(run, &record, arrival.position, true);
     arrival.score = sw_score(&run->outputs, arrival.outputs, 0);
+    arrival.reply = sw_has_details(&run->replies) ? values : NULL;
     f->told[place] = true;
     run->budget.out--;
     run->rejected_in_a_row = run->calls_in_vain = run->recalled_in_a_row = 0;

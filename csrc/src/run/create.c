@@ -1,5 +1,6 @@
 /* Creating and destroying a run. */
 #include "../method/only_point.h"
+#include "../problem/frame.h"
 #include "../support/platform.h"
 #include "methods.h"
 #include "options.h"
@@ -11,10 +12,13 @@
 static swarmin_status take_problem(sw_run *run, const swarmin_problem *problem,
                                    swarmin_error *error) {
     sw_pool *pool = &run->pool;
-    SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box, error));
+    SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box,
+                                 run->algorithm->reframed != NULL, error));
+    if (run->space.is_open) swarmin__frame_about_x0(&run->space);
     SW_TRY(swarmin__constraints_create(&run->constraints, pool, &run->watch, &run->space, problem,
                                        error));
     SW_TRY(swarmin__outputs_create(&run->outputs, pool, problem, error));
+    SW_TRY(swarmin__replies_create(&run->replies, problem, error));
     run->point = sw_reals(pool, run->space.dim);
     if (run->constraints.count) {
         run->position = sw_reals(pool, run->space.n);
@@ -46,6 +50,7 @@ static swarmin_status set_up(sw_run *run, const swarmin_problem *problem, const 
         .tuning = tuning,
         .space = &run->space,
         .outputs = &run->outputs,
+        .replies = &run->replies,
         .past = &run->past,
         .constraints = &run->constraints,
         .budget = &run->budget,
@@ -140,4 +145,10 @@ void swarmin_set_poll(sw_run *run, swarmin_poll_function poll, void *user) {
 
 void swarmin_set_constraint_jacobian(sw_run *run, swarmin_jacobian_function jacobian) {
     if (run) run->constraints.jacobian_function = jacobian;
+}
+
+void swarmin_set_derivatives(sw_run *run, swarmin_jacobian_function derivatives, void *user) {
+    if (!run || !run->replies.has_derivatives || run->replies.with_derivatives) return;
+    run->replies.derivatives = derivatives;
+    run->replies.user = user;
 }

@@ -25,6 +25,7 @@ typedef struct driver {
     swarmin_objective objective;
     size_t block; /* tiles */
     size_t points_per_look;
+    size_t first; /* the record whose reply comes first in raw_replies */
     bool is_tame; /* the objective is built in, and its values are scores that never fail */
 } driver;
 
@@ -64,13 +65,13 @@ static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, cons
     add_noise(run, first, end, values);
 }
 
-static size_t evaluate_each(const driver *d, size_t first, size_t end) {
+static size_t evaluate_each(const driver *d, size_t first, size_t end, double *outputs) {
     const sw_evaluations *e = &d->run->evaluations;
     swarmin_point_function function = d->objective.point;
     void *user = d->objective.user;
-    size_t dim = e->dim, width = e->output_count, per_look = d->points_per_look, unlooked = 0;
+    size_t dim = e->dim, width = sw_reply_width(&d->run->replies), per_look = d->points_per_look,
+           unlooked = 0;
     const double *point = e->points + first * dim;
-    double *outputs = e->outputs + first * width;
     int64_t until = swarmin__coarse_milliseconds() + LONGEST_PIECE;
     for (size_t at = first; at < end; at++, point += dim, outputs += width) {
         if (unlooked++ == per_look) {
@@ -85,16 +86,26 @@ static size_t evaluate_each(const driver *d, size_t first, size_t end) {
     return end;
 }
 
-static size_t work_on_records(void *context, size_t first, size_t end) {
-    const driver *d = context;
+static size_t evaluate(const driver *d, size_t first, size_t end, double *replies) {
     const sw_evaluations *e = &d->run->evaluations;
     const double *points = e->points + first * e->dim;
-    double *outputs = e->outputs + first * e->output_count;
-    if (d->objective.point || d->objective.outputs) return evaluate_each(d, first, end);
+    if (d->objective.point || d->objective.outputs) return evaluate_each(d, first, end, replies);
     if (d->objective.batch)
-        d->objective.batch(end - first, e->dim, points, outputs, d->objective.user);
+        d->objective.batch(end - first, e->dim, points, replies, d->objective.user);
     else
-        evaluate_benchmark(d->run, first, end, points, outputs);
+        evaluate_benchmark(d->run, first, end, points, replies);
+    return end;
+}
+
+static size_t work_on_records(void *context, size_t first, size_t end) {
+    const driver *d = context;
+    const sw_run *run = d->run;
+    const sw_evaluations *e = &run->evaluations;
+    if (!sw_has_details(&run->replies))
+        return evaluate(d, first, end, e->outputs + first * e->output_count);
+    double *replies = run->raw_replies + (first - d->first) * sw_reply_width(&run->replies);
+    end = evaluate(d, first, end, replies);
+    swarmin__record_replies(run, (sw_span){first, end}, replies);
     return end;
 }
 
@@ -141,10 +152,18 @@ static swarmin_status step(driver *d, sw_parallel *parallel, swarmin_error *erro
             !SW_RESERVE(&run->pool, run->tiles, sw_padded(run->batch.count) * run->space.dim))
             return swarmin__out_of_memory(error);
     }
+    sw_span span = sw_store_next_span(&run->evaluations, sw_affordable(run));
+    if (sw_has_details(&run->replies)) {
+        size_t count = sw_min_size(span.end - span.first, sw_most_replies(&run->replies));
+        if (!SW_RESERVE(&run->pool, run->raw_replies, count * sw_reply_width(&run->replies)))
+            return swarmin__out_of_memory(error);
+        d->first = span.first;
+        span.end = span.first + count;
+    }
     parallel->work = in_place ? work_in_place : work_on_records;
     bool quick = parallel->seconds_per_point > 0 && parallel->seconds_per_point < QUICK_POINT;
     d->points_per_look = quick ? QUICK_POINTS_PER_LOOK : 1;
-    swarmin__parallel_for(parallel, sw_store_next_span(&run->evaluations, sw_affordable(run)));
+    swarmin__parallel_for(parallel, span);
     swarmin__conclude(run);
     /* Proposing and screening take time that the loop's count of points does not show. */
     if (run->evaluations.screened || run->space.n > QUICK_DIM || run->options.goal ||
@@ -191,6 +210,9 @@ swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, 
             error,
             "the problem has %zu outputs beside its cost, but this objective gives one number",
             run->outputs.limited);
+    if (sw_has_details(&run->replies) && !d.objective.outputs && !d.objective.batch)
+        return SW_REFUSE(error, "the problem has %s, but this objective gives one number",
+                         sw_is_fit(&run->replies) ? "residuals" : "derivatives beside its cost");
     SW_TRY(swarmin__check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));
     SW_TRY(swarmin__check_real("seconds", seconds, 0, INFINITY, error));
     if (d.objective.benchmark) SW_TRY(adopt_benchmark(run, d.objective.benchmark, error));

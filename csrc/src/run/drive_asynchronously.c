@@ -133,7 +133,7 @@ static bool create_slots(crew *c, sw_pool *pool) {
     c->tiles = sw_reals(pool, c->objective->benchmark ? SW_LANES * dim : 1);
     for (size_t i = 0; i < c->size && !pool->failed; i++) {
         c->slots[i].point = sw_reals(pool, dim);
-        c->slots[i].values = sw_reals(pool, c->run->outputs.count);
+        c->slots[i].values = sw_reals(pool, sw_reply_width(&c->run->replies));
     }
     return !pool->failed;
 }

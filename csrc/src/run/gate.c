@@ -2,6 +2,7 @@
 
 #include "../support/sort.h"
 #include "recall.h"
+#include "reframe.h"
 #include "scaling.h"
 #include "stopping.h"
 
@@ -121,6 +122,20 @@ static void offer_least(sw_run *run, sw_span span) {
     offer(run, row, first_id + (int64_t)row, values + row, 0);
 }
 
+void swarmin__record_replies(const sw_run *run, sw_span span, const double *replies) {
+    const sw_evaluations *e = &run->evaluations;
+    size_t width = sw_reply_width(&run->replies);
+    if (!sw_has_details(&run->replies)) {
+        sw_copy(e->outputs + span.first * width, replies, (span.end - span.first) * width);
+        return;
+    }
+    for (size_t i = span.first; i < span.end; i++, replies += width) {
+        swarmin__reduce_reply(&run->replies, replies, e->outputs + i * e->output_count);
+        if (run->batch.replies)
+            sw_copy(run->batch.replies + (e->screened ? e->rows[i] : i) * width, replies, width);
+    }
+}
+
 void swarmin__admit(sw_run *run, sw_span span) {
     sw_evaluations *e = &run->evaluations;
     if (span.first == span.end) return;
@@ -168,11 +183,14 @@ void swarmin__note_progress(sw_run *run, sw_progress progress) {
     if (progress.stop) run->search_stop = progress.stop;
     if (progress.answer.position) take_answer(run, progress.answer);
     run->on_plateau = progress.on_plateau;
+    run->falling = progress.falling;
+    run->wrong_derivatives = progress.wrong_derivatives;
     if (!progress.ends_iteration) return;
     run->budget.rounds++;
     if (run->options.history)
         swarmin__history_record(&run->history, &run->context, sw_population(run));
     if (run->options.tol > 0) swarmin__watch_collapse(run);
+    if (progress.frame) swarmin__reframe(run, progress.frame);
 }
 
 bool swarmin__reserve_for_one(sw_run *run) {
@@ -185,7 +203,7 @@ bool swarmin__reserve_for_one(sw_run *run) {
 const double *swarmin__admit_alone(sw_run *run, const sw_evaluation *record, const double *position,
                                    bool counted) {
     double *outputs = run->outputs_row;
-    sw_copy(outputs, record->outputs, run->outputs.count);
+    swarmin__reduce_reply(&run->replies, record->outputs, outputs);
     outputs[0] = sw_signed(&run->options, outputs[0]);
     double value = swarmin__cost(&run->outputs, outputs);
     double score = sw_ranked(sw_score(&run->outputs, outputs, 0));

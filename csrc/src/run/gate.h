@@ -12,6 +12,10 @@ static inline size_t sw_affordable(const sw_run *run) {
     return left >= (int64_t)waiting ? waiting : left > 0 ? (size_t)left : 0;
 }
 
+/* Writes the outputs of waiting records from the caller's replies. Threads may do so side by side.
+ */
+void swarmin__record_replies(const sw_run *run, sw_span span, const double *replies);
+
 /* Takes in waiting records whose outputs have been written, or rows that were scored in place. The
  * order of the calls makes no difference to the run. Follow the last of them with
  * swarmin__conclude. */
@@ -20,8 +24,9 @@ void swarmin__admit(sw_run *run, sw_span span);
 /* Hands a batch with nothing waiting back to the method, and applies the stopping rules. */
 void swarmin__conclude(sw_run *run);
 
-/* Takes in an evaluation that is no row of the open batch, and returns its outputs as the methods
- * see them. The first function claims the memory for that, or returns false. */
+/* Takes in an evaluation that is no row of the open batch, with a reply in place of its outputs,
+ * and returns those as the methods see them. The first function claims the memory for that, or
+ * returns false. */
 bool swarmin__reserve_for_one(sw_run *run);
 const double *swarmin__admit_alone(sw_run *run, const sw_evaluation *record, const double *position,
                                    bool counted);

@@ -3,6 +3,7 @@
 #include "../support/random.h"
 #include "../support/watch.h"
 #include "options.h"
+#include "run.h"
 
 typedef struct job {
     const swarmin_problem *problem;
@@ -66,11 +67,12 @@ static void run_one(worker *w, size_t index) {
     objective.threads = 1;
     objective.poll = should_abandon;
     objective.poll_user = w;
-    if (j->run_users) objective.user = j->run_users[index];
 
     swarmin_optimizer *optimizer;
     swarmin_error error;
     swarmin_status status = swarmin_create(j->problem, &options, &optimizer, &error);
+    if (status == SWARMIN_OK && j->run_users)
+        objective.user = optimizer->replies.user = j->run_users[index];
     if (status == SWARMIN_OK) status = swarmin_run(optimizer, &objective, &error);
     lock(w);
     if (status != SWARMIN_OK && !j->failure.status) j->failure = error;

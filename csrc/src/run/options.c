@@ -103,6 +103,8 @@ swarmin_status swarmin__check_options(const swarmin_options *options,
     SW_TRY(swarmin__check_count("maximize", options->maximize, 0, 1, error));
     if (options->maximize && options->goal != SWARMIN_BEST_POINT)
         return SW_REFUSE(error, "the search for all minima cannot maximize; negate the objective");
+    if (options->maximize && problem->residual_count)
+        return SW_REFUSE(error, "residuals cannot be maximized: a fit seeks their least squares");
     SW_TRY(swarmin__check_count("asynchronous", options->asynchronous, 0, 1, error));
     if (options->asynchronous && (options->method != SWARMIN_AUTO || options->goal))
         return SW_REFUSE(error, "%s cannot be asynchronous: it needs every value of a batch",

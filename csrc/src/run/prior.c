@@ -3,6 +3,7 @@
 #include "../problem/feasibility.h"
 #include "../problem/jacobian.h"
 #include "gate.h"
+#include "reframe.h"
 #include "scaling.h"
 
 static swarmin_status check(const swarmin_problem *problem, size_t width, swarmin_error *error) {
@@ -41,11 +42,9 @@ swarmin_status swarmin__take_prior(sw_run *run, const swarmin_problem *problem,
         if (!swarmin__space_holds(&run->space, x)) continue;
         size_t i = swarmin__past_add(past, x, given->values + row * width);
         past->outputs[i * width] = sw_signed(&run->options, given->values[row * width]);
-        swarmin__encode(&run->space, x, sw_past_position(past, i), 1);
-        swarmin__decode(&run->space, sw_past_position(past, i), 1, run->point);
-        past->prior_keys[i] = swarmin__point_key(run->point, dim);
     }
     past->prior = past->count;
+    swarmin__encode_past(run);
     return SWARMIN_OK;
 }
 

@@ -23,8 +23,14 @@ static bool has_learned_nothing(const sw_run *run) {
     return run->variety.seen == SW_SEEN_ONE_VALUE && run->budget.target == -INFINITY;
 }
 
+static bool is_left_falling(const sw_run *run) {
+    return run->falling && run->stop != SWARMIN_STOP_TARGET;
+}
+
 static const char *explain(const sw_run *run) {
     swarmin_stop stop = run->stop;
+    if (stop == SWARMIN_STOP_UNBOUNDED && run->best.score > -INFINITY)
+        return "The objective is unbounded: it got ever better along an open bound, as far as x.";
     if (stop == SWARMIN_STOP_UNBOUNDED && run->options.maximize)
         return "The objective is unbounded: it returned inf at x.";
     if (!stop || stop == SWARMIN_STOP_CALLBACK || stop == SWARMIN_STOP_UNBOUNDED)
@@ -35,6 +41,9 @@ static const char *explain(const sw_run *run) {
     if (!isfinite(run->best.value)) return "The run saw no finite value of the objective.";
     if (stop != SWARMIN_STOP_TARGET && run->budget.target > -INFINITY)
         return "The run ended before the target was reached.";
+    if (is_left_falling(run))
+        return "The run ended while the objective was still getting better along an open bound: it "
+               "may be unbounded.";
     if (has_learned_nothing(run))
         return "The run saw only one value of the objective: it is constant, or all points fell on "
                "a plateau.";
@@ -60,9 +69,11 @@ const swarmin_result *swarmin_get_result(sw_run *run) {
         .stop = run->stop,
         .success = isfinite(best->value) && best->feasible && on_target &&
                    !has_learned_nothing(run) && run->stop != SWARMIN_STOP_CALLBACK &&
-                   run->stop != SWARMIN_STOP_INFEASIBLE,
+                   run->stop != SWARMIN_STOP_INFEASIBLE && run->stop != SWARMIN_STOP_UNBOUNDED &&
+                   !is_left_falling(run),
         .message = explain(run),
         .nfail = run->budget.nfail,
+        .wrong_derivatives = run->wrong_derivatives,
     };
     return &run->result;
 }
@@ -103,6 +114,8 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
 }
 
 size_t swarmin_output_count(const sw_run *run) { return run ? run->outputs.limited : 0; }
+
+size_t swarmin_row_size(const sw_run *run) { return run ? sw_reply_width(&run->replies) : 0; }
 
 /* The core never reads this size, so setting it changes nothing that the const protects. */
 const swarmin_options *swarmin_get_options_sized(const sw_run *run, size_t size) {

@@ -29,6 +29,7 @@ typedef struct swarmin_optimizer {
     sw_space space;
     sw_constraints constraints;
     sw_outputs outputs;
+    sw_replies replies;
     sw_prior prior;
 
     sw_context context; /* the method's view of this struct */
@@ -45,7 +46,7 @@ typedef struct swarmin_optimizer {
     sw_budget budget;
     sw_best best;
     sw_variety variety;
-    bool on_plateau; /* as the method last said */
+    bool on_plateau, falling, wrong_derivatives; /* as the method last said */
     sw_history history;
 
     swarmin_stop stop;
@@ -62,7 +63,7 @@ typedef struct swarmin_optimizer {
     double seconds_per_point; /* 0 until measured */
 
     /* Scratch */
-    double *position, *point, *constraint_values, *tiles, *outputs_row;
+    double *position, *point, *constraint_values, *tiles, *outputs_row, *raw_replies;
     struct sw_span *left_over;
 
     /* What the caller is handed */

@@ -1,9 +1,11 @@
 /* Saving a run's whole state, and rebuilding a run from it. */
 #include "run.h"
 
+#include "../problem/frame.h"
 #include "../support/platform.h"
 #include "methods.h"
 #include "recall.h"
+#include "reframe.h"
 #include "saved_batch.h"
 
 /* The problem in the form in which it is saved. */
@@ -14,6 +16,8 @@ typedef struct saved_problem {
     size_t output_count;
     double *output_lower, *output_upper;
     sw_prior prior;
+    size_t residual_count;
+    bool has_derivatives, with_derivatives;
 } saved_problem;
 
 static saved_problem problem_of(const sw_run *run) {
@@ -34,7 +38,10 @@ static saved_problem problem_of(const sw_run *run) {
                            run->outputs.limited,
                            run->outputs.lower,
                            run->outputs.upper,
-                           run->prior};
+                           run->prior,
+                           run->replies.declared,
+                           run->replies.has_derivatives,
+                           run->replies.with_derivatives};
 }
 
 /* What a resumed run must agree on. */
@@ -61,6 +68,11 @@ static void visit_definition(saved_problem *p, swarmin_options *o, sw_archive *a
                              sw_product(p->prior.count, p->dim));
         swarmin__visit_array(a, "prior_values", &p->prior.values,
                              sw_product(p->prior.count, 1 + p->output_count));
+    }
+    if (swarmin__has_record(a, "residual_count")) {
+        swarmin__visit_size(a, "residual_count", &p->residual_count, 0, SW_UNCOUNTED);
+        swarmin__visit_flag(a, "has_derivatives", &p->has_derivatives);
+        swarmin__visit_flag(a, "with_derivatives", &p->with_derivatives);
     }
 
     a->section = "options";
@@ -118,6 +130,10 @@ static void visit_account(sw_run *run, sw_archive *a) {
         swarmin__visit_counter(a, "calls_in_vain", &run->calls_in_vain);
     if (swarmin__has_record(a, "on_plateau"))
         swarmin__visit_flag(a, "on_plateau", &run->on_plateau);
+    if (swarmin__has_record(a, "falling")) {
+        swarmin__visit_flag(a, "falling", &run->falling);
+        swarmin__visit_flag(a, "wrong_derivatives", &run->wrong_derivatives);
+    }
     if (swarmin__has_record(a, "recalled_in_a_row")) {
         swarmin__visit_counter(a, "recalled_in_a_row", &run->recalled_in_a_row);
         swarmin__visit_size(a, "prior_weighed", &run->prior.weighed, 0, run->past.prior);
@@ -164,9 +180,12 @@ static void visit_past(sw_run *run, sw_archive *a) {
 }
 
 static void visit_state(sw_run *run, sw_archive *a) {
+    swarmin__frame_visit(&run->space, a);
+    if (sw_reading(a) && run->space.has_moved) swarmin__encode_past(run);
     visit_account(run, a);
     visit_past(run, a);
     swarmin__outputs_visit(&run->outputs, a);
+    swarmin__replies_visit(&run->replies, a);
     swarmin__variety_visit(&run->variety, &run->context, a);
     swarmin__history_visit(&run->history, &run->context, a);
     swarmin__constraints_visit(&run->constraints, a);
@@ -207,6 +226,12 @@ swarmin_status swarmin_save(const sw_run *run, void *buffer, size_t capacity,
                          size);
     write_run(run, buffer, true);
     return SWARMIN_OK;
+}
+
+/* Stands in until the caller gives the real ones again. It leaves them all to differences. */
+static int no_derivatives(size_t dim, const double *x, double *derivatives, void *user) {
+    (void)dim, (void)x, (void)derivatives, (void)user;
+    return 0;
 }
 
 /* Fills in the saved parts of `problem`, and creates the run as it was at its start. */
@@ -251,6 +276,9 @@ static swarmin_status create_as_saved(sw_archive *archive, swarmin_problem *prob
     problem->prior_count = saved.prior.count;
     problem->prior_points = saved.prior.points;
     problem->prior_values = saved.prior.values;
+    problem->residual_count = saved.residual_count;
+    problem->with_derivatives = saved.with_derivatives;
+    if (saved.has_derivatives && !saved.with_derivatives) problem->derivatives = no_derivatives;
     swarmin_error cause;
     swarmin_status status = swarmin_create(problem, &options, run, &cause);
     if (status != SWARMIN_ERROR_ARGUMENT)
@@ -322,6 +350,7 @@ static swarmin_status take_over(sw_run *saved, sw_run *fresh, swarmin_error *err
             return swarmin__out_of_memory(error);
     }
     swarmin_set_constraint_jacobian(saved, fresh->constraints.jacobian_function);
+    swarmin_set_derivatives(saved, fresh->replies.derivatives, fresh->replies.user);
     return swarmin_set_limits(saved, &fresh->options, error);
 }
 

@@ -63,8 +63,7 @@ static swarmin_status make_feasible(sw_run *run, size_t row, bool *feasible, swa
     size_t n = run->space.n, step = sw_batch_step(&run->batch);
     double *values = run->constraint_values;
     sw_batch_read(&run->batch, row, n, run->position);
-    SW_TRY(swarmin__judge_feasibility(c, c->has_jacobian ? c->jacobian : NULL, run->position,
-                                      values, feasible, error));
+    SW_TRY(sw_judge_feasibility(c, run->position, values, feasible, error));
     if (*feasible) return SWARMIN_OK;
     sw_breach breach = sw_breach_of(c, values);
     swarmin_status status = swarmin__repair(c, run->position, values, feasible, error);

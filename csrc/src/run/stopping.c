@@ -1,5 +1,6 @@
 #include "stopping.h"
 
+#include "../problem/frame.h"
 #include "../support/platform.h"
 #include "options.h"
 
@@ -47,6 +48,9 @@ static swarmin_stop reason_to_stop(const sw_run *run) {
         if (run->best.score == -INFINITY) return SWARMIN_STOP_UNBOUNDED;
         if (sw_is_on_target(run)) return SWARMIN_STOP_TARGET;
         if (!run->space.free_count && run->budget.rounds) return SWARMIN_STOP_CONVERGED;
+        if (run->space.is_open && run->best.feasible &&
+            swarmin__is_out_of_reach(&run->space, run->best.x))
+            return SWARMIN_STOP_UNBOUNDED;
         if (run->search_stop) return run->search_stop;
         if (spent) return SWARMIN_STOP_MAXFEV;
         if (run->budget.rounds > run->budget.iteration_limit) return SWARMIN_STOP_MAXITER;

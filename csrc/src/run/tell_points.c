@@ -51,7 +51,7 @@ static swarmin_status take(sw_run *run, const double *x, const double *values, b
                     : find_waiting(run, x);
     if (place == SW_NOT_FOUND) return take_unasked(run, x, values, counted && run->dealer, error);
     if (run->dealer) return swarmin__take_return(run, place, values, error);
-    sw_copy(run->evaluations.outputs + place * run->outputs.count, values, run->outputs.count);
+    swarmin__record_replies(run, (sw_span){place, place + 1}, values);
     swarmin__admit(run, (sw_span){place, place + 1});
     return SWARMIN_OK;
 }
@@ -61,8 +61,8 @@ swarmin_status swarmin__tell_points(sw_run *run, const double *points, const dou
     SW_TRY(check(run, points, values, count, error));
     swarmin_status status = SWARMIN_OK;
     for (size_t i = 0; i < count && status == SWARMIN_OK; i++)
-        status =
-            take(run, points + i * run->space.dim, values + i * run->outputs.count, counted, error);
+        status = take(run, points + i * run->space.dim, values + i * sw_reply_width(&run->replies),
+                      counted, error);
     (run->dealer ? swarmin__after_returns : swarmin__conclude)(run);
     return status;
 }

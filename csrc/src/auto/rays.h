@@ -1,0 +1,14 @@
+/* Looks beyond the soft walls: from the best point, along each open coordinate and on the way that
+ * led from x0, in steps that grow. A ray ends once the score rises. So it crosses a plateau, and
+ * shows a function that falls for ever, but stays clear of where an ordinary one would overflow.
+ *
+ * Of sw_start it reads `budget`.
+ */
+#ifndef SWARMIN_RAYS_H
+#define SWARMIN_RAYS_H
+
+#include "../method/phase.h"
+
+extern const sw_phase_type swarmin__rays;
+
+#endif

@@ -1,0 +1,49 @@
+/* The derivatives that the caller gives, as slopes along the search's coordinates; and a check of
+ * them against differences along one random direction.
+ *
+ * Slopes lie in columns: a column for each coordinate, with an entry for the cost or for each
+ * residual. A discrete coordinate's is 0.
+ */
+#ifndef SWARMIN_DERIVATIVES_H
+#define SWARMIN_DERIVATIVES_H
+
+#include "../method/phase.h"
+
+typedef struct sw_derivatives {
+    double *x, *given; /* scratch */
+
+    /* Of the check */
+    double *direction;
+    double *miss;       /* of the slopes, as the first and shorter difference showed it */
+    bool is_confirming; /* that, by a longer one */
+    bool passed;
+} sw_derivatives;
+
+/* Whether there are any, and they have not been found wrong. */
+static inline bool sw_has_derivatives(const sw_search *s) {
+    const sw_replies *replies = s->context->replies;
+    return (replies->with_derivatives || replies->derivatives) && s->trust != SW_FOUND_WRONG;
+}
+
+/* Each works on the rows of the phase that it serves. False if memory ran out. */
+bool swarmin__derivatives_reserve(sw_derivatives *d, const sw_phase *phase);
+void swarmin__derivatives_visit(sw_derivatives *d, const sw_phase *phase, sw_archive *archive);
+
+/* Takes them from the position's reply, or calls for them. `finite` says if all of them are. */
+swarmin_status swarmin__read_derivatives(sw_derivatives *d, const sw_phase *phase,
+                                         const double *position, const double *reply,
+                                         double *columns, bool *finite, swarmin_error *error);
+
+/* Adds a row for a position whose reply is needed. A run that keeps its past would answer a known
+ * point with the score alone, so there the row lies a few roundings away. */
+double *swarmin__add_row_for_reply(sw_phase *phase, const double *position, sw_role role);
+
+void swarmin__check_start(sw_derivatives *d, const sw_phase *phase, const double *position);
+void swarmin__check_propose(const sw_derivatives *d, sw_phase *phase, const double *position);
+
+/* `values` are the cost or the residuals at the position, and `noise` is the size of their error.
+ * True when the check is over; any verdict is then in the search's `trust`. */
+bool swarmin__check_absorb(sw_derivatives *d, sw_phase *phase, const double *values,
+                           const double *columns, double noise);
+
+#endif

@@ -1,0 +1,27 @@
+/* The descent of a fit: steps of Levenberg and Marquardt in a trust region (see least_squares.h),
+ * on the caller's derivatives or on differences. With constraints the step is a quadratic
+ * programme's.
+ *
+ * Slopes cost far more than a trial does, so a trial is followed up while that pays. What the
+ * linear model missed is made up for by a second step, which bends the first along a curved valley.
+ * That is Transtrum and Sethna's acceleration, from "Improvements to the Levenberg-Marquardt
+ * Algorithm for Nonlinear Least-Squares Minimization". Departure: the trial itself shows the
+ * curvature, and the correction may be repeated. And a step that only shrinks the residuals, as on
+ * the flank of an exponential, is doubled.
+ *
+ * Of sw_start it reads `radius`, the longest first step, `budget` and `tie`.
+ */
+#ifndef SWARMIN_LEVENBERG_MARQUARDT_H
+#define SWARMIN_LEVENBERG_MARQUARDT_H
+
+#include "../method/phase.h"
+
+extern const sw_phase_type swarmin__levenberg_marquardt;
+
+/* Whether the residuals are counted, and their slopes fit in memory. */
+static inline bool sw_can_fit(const sw_context *context) {
+    size_t m = context->replies->residuals, n = context->space->n;
+    return m && n <= context->tuning->most_fit_dims && sw_product(m, n) <= SWARMIN_MAX_DERIVATIVES;
+}
+
+#endif

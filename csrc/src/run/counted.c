@@ -1,0 +1,16 @@
+#include "counted.h"
+
+#include "run.h"
+
+swarmin_status swarmin__expect_replies(sw_run *run, size_t leading, swarmin_error *error) {
+    if (leading && sw_is_fit(&run->replies))
+        SW_TRY(swarmin__replies_count(&run->replies, leading, error));
+    run->replies.bare = !leading;
+    return SWARMIN_OK;
+}
+
+size_t swarmin__describe_replies(const sw_run *run, swarmin_problem *problem) {
+    problem->residual_count = run->replies.declared;
+    problem->with_derivatives = run->replies.with_derivatives;
+    return sw_leading_count(&run->replies);
+}
