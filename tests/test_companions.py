@@ -219,5 +219,4 @@ def test_scipy_method():
     assert isinstance(result, scipy.optimize.OptimizeResult)
     np.testing.assert_allclose([result.x, points[-1]], [[1, 1.7, 1.7]] * 2, atol=1e-5)
     assert run(callback=new_style, bounds=scipy.optimize.Bounds(-2, 2)).nit == 3
-    with pytest.raises(TypeError, match="bounds"):
-        run(bounds=None)
+    assert run(bounds=None, options={"maxfev": 200}).nfev == 200

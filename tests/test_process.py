@@ -127,7 +127,7 @@ def test_memory_is_refused_cleanly_and_does_not_grow(python):
 
         def resident_after(iterations):
             optimizer = swarmin._core.Run(
-                ([-5] * 100, [5] * 100, None, None, None, (), None, None),
+                swarmin._problem.problem.Problem([-5] * 100, [5] * 100, None, None),
                 {**swarmin.GPSO(100)._options, "maxiter": iterations},
             )
             optimizer.run_native(swarmin._core.Native(1), 1, 2**62, 1e9)

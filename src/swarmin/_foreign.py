@@ -30,6 +30,7 @@ _ADVICE = (
     ("dimensions", "dim", "write dim="),
     ("n_processes n_jobs", "workers", "write workers="),
     ("random_state", "rng", "write rng="),
+    ("fprime grad gradient Dfun", "jac", "write jac="),
     ("options", "method", "pass limits as keywords, such as maxiter=, and parameters in method="),
 )
 

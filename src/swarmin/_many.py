@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import math
+import types
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import make_objective
 from swarmin._problem.problem import make_problem
+from swarmin._problem.replies import warn_if_wrong
 from swarmin._result import Results, RunRow, attach, stack_results
 from swarmin._settings import make_settings
 
@@ -25,7 +27,16 @@ if TYPE_CHECKING:
 
     from swarmin._methods import MethodLike
     from swarmin._problem.variables import BoundsLike
-    from swarmin._types import Catch, Constraints, Count, Objective, PriorLike, Seed, Workers
+    from swarmin._types import (
+        Catch,
+        Constraints,
+        Count,
+        JacLike,
+        Objective,
+        PriorLike,
+        Seed,
+        Workers,
+    )
 
 _MOST_RUNS = 10**8
 
@@ -55,6 +66,8 @@ def minimize_many(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    residuals: bool | int = False,
+    jac: JacLike = None,
     noisy: bool = False,
     prior: PriorLike | None = None,
     maxfev: Count | None = None,
@@ -109,14 +122,21 @@ def minimize_many(
     settings = make_settings(
         method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
     )
-    problem = make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior)
+    problem = make_problem(
+        benchmark, bounds, dim, x0, constraints, integrality, prior, None, residuals, jac
+    )
     _core.Run(problem, settings)  # refuses bad arguments here, before any worker starts
+    problem.warn_of_unused_jac(settings)
     safeguards = make_safeguards(catch, timeout, log)
     if safeguards.log_path is not None:
         raise ValueError(
             f"log is {log!r}, but one file cannot tell many runs apart; pass log=True, and find "
             "each run's in result.log"
         )
+    if not isinstance(fun, (types.FunctionType, str)):
+        from swarmin._problem.compiled import as_compiled
+
+        fun = as_compiled(fun) or fun
     objective_for = functools.partial(make_objective, fun, benchmark, vectorized=vectorized)
     runner = Runner(objective_for, benchmark, as_args(args), problem, settings, safeguards)
     rows: dict[int, RunRow] = {}
@@ -146,4 +166,6 @@ def minimize_many(
                     failure, stack_results([rows[index] for index in sorted(rows)], problem.naming)
                 )
             raise
-    return stack_results([rows[index] for index in range(len(each))], problem.naming)
+    results = stack_results([rows[index] for index in range(len(each))], problem.naming)
+    warn_if_wrong("".join(set(results.message)))
+    return results

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from swarmin._methods import MethodLike
 from swarmin._problem.variables import BoundsLike
 from swarmin._result import Result
-from swarmin._types import Constraints, Count, PriorLike, Seed
+from swarmin._types import Constraints, Count, JacLike, PriorLike, Seed
 
 PointsLike = ArrayLike | Mapping[str, Any] | Iterable[ArrayLike | Mapping[str, Any]]
 
@@ -20,6 +20,8 @@ class Optimizer:
         x0: PointsLike | None = None,
         constraints: Constraints = (),
         integrality: ArrayLike | None = None,
+        residuals: bool | int = False,
+        jac: JacLike = None,
         noisy: bool = False,
         prior: PriorLike | None = None,
         maxfev: Count | None = None,
@@ -39,6 +41,6 @@ class Optimizer:
     def ask(self, count: Count | None = None) -> Any: ...
     def tell(
         self,
-        values: Iterable[SupportsFloat | ArrayLike | tuple[SupportsFloat, ArrayLike]],
+        values: Iterable[SupportsFloat | ArrayLike | tuple[SupportsFloat | ArrayLike, Any]],
         points: PointsLike | None = None,
     ) -> None: ...

@@ -12,8 +12,8 @@ from swarmin._result import read_result
 from swarmin._settings import make_settings
 
 KEYWORDS = (
-    "bounds", "dim", "method", "x0", "constraints", "integrality", "noisy", "prior", "maxfev",
-    "maxiter", "maxtime", "target", "tol", "rng", "seed", "history",
+    "bounds", "dim", "method", "x0", "constraints", "integrality", "residuals", "jac", "noisy",
+    "prior", "maxfev", "maxiter", "maxtime", "target", "tol", "rng", "seed", "history",
 )
 
 
@@ -21,7 +21,7 @@ cdef class Optimizer:
     """A search that hands out points and takes back their values.
 
     The arguments are those of `minimize`. It can be pickled at any moment, if its constraints
-    can.
+    and `jac` can.
 
     Examples
     --------
@@ -43,14 +43,17 @@ cdef class Optimizer:
 
     def __init__(
         self, bounds, *, dim=None, method="auto", x0=None, constraints=(), integrality=None,
-        noisy=False, prior=None, maxfev=None, maxiter=None, maxtime=None, target=None, tol=None,
-        rng=None, seed=None, history=False, **unknown,
+        residuals=False, jac=None, noisy=False, prior=None, maxfev=None, maxiter=None, maxtime=None,
+        target=None, tol=None, rng=None, seed=None, history=False, **unknown,
     ):
         check_keywords("Optimizer", unknown, KEYWORDS)
         settings = make_settings(
             method, maxfev, maxiter, maxtime, target, tol, rng, seed, history, noisy
         )
-        problem = make_problem(None, bounds, dim, x0, constraints, integrality, prior)
+        problem = make_problem(
+            None, bounds, dim, x0, constraints, integrality, prior, None, residuals, jac
+        )
+        problem.warn_of_unused_jac(settings)
         self.adopt(Run(problem, settings), problem.naming)
 
     cdef adopt(self, run, naming):
@@ -128,7 +131,8 @@ cdef class Optimizer:
     def tell(self, values, points=None):
         """Take a value for each point that is out, in the order of asking. NaN marks a failure.
 
-        With an `OutputConstraint`, each is ``(cost, values)``.
+        Each is what `minimize` would have `fun` return: with an `OutputConstraint`,
+        ``(cost, values)``; with `residuals`, a vector; with ``jac=True``, ``(value, gradient)``.
 
         With `points`, the values are theirs: any of those that are out, in any order, or ones that
         were never asked for. Those count as `prior` evaluations do.
@@ -162,12 +166,12 @@ cdef class Optimizer:
     def __reduce__(self):
         with self.lock:
             run = self.idle_run()
-            named = () if self.naming is None else (self.naming,)
-            return restore, (run.save(), run.callbacks.constraints, *named)
+            callbacks = run.callbacks
+            return restore, (run.save(), callbacks.constraints, self.naming, callbacks.jac)
 
 
-def restore(saved, constraints, naming=None):
+def restore(saved, constraints, naming=None, jac=None):
     """Unpickle an Optimizer. Pickles name this function and its module, so both must stay."""
     cdef Optimizer optimizer = Optimizer.__new__(Optimizer)
-    optimizer.adopt(Run(constraints, None, saved), naming)
+    optimizer.adopt(Run(constraints, None, saved, None, jac, naming), naming)
     return optimizer

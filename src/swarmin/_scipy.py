@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from swarmin._checks import warn
+from swarmin._methods import Auto
+from swarmin._problem.outputs import split_constraints
 from swarmin._problem.variables import Variables, read_bounds
 from swarmin._search import minimize
 
@@ -59,6 +61,20 @@ def _known(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name in allowed}
 
 
+def _with_derivatives(fun: Any, jac: object, constraints: Any, options: dict[str, Any]) -> Any:
+    """Return the objective and `jac`, which is left out where the search would not use it."""
+    method = options.get("method", "auto")
+    is_auto = isinstance(method, Auto) or str(method).lower() == "auto"
+    has_outputs = constraints is not None and split_constraints(constraints).outputs is not None
+    if jac is not True and (
+        not callable(jac) or not is_auto or options.get("noisy") or has_outputs
+    ):
+        return fun, None
+    # SciPy splits a function that returns both in two, which workers would each have to call.
+    is_split = getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac"
+    return (fun.fun, True) if is_split and not options.get("vectorized") else (fun, jac)
+
+
 def scipy_method(
     fun: Callable[..., object],
     x0: Any,
@@ -74,8 +90,8 @@ def scipy_method(
 ) -> Any:
     """Pass this as ``method=`` to ``scipy.optimize.minimize``.
 
-    `bounds` is required, and one pair may serve all variables. `x0` is clipped to them, and
-    derivatives are not used. SciPy's ``options`` are the keywords of `swarmin.minimize`, with
+    One pair of `bounds` may serve all variables, and `x0` is clipped to them. `jac` is used, and
+    `hess` is not. SciPy's ``options`` are the keywords of `swarmin.minimize`, with
     ``disp`` for ``progress``; any others are ignored, with an ``OptimizeWarning``.
 
     Examples
@@ -91,6 +107,9 @@ def scipy_method(
     if bounds is not None:
         bounds = _broadcast(bounds, len(x0))
         x0 = _nearest_point(x0, bounds)
+    if isinstance(constraints, Iterator):
+        constraints = list(constraints)
+    fun, jac = _with_derivatives(fun, jac, constraints, options)
     result = minimize(
         fun,
         bounds,
@@ -98,6 +117,6 @@ def scipy_method(
         x0=x0,
         constraints=constraints,
         callback=None if callback is None else adapt_for_scipy(callback, OptimizeResult),
-        **{"dim": len(x0), "progress": disp, **_known(options)},
+        **{"dim": len(x0), "progress": disp, "jac": jac, **_known(options)},
     )
     return OptimizeResult(result)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         Catch,
         Constraints,
         Count,
+        JacLike,
         LogLike,
         Objective,
         PriorLike,
@@ -62,6 +63,8 @@ def minimize(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    residuals: bool | int = False,
+    jac: JacLike = None,
     noisy: bool = False,
     prior: PriorLike | None = None,
     maxfev: Count | None = None,
@@ -91,6 +94,7 @@ def minimize(
         without the GIL, and cannot report an exception.
     bounds : sequence or dict of (low, high), Integer, Log or Choice; or scipy.optimize.Bounds
         An entry for each variable, or one entry with `dim`. A benchmark has its own by default.
+        Given an `x0`, "auto" takes None or an infinity for no limit.
         With a dict, `fun` and the constraints get a dict of values, and `x0` may be one.
     args : tuple
         Further arguments to `fun`; for a compiled one, its user data. Anything but a tuple is
@@ -101,12 +105,19 @@ def minimize(
         "auto", "pso", "qipso", "reduction", "sbpso", "gpso", "igpso" or "gipso"; or an instance
         such as ``PSO(particles=50)``.
     x0 : array, shape (dimensions,) or (points, dimensions), optional
-        Evaluated first, exactly as given, except that an integer variable is rounded.
+        Evaluated first, exactly as given, except that an integer variable is rounded. For an open
+        bound it also sets the scale: by its size, or by the spread of its rows.
     constraints : NonlinearConstraint, LinearConstraint, dict, OutputConstraint, or a list of these
         SciPy's are taken to be cheap, and `fun` is never called where such an inequality is broken.
         With an `OutputConstraint`, `fun` returns ``(cost, values)``.
     integrality : bool or array of bool, optional
         Which variables are integers.
+    residuals : bool or int
+        `fun` returns a vector, and the sum of its squares is minimised. A compiled `fun` needs
+        their number here.
+    jac : True or callable, optional
+        With True, `fun` returns ``(value, gradient)``. Or ``jac(x, *args)`` returns the gradient at
+        one point. With `residuals` it is their Jacobian, shaped (residuals, dimensions).
     noisy : bool
         Repeated calls at one point differ. `x` is then the point with the best expected value, and
         `fun` an unbiased estimate of that. Rounding and mild noise need no setting.
@@ -165,9 +176,12 @@ def minimize(
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
         benchmark,
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior, log),
+        make_problem(
+            benchmark, bounds, dim, x0, constraints, integrality, prior, log, residuals, jac
+        ),
         settings,
         read_result,
+        args=as_args(args),
         safeguards=make_safeguards(catch, timeout, log),
         seeded=rng is not None or seed is not None,
         workers=workers,
@@ -220,6 +234,8 @@ def find_minima(
     x0: ArrayLike | None = None,
     constraints: Constraints = (),
     integrality: ArrayLike | None = None,
+    residuals: bool | int = False,
+    jac: JacLike = None,
     noisy: bool = False,
     prior: PriorLike | None = None,
     maxfev: Count | None = None,
@@ -273,9 +289,12 @@ def find_minima(
     return drive(
         make_objective(fun, benchmark, as_args(args), vectorized),
         benchmark,
-        make_problem(benchmark, bounds, dim, x0, constraints, integrality, prior, log),
+        make_problem(
+            benchmark, bounds, dim, x0, constraints, integrality, prior, log, residuals, jac
+        ),
         settings,
         read_minima,
+        args=as_args(args),
         safeguards=make_safeguards(catch, timeout, log),
         seeded=rng is not None or seed is not None,
         workers=workers,

@@ -21,6 +21,7 @@ Seed: TypeAlias = (
 )
 # Points and values, a log, a DataFrame (pandas need not be installed), or a path.
 PriorLike: TypeAlias = Any
+JacLike: TypeAlias = bool | Callable[..., object] | None
 Catch: TypeAlias = type[BaseException] | Sequence[type[BaseException]] | None
 LogLike: TypeAlias = bool | str | os.PathLike[str] | None
 

@@ -11,9 +11,10 @@ import numpy as np
 
 from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
+from swarmin._problem.naming import Naming
 from swarmin._problem.objective import as_python, make_objective, with_outputs
 from swarmin._problem.problem import Problem, make_problem
-from swarmin._problem.variables import Kind, is_number, read_bounds
+from swarmin._problem.variables import Kind, is_number, parse_bounds, read_bounds
 from swarmin._result import History, Minima, Result, Results
 
 if TYPE_CHECKING:
@@ -151,7 +152,7 @@ def _evaluate(
     if benchmark is not None:
         return np.asarray(benchmark(points))
     objective = with_outputs(make_objective(fun, None, as_args(args), vectorized), problem)
-    return as_python(objective).evaluate(points)
+    return np.asarray(as_python(objective, problem).evaluate(points))
 
 
 def _check_two(name: str, dim: int) -> None:
@@ -191,6 +192,8 @@ def landscape(
         bounds = read_bounds(bounds, 2)
         _check_two("bounds", len(bounds.lower))
     problem = make_problem(as_benchmark(fun), bounds, 2, None, constraints, None)
+    if np.isinf([problem.lower, problem.upper]).any():
+        raise ValueError("bounds has an open end, but a landscape needs a box to show")
     if problem.outputs is not None:
         raise ValueError(
             "a landscape cannot show an OutputConstraint; give it a function for the cost alone, "
@@ -331,7 +334,9 @@ def parameters(
     table, best_points, best_values = _log_of(log)
     is_log: dict[str, bool] = {}
     if bounds is not None:
-        problem = make_problem(None, bounds, None, None, None, None)
+        stated = parse_bounds(bounds, None)  # an open bound needs no x0 here
+        naming = Naming(bounds, stated.kinds) if isinstance(bounds, Mapping) else None
+        problem = Problem(*stated, naming=naming)
         is_log = dict(zip(problem.names, np.equal(_kinds(problem), Kind.LOG), strict=True))
     # A result knows its names exactly, where a table's headings may be guarded or padded.
     names = list(is_log) or (list(best_points[0]) if best_points else None)

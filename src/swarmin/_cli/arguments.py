@@ -68,6 +68,7 @@ def _add_problem_options(parser: argparse.ArgumentParser) -> None:
         help="start here: VALUE,... or NAME=VALUE,...; may be repeated",
     )
     add("--prior", action="append", metavar="FILE", help="reuse the evaluations in this log")
+    add("--residuals", action="store_true", help="the objective gives the residuals of a fit")
     add("--noisy", action="store_true", help="repeated evaluations of one point differ")
     add("--vectorized", action="store_true", help="the function takes (dimensions, points)")
 

@@ -13,7 +13,7 @@ from swarmin._cli.arguments import MistakeError
 from swarmin._cli.loading import load_objective
 
 _AS_GIVEN = "dim method seed maxfev maxiter maxtime target tol vectorized workers checkpoint"
-_AS_GIVEN += " noisy timeout log"
+_AS_GIVEN += " residuals noisy timeout log"
 
 
 class Request(NamedTuple):
@@ -76,7 +76,7 @@ def make_request(options: argparse.Namespace) -> Request:
     fun = _objective(options)
     if bounds is None and options.program:
         raise MistakeError("a program needs variables, as in --var width=10:50 -- ./beam {width}")
-    if bounds is None and not isinstance(fun, str):
+    if bounds is None and not isinstance(fun, str) and not options.x0:
         raise MistakeError("your own function needs --var or --bounds, as in --bounds -5:5,0:1")
     if options.command == "minima":
         return Request(find_minima, fun, bounds, keywords)

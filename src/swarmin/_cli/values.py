@@ -21,11 +21,17 @@ def number(text: str) -> float:
         return float(text)
 
 
+def _ends(parts: list[str]) -> tuple[float, float]:
+    """One that is left out is open."""
+    low, high = (part.strip() for part in parts)
+    return number(low) if low else -math.inf, number(high) if high else math.inf
+
+
 def bounds(text: str) -> list[tuple[float, float]]:
     pairs = []
     for index, entry in enumerate(text.split(",")):
         try:
-            low, high = map(float, entry.split(":"))
+            low, high = map(float, _ends(entry.split(":")))
         except ValueError:
             raise ArgumentTypeError(
                 f"variable {index} has {entry!r}, but each needs LOW:HIGH, as in -5:5,0:1"
@@ -38,8 +44,8 @@ def limits(text: str) -> list[tuple[float, float]]:
     pairs = []
     for entry in text.split(","):
         try:
-            low, high = entry.split(":")
-            pairs.append((float(low or -math.inf), float(high or math.inf)))
+            low, high = map(float, _ends(entry.split(":")))
+            pairs.append((low, high))
         except ValueError:
             raise ArgumentTypeError(
                 f"{entry!r} must be LOW:HIGH, where either may be left out, as in :250 or 0:"
@@ -50,7 +56,7 @@ def limits(text: str) -> list[tuple[float, float]]:
 def _range(spec: str) -> Any:
     parts = spec.split(":")
     kind = parts.pop().strip().lower() if len(parts) == 3 else None
-    low, high = map(number, parts)
+    low, high = _ends(parts)
     makers: dict[str | None, Any] = {None: lambda *ends: ends, "int": Integer, "log": Log}
     return makers[kind](low, high)
 

@@ -38,14 +38,14 @@ cdef class Native:
     cdef capi.swarmin_objective c
     cdef Foreign foreign
     cdef readonly object owners
-    cdef size_t outputs
+    cdef size_t width
 
     def __cinit__(
         self, int benchmark, str form="", uintptr_t address=0, uintptr_t user=0, owners=None
     ):
         capi.swarmin_objective_init(&self.c)
         self.c.benchmark = <capi.swarmin_benchmark>benchmark
-        self.owners = owners
+        self.owners, self.width = owners, 1
         self.foreign = Foreign(<void *>address, <void *>user)
         self.c.user = &self.foreign
         if form == "point":
@@ -53,6 +53,9 @@ cdef class Native:
             self.c.user = <void *>user
         elif form == "batch":
             self.c.batch = <capi.swarmin_batch_function>address
+            self.c.user = <void *>user
+        elif form == "row":
+            self.c.outputs = <capi.swarmin_outputs_function>address
             self.c.user = <void *>user
         elif form == "by_int_user":
             self.c.point = call_by_int_user
@@ -67,18 +70,23 @@ cdef class Native:
     def builtin(self):
         return self.c.benchmark != capi.SWARMIN_BENCHMARK_NONE
 
-    def expect_outputs(self, size_t outputs):
-        if outputs and self.c.batch == NULL:
+    @property
+    def writes_row(self):
+        return self.c.outputs != NULL
+
+    def expect_row(self, size_t width, str reason):
+        if self.c.batch == NULL and self.c.outputs == NULL:
             raise ValueError(
-                "an OutputConstraint needs a cost and values from fun, but this one gives a single "
-                "number. A compiled one can write a row of them for each point, if it is "
-                "void f(size_t count, size_t dim, const double *points, double *values, void *user)"
+                f"{reason} from fun, but this one gives a single number. A compiled one can write "
+                "a row of them, if it is void f(size_t dim, const double *x, double *values, "
+                "void *user), or void f(size_t count, size_t dim, const double *points, "
+                "double *values, void *user)"
             )
-        self.outputs = outputs
+        self.width = width
 
     def __call__(self, point):
         """Evaluate a compiled objective at one point, for an executor's threads."""
-        x, row = as_doubles(point, 1), np.zeros(1 + self.outputs)
+        x, row = as_doubles(point, 1), np.zeros(self.width)
         cdef size_t dim = x.shape[0]
         cdef double *at = data(x)
         cdef double *values = data(row)
@@ -87,7 +95,9 @@ cdef class Native:
                 values[0] = self.c.point(dim, at, self.c.user)
             elif self.c.batch != NULL:
                 self.c.batch(1, dim, at, values, self.c.user)
-        return row if self.outputs else values[0]
+            elif self.c.outputs != NULL:
+                self.c.outputs(dim, at, values, self.c.user)
+        return row if self.width > 1 else values[0]
 
     def __reduce__(self):
         raise TypeError(

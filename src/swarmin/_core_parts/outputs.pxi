@@ -12,6 +12,16 @@ cdef inline bint is_pair(given):
     return isinstance(given, (tuple, list)) and len(given) == 2
 
 
+cdef cnp.ndarray to_outputs(given, size_t outputs, str who):
+    values = real_numbers(given, f"as its outputs, {who}")
+    if <size_t>values.size != outputs:
+        raise ValueError(
+            f"{who} {values.size} outputs, but the OutputConstraint has limits for {outputs}; "
+            "give lb or ub an entry for each output"
+        )
+    return values
+
+
 cdef int to_row(given, size_t outputs, double *row, str who) except -1:
     """A failed point may be NaN alone, or have a NaN cost beside anything."""
     cdef size_t i
@@ -29,12 +39,7 @@ cdef int to_row(given, size_t outputs, double *row, str who) except -1:
         for i in range(outputs):
             row[1 + i] = NAN
         return 0
-    values = real_numbers(given[1], f"as its outputs, {who}")
-    if <size_t>values.size != outputs:
-        raise ValueError(
-            f"{who} {values.size} outputs, but the OutputConstraint has limits for {outputs}; "
-            "give lb or ub an entry for each output"
-        )
+    values = to_outputs(given[1], outputs, who)
     memcpy(row + 1, data(values), outputs * sizeof(double))
     return 0
 

@@ -13,9 +13,12 @@ cdef class Callbacks:
     """Calls Python from inside the core, and holds an exception until the core has returned."""
 
     cdef readonly tuple constraints  # see Piece in _problem/constraints.py
+    cdef readonly object jac  # see Jacobian in _problem/replies.py
+    cdef size_t leading  # the numbers that it differentiates
     cdef object failure
 
-    def __cinit__(self, tuple constraints):
+    def __cinit__(self, tuple constraints, jac=None):
+        self.jac, self.leading = jac, 1
         # Release 0.1.0 pickled them without a Jacobian.
         self.constraints = tuple([(*piece, None)[:5] for piece in constraints])
 
@@ -58,6 +61,14 @@ cdef class Callbacks:
             rows += len(lower) * dim
         return 0
 
+    cdef int take_derivatives(self, size_t dim, const double *x, double *rows) except -1:
+        """They are NaN beforehand, which a lone NaN leaves them."""
+        given = self.jac.at(new_vector(x, dim))
+        if not (PyFloat_Check(given) and given != given):
+            array = to_derivatives(given, self.leading, dim, self.jac.names, "jac returned")
+            memcpy(rows, data(array), self.leading * dim * sizeof(double))
+        return 0
+
     cdef capi.swarmin_jacobian_function jacobian_function(self) noexcept:
         for piece in self.constraints:
             if piece[4] is not None:
@@ -78,6 +89,14 @@ cdef int call_jacobian(size_t dim, const double *x, double *rows, void *user) no
     with gil:
         try:
             return (<Callbacks>user).differentiate(dim, x, rows)
+        except BaseException as failure:
+            return (<Callbacks>user).note(failure)
+
+
+cdef int call_derivatives(size_t dim, const double *x, double *rows, void *user) noexcept nogil:
+    with gil:
+        try:
+            return (<Callbacks>user).take_derivatives(dim, x, rows)
         except BaseException as failure:
             return (<Callbacks>user).note(failure)
 
@@ -104,9 +123,9 @@ cdef class ProblemView:
     cdef list arrays
 
     def __cinit__(self, problem):
-        lower, upper, kinds, choices, x0, constraints, outputs, prior = problem[:8]
+        lower, upper, kinds, choices, x0, constraints, outputs, prior, replies = problem[:9]
         self.arrays = []
-        self.callbacks = Callbacks(constraints)
+        self.callbacks = Callbacks(constraints, replies and replies.jac)
         if len(lower) != len(upper):
             raise ValueError("there must be as many upper bounds as lower ones")
         capi.swarmin_problem_init(&self.c, len(lower), self.doubles(lower), self.doubles(upper))
@@ -134,6 +153,12 @@ cdef class ProblemView:
             self.c.prior_count = len(prior.points)
             self.c.prior_points = <double *>self.hold(as_doubles(prior.points, 2))
             self.c.prior_values = <double *>self.hold(as_doubles(prior.rows, 2))
+        if replies is not None:
+            self.c.residual_count = <size_t><Py_ssize_t>replies.residuals
+            self.c.with_derivatives = replies.with_derivatives
+            if replies.jac is not None:
+                self.c.derivatives = call_derivatives
+                self.c.derivatives_user = <void *>self.callbacks
 
     cdef void *hold(self, cnp.ndarray array) except? NULL:
         self.arrays.append(array)

@@ -3,7 +3,7 @@ cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport monotonic
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN
 from libc.stdint cimport int64_t, uintptr_t
 from libc.string cimport memcpy
 
@@ -24,6 +24,16 @@ cdef extern from "../src/run/tell_points.h":
         int counted, capi.swarmin_error *error,
     )
 
+cdef extern from "../src/run/counted.h":
+    capi.swarmin_status swarmin__expect_replies(
+        capi.swarmin_optimizer *optimizer, size_t leading, capi.swarmin_error *error
+    )
+    size_t swarmin__describe_replies(
+        const capi.swarmin_optimizer *optimizer, capi.swarmin_problem *problem
+    )
+
+WRONG_JAC = " jac disagreed with the objective, so finite differences took its place."
+cdef size_t MOST_NUMBERS = 1 << 22  # that a vectorized objective with residuals gives at a time
 cdef double TELL_INTERVAL = 1e-3  # seconds between looks at maxtime within a batch
 
 
@@ -31,7 +41,7 @@ cdef tuple result_of(capi.swarmin_optimizer *optimizer):
     cdef const capi.swarmin_result *r = capi.swarmin_get_result(optimizer)
     return (
         new_vector(r.x, r.dim), r.fun, r.nfev, r.nit, r.success != 0, <int>r.stop,
-        r.message.decode(), r.maxcv, r.seed, r.nfail,
+        r.message.decode() + (WRONG_JAC if r.wrong_derivatives else ""), r.maxcv, r.seed, r.nfail,
     )
 
 
@@ -61,12 +71,16 @@ cdef class Run:
     cdef capi.swarmin_optimizer *c
     cdef capi.swarmin_error error
     cdef readonly Callbacks callbacks
+    cdef readonly Form form  # None unless the objective gives residuals or derivatives
     cdef size_t dim, outputs
     cdef list positions
     cdef bint called  # a vectorized objective has had its first call
 
-    def __cinit__(self, problem, dict settings, bytes saved=None, dict tuning=None):
-        """Without settings, `problem` is just the constraints, and the rest comes from `saved`.
+    def __cinit__(
+        self, problem, dict settings, bytes saved=None, dict tuning=None, jac=None, naming=None
+    ):
+        """Without settings, `problem` is just the constraints, and all else but `jac` and `naming`
+        comes from `saved`.
 
         `tuning` changes constants of the default method, for the measurements in `bench`.
         """
@@ -75,14 +89,14 @@ cdef class Run:
         cdef capi.swarmin_status status
         self.positions = []
         if settings is None:
-            self.callbacks = Callbacks(problem)
+            self.callbacks = Callbacks(problem, jac)
             status = capi.swarmin_load(
                 <const char *>saved, len(saved), call_constraints, <void *>self.callbacks,
                 &self.c, &self.error,
             )
         else:
             view, options = ProblemView(problem), to_options(settings)
-            self.callbacks = view.callbacks
+            self.callbacks, naming = view.callbacks, problem.naming
             if tuning:
                 status = self.create_tuned(view, &options, tuning)
             elif saved is None:
@@ -96,6 +110,18 @@ cdef class Run:
         capi.swarmin_set_poll(self.c, check_signals, <void *>self.callbacks)
         self.dim = capi.swarmin_get_result(self.c).dim
         self.outputs = capi.swarmin_output_count(self.c)
+        self.take_form(naming)
+
+    cdef take_form(self, naming):
+        cdef capi.swarmin_problem problem
+        self.callbacks.leading = swarmin__describe_replies(self.c, &problem)
+        if problem.residual_count or problem.with_derivatives:
+            self.form = Form(
+                self.dim, self.outputs, <Py_ssize_t>problem.residual_count,
+                problem.with_derivatives, naming and naming.names,
+            )
+        if self.callbacks.jac is not None:
+            capi.swarmin_set_derivatives(self.c, call_derivatives, <void *>self.callbacks)
 
     cdef capi.swarmin_status create_tuned(
         self, ProblemView view, const capi.swarmin_options *options, dict tuning
@@ -201,9 +227,38 @@ cdef class Run:
         self.check(capi.swarmin_get_out(self.c, &points, &ids, &count, &self.error))
         return new_rows(points, count, self.dim), new_counts(ids, count)
 
-    def tell_by_id(self, ids, values):
+    cdef int expect(self, size_t width) except -1:
+        """Have the core read rows of this many numbers; with 0, of the cost and outputs alone."""
+        cdef size_t leading = self.form.leading(width) if width else 0
+        self.check(swarmin__expect_replies(self.c, leading, &self.error))
+        if leading:
+            self.callbacks.leading = leading
+        return 0
+
+    cdef cnp.ndarray packed(self, rows):
+        """Join rows of the form, among which failed ones are empty, and expect them."""
+        cdef size_t width = 0
+        for row in rows:
+            if len(row) and <size_t>len(row) != width:
+                width = len(row)
+                self.expect(width)
+        if not width:
+            self.expect(0)
+        table = np.full((len(rows), width or 1 + self.outputs), NAN)
+        for index, row in enumerate(rows):
+            if len(row):
+                table[index] = row
+        return table
+
+    cdef cnp.ndarray summaries(self, values):
+        if self.form is not None:
+            self.expect(0)
+        return to_rows(values, self.outputs, "tell got") if self.outputs else as_doubles(values, 1)
+
+    def tell_by_id(self, ids, values, bint bare=False):
+        """With a form the values are its rows, unless they are `bare`: as in a log."""
         cdef cnp.ndarray which = np.ascontiguousarray(ids, np.int64)
-        array = to_rows(values, self.outputs, "tell got") if self.outputs else as_doubles(values, 1)
+        array = self.summaries(values) if bare or self.form is None else self.packed(values)
         if which.ndim != 1 or len(which) != len(array):
             raise ValueError(f"there are {len(array)} values for {len(which)} ids")
         self.check(capi.swarmin_tell_by_id(
@@ -211,6 +266,10 @@ cdef class Run:
         ))
 
     cdef cnp.ndarray told_rows(self, values):
+        if self.form is not None:
+            if not hasattr(values, "__len__"):
+                raise TypeError(f"tell got {repr(values)[:80]}, but wants an entry for each point")
+            return self.packed([self.form.row(each, "tell got") for each in values])
         if self.outputs:
             return to_table(values, self.outputs, "tell got")
         cdef cnp.ndarray array = real_numbers(values, "tell got")
@@ -222,13 +281,14 @@ cdef class Run:
 
     def tell(self, values, bint some=False):
         array = self.told_rows(values)
-        cdef size_t count = cnp.PyArray_SIZE(array) // (1 + self.outputs)
+        cdef size_t count = cnp.PyArray_SIZE(array) // capi.swarmin_row_size(self.c)
         tell = capi.swarmin_tell_some if some else capi.swarmin_tell
         self.check(tell(self.c, data(array), count, &self.error))
 
-    def tell_points(self, points, values, bint counted=False):
-        array, rows = self.told_rows(values), real_numbers(points, "as its points, tell got")
-        cdef size_t count = cnp.PyArray_SIZE(array) // (1 + self.outputs)
+    def tell_points(self, points, values, bint counted=False, bint bare=False):
+        array = self.summaries(values) if bare else self.told_rows(values)
+        rows = real_numbers(points, "as its points, tell got")
+        cdef size_t count = cnp.PyArray_SIZE(array) // capi.swarmin_row_size(self.c)
         shape = (<object>rows).shape
         is_flat = len(shape) <= 1 and rows.size == count * self.dim and min(count, self.dim) <= 1
         if shape != (count, self.dim) and not is_flat:
@@ -246,6 +306,8 @@ cdef class Run:
         cdef capi.swarmin_objective c = objective.c
         cdef capi.swarmin_status status
         c.threads = threads
+        if self.form is not None:
+            self.expect(self.form.width)
         with nogil:
             status = capi.swarmin_run_for(self.c, &c, iterations, seconds, &self.error)
         self.check(status)
@@ -260,7 +322,9 @@ cdef class Run:
         while not capi.swarmin_done(self.c):
             PyErr_CheckSignals()
             self.next_points(&points, NULL, &count)
-            if vectorized and count:
+            if self.form is not None and count:
+                self.call_for_rows(function, args, vectorized, points, count, pause_at)
+            elif vectorized and count:
                 self.call_on_batch(function, args, points, count)
             else:
                 self.call_on_each(function, args, points, count, min(pause_at, self.next_look()))
@@ -269,12 +333,40 @@ cdef class Run:
             if seconds < INFINITY and monotonic() >= pause_at:
                 break
 
+    cdef size_t unsquare(self, size_t count) noexcept:
+        """A square first call would let a function that reduces over the wrong axis pass."""
+        return count - 1 if not self.called and count == self.dim and count > 1 else count
+
+    cdef int call_for_rows(
+        self, function, tuple args, bint vectorized, const double *points, size_t count,
+        double pause_at,
+    ) except -1:
+        """Rows may be long, so they are told at once."""
+        cdef cnp.ndarray rows
+        cdef size_t done, most = max(MOST_NUMBERS // capi.swarmin_row_size(self.c), 1)
+        cdef bint timed = pause_at < INFINITY
+        if vectorized:
+            count = self.unsquare(min(count, most))
+            returned = function(new_columns(points, count, self.dim), *args)
+            rows = self.form.rows_of_columns(returned, count)
+            self.called = True
+            self.expect(rows.shape[1])
+            return self.check(capi.swarmin_tell_some(self.c, data(rows), count, &self.error))
+        for done in range(count):
+            rows = self.form.row(function(new_vector(points + done * self.dim, self.dim), *args))
+            if rows.shape[0]:
+                self.expect(rows.shape[0])
+            else:
+                rows = self.packed([rows])
+            self.check(capi.swarmin_tell_some(self.c, data(rows), 1, &self.error))
+            if capi.swarmin_done(self.c) or (timed and monotonic() >= pause_at):
+                break
+        return 0
+
     cdef int call_on_batch(
         self, function, tuple args, const double *points, size_t count
     ) except -1:
-        # A square first call would let a function that reduces over the wrong axis pass.
-        if not self.called and count == self.dim and count > 1:
-            count -= 1
+        count = self.unsquare(count)
         returned = function(new_columns(points, count, self.dim), *args)
         cdef cnp.ndarray values
         if self.outputs:

@@ -92,8 +92,8 @@ cpdef object unmasked(given, int depth=3):
 
 
 cdef str SEVERAL_NUMBERS = (
-    "If these are residuals, return the sum of their squares; if a value and its gradient, the "
-    "value alone; if several objectives, a weighted sum; if a cost and constraint values, pass "
+    "If these are residuals, pass residuals=True; if a value and its gradient, jac=True; if "
+    "several objectives, return a weighted sum; if a cost and constraint values, pass "
     "constraints=swarmin.OutputConstraint(lb, ub)"
 )
 cdef str ADVICE_FOR_ONE_POINT = (

@@ -48,8 +48,10 @@ class _Catching:
             raise _Caught(error) from None
 
 
-def _outcomes(values: Floats, started: float) -> list[Outcome]:
+def _outcomes(values: Any, started: float, form: _core.Form | None = None) -> list[Outcome]:
     seconds = (time.perf_counter() - started) / len(values)
+    if form is not None:
+        return [Outcome(form.summary(row), seconds, whole_row=row) for row in values]
     return [Outcome(row, seconds) for row in values.reshape(len(values), -1).tolist()]
 
 
@@ -68,7 +70,7 @@ class Attempt:
     def __call__(self, points: Floats) -> list[Outcome]:
         started = time.perf_counter()
         try:
-            return _outcomes(self.objective.evaluate(points), started)
+            return _outcomes(self.objective.evaluate(points), started, self.objective.form)
         except _Caught as caught:
             if len(points) == 1:
                 return [self._failed(time.perf_counter() - started, caught.error)]
@@ -104,9 +106,8 @@ class ProgramAttempt(Attempt):
 
 
 def make_attempt(objective: AnyObjective, problem: Problem, safeguards: Safeguards) -> Attempt:
-    outputs = problem.output_count
     if not (isinstance(objective, PythonObjective) and isinstance(objective.function, Command)):
-        return Attempt(as_python(with_outputs(objective, problem), outputs), safeguards.catch)
+        return Attempt(as_python(with_outputs(objective, problem), problem), safeguards.catch)
     if objective.args:
         raise ValueError(f"args is {objective.args!r}, but a Command takes none")
     if objective.vectorized:
@@ -119,9 +120,12 @@ def make_attempt(objective: AnyObjective, problem: Problem, safeguards: Safeguar
         if kind == Kind.INTEGER
         or (problem.choices and kind == Kind.CHOICE and not np.mod(problem.choices[index], 1).any())
     ]
-    program = objective.function.bind(problem.names, outputs, safeguards.timeout, integers)
-    called = with_outputs(objective._replace(function=program), problem)
-    return ProgramAttempt(as_python(called), program)
+    form = problem.form()
+    count = 1 + problem.output_count if form is None else form.width
+    others = None if count is None else count - 1
+    program = objective.function.bind(problem.names, others, safeguards.timeout, integers)
+    called = as_python(with_outputs(objective._replace(function=program), problem), problem)
+    return ProgramAttempt(called._replace(form=form and form.flat()), program)
 
 
 def attempt_benchmark(benchmark: Benchmark, seed: int, points: Floats, first: int) -> list[Outcome]:

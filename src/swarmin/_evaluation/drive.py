@@ -15,6 +15,7 @@ from swarmin._evaluation.placement import Here, needs_outcomes, place
 from swarmin._evaluation.safeguards import Safeguards
 from swarmin._problem.objective import AnyObjective, as_python, with_outputs
 from swarmin._problem.problem import Problem
+from swarmin._problem.replies import warn_if_wrong
 from swarmin._result import Minima, Result, attach
 
 if TYPE_CHECKING:
@@ -34,6 +35,11 @@ def _wants_to_stop(callback: Callable[[_Outcome], object], so_far: _Outcome) -> 
         return True
 
 
+def _final(outcome: _Outcome) -> _Outcome:
+    warn_if_wrong(outcome.message)
+    return outcome
+
+
 def _run_at_once(
     run: _core.Run, advance: Advance, read: Callable[[_core.Run], _Outcome]
 ) -> _Outcome:
@@ -43,7 +49,7 @@ def _run_at_once(
     except BaseException as failure:
         attach(failure, read(run))
         raise
-    return read(run)
+    return _final(read(run))
 
 
 def _check_apart(log: Any, checkpoint: Any) -> None:
@@ -82,6 +88,7 @@ def drive(
     settings: dict[str, Any],
     reader: Callable[[_core.Run, Naming | None, Columns | None], _Outcome],
     *,
+    args: tuple[Any, ...],
     safeguards: Safeguards,
     seeded: bool,
     workers: Workers,
@@ -91,6 +98,8 @@ def drive(
 ) -> _Outcome:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback is {callback!r}, but must be a function")
+    problem = problem.with_args(args, safeguards.catch)
+    problem.warn_of_unused_jac(settings)
     is_watched = callback is not None or progress or checkpoint is not None
     streams = bool(settings.get("asynchronous"))
     where = place(objective, workers, safeguards, streams, is_watched)
@@ -138,7 +147,7 @@ def drive(
         else:
             from swarmin._evaluation.opening import open_pool
 
-            task = as_python(called, problem.output_count)
+            task = as_python(called, problem)
             pool = open_pool(where, task.evaluate, cleanup, in_bulk=task.vectorized)
             advance = stepping(run, batch_steps(run, pool))
         show_progress = bars.follow(run, cleanup) if progress else None
@@ -146,7 +155,8 @@ def drive(
             _follow(run, advance, read, callback, show_progress, chores)
             if recording:
                 recording.finish(run)
-            return read(run)
+            outcome = read(run)
         except BaseException as failure:
             attach(failure, read(run))
             raise
+    return _final(outcome)

@@ -23,7 +23,7 @@ def as_told(rows: Floats) -> Floats:
 
 
 def tell_rows(run: _core.Run, ids: Sequence[int], rows: Floats) -> None:
-    run.tell_by_id(ids, as_told(rows))
+    run.tell_by_id(ids, as_told(rows), bare=True)
 
 
 class Ledger:
@@ -49,11 +49,14 @@ class Ledger:
             self.run.tell_by_id((), ())  # the core looks at maxtime
             return
         points = [self.out.pop(each) for each in ids]
-        values, seconds, reasons, _ = zip(*outcomes, strict=True)
+        values, seconds, reasons, _, whole_rows = zip(*outcomes, strict=True)
         rows = np.array(values)
         if self._book is not None:
             self.in_step = False
             self._book.add(np.array(points), rows, reasons, seconds)
-        tell_rows(self.run, ids, rows)
+        if self.run.form is None:
+            tell_rows(self.run, ids, rows)
+        else:
+            self.run.tell_by_id(ids, whole_rows)
         self.in_step = True
         self.failures.note_outcomes(ids, outcomes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from swarmin._evaluation.failure import Failure, summary
 
@@ -13,6 +13,7 @@ class Outcome(NamedTuple):
     seconds: float
     reason: str | None = None  # why there is no value; None if the objective returned
     failure: Failure | None = None  # what it raised
+    whole_row: Any = ()  # if the objective gives residuals or derivatives
 
 
 def without_value(outputs: int, seconds: float, cause: BaseException | str) -> Outcome:

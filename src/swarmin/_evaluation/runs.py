@@ -51,8 +51,9 @@ class Runner:
     def perform(
         self, index: int, own_args: tuple[Any, ...], keep: Keep, where: Here | Elsewhere = _SERIAL
     ) -> None:
+        problem = self.problem.with_args(own_args + self.args, self.safeguards.catch)
         seed = _core.run_seed(self.settings["seed"], index)
-        run = _core.Run(self.problem, {**self.settings, "seed": seed})
+        run = _core.Run(problem, {**self.settings, "seed": seed})
         objective = self.objective_for(own_args + self.args)
         if needs_outcomes(objective, self.safeguards):
             return self._record(index, run, objective, keep, where)
@@ -135,9 +136,10 @@ def perform_all(
         where.tidy_on_sigterm(cleanup)
     # Ending a worker would end its whole run, so with a timeout the workers take points instead.
     ends_workers = safeguards.timeout is not None and is_function(first)
+    is_all_compiled = isinstance(first, _core.Native) and problem.jac is None
     if isinstance(where, Elsewhere) and not ends_workers:
         _hand_out(runner, each, where, keep, cleanup)
-    elif isinstance(where, Here) and isinstance(first, _core.Native) and not safeguards.logs:
+    elif isinstance(where, Here) and is_all_compiled and not safeguards.logs:
         natives: Any = (
             [runner.objective_for(own + runner.args) for own in each] if any(each) else [first]
         )

@@ -10,6 +10,8 @@ import re
 import sys
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from swarmin import _core
 from swarmin._problem.c_types import ctypes_name, ffi, from_ctypes_name, is_cffi, is_ctypes, kind_of
 from swarmin._problem.user_data import address_of, check_data
@@ -21,6 +23,7 @@ _FORMS = {
     ("double", "int", "double*", "void*"): "by_int_user",
     ("double", "int", "double*"): "by_int",
     ("double", "double*", "size_t", "void*"): "point_first",
+    ("void", "size_t", "double*", "double*", "void*"): "row",
     ("void", "size_t", "size_t", "double*", "double*", "void*"): "batch",
 }
 _ACCEPTED = """
@@ -29,6 +32,7 @@ _ACCEPTED = """
   double f(int dim, const double *x, void *user)
   double f(int dim, const double *x)
   double f(const double *x, size_t dim, void *user)
+  void f(size_t dim, const double *x, double *values, void *user)
   void f(size_t count, size_t dim, const double *points, double *values, void *user)"""
 
 
@@ -81,27 +85,46 @@ def _inspect(fun: Any) -> _Function | None:
     return None
 
 
-def as_native(fun: object, args: tuple[Any, ...]) -> _core.Native | None:
-    """Return None if `fun` is not a compiled function."""
+def is_compiled(fun: object) -> bool:
+    return _inspect(fun) is not None
+
+
+class Compiled:
+    """A compiled function that is read once, and then given the data of any number of runs."""
+
+    def __init__(self, fun: object, found: _Function) -> None:
+        self._fun, self._found = fun, found
+        kinds = [kind_of(each) for each in found.types]
+        self._takes_data = len(kinds) >= 4 and kinds[-1].endswith("*")
+        form = _FORMS.get((*kinds[:-1], "void*") if self._takes_data else tuple(kinds))
+        if form is None:
+            raise TypeError(
+                f"the compiled objective's signature is {found.types[0]} "
+                f"({', '.join(found.types[1:])}), but must be one of:{_ACCEPTED}"
+            )
+        if not found.address:
+            raise ValueError("the compiled objective is a null pointer")
+        self._form = form
+        self._checked: object = None  # the last type of array that was found to suit it
+
+    def with_args(self, args: tuple[Any, ...]) -> _core.Native:
+        types, address, user, data = self._found
+        if len(args) > (self._takes_data and not user):
+            room = "one item, its user data" if self._takes_data and not user else "none"
+            raise ValueError(
+                f"args has {len(args)} items, but this compiled objective takes {room}"
+            )
+        if args:
+            user, data = address_of(args[0]), args[0]
+        dtype = data.dtype if isinstance(data, np.ndarray) else None
+        is_checked = dtype is not None and dtype is self._checked
+        # A capsule's context has no type.
+        if self._takes_data and (data is not None or not user) and not is_checked:
+            check_data(types[-1], data)
+            self._checked = dtype
+        return _core.Native(0, self._form, address, user, (self._fun, args))
+
+
+def as_compiled(fun: object) -> Compiled | None:
     found = _inspect(fun)
-    if found is None:
-        return None
-    types, address, user, data = found
-    kinds = [kind_of(each) for each in types]
-    takes_data = len(kinds) in (4, 6) and kinds[-1].endswith("*")
-    form = _FORMS.get((*kinds[:-1], "void*") if takes_data else tuple(kinds))
-    if form is None:
-        raise TypeError(
-            f"the compiled objective's signature is {types[0]} ({', '.join(types[1:])}), "
-            f"but must be one of:{_ACCEPTED}"
-        )
-    if not address:
-        raise ValueError("the compiled objective is a null pointer")
-    if len(args) > (takes_data and not user):
-        room = "one item, its user data" if takes_data and not user else "none"
-        raise ValueError(f"args has {len(args)} items, but this compiled objective takes {room}")
-    if args:
-        user, data = address_of(args[0]), args[0]
-    if takes_data and (data is not None or not user):  # a capsule's context has no type
-        check_data(types[-1], data)
-    return _core.Native(0, form, address, user, (fun, args))
+    return None if found is None else Compiled(fun, found)

@@ -23,10 +23,21 @@ class PythonObjective(NamedTuple):
     args: tuple[Any, ...]
     vectorized: bool
     outputs: int = 0  # that it returns beside its cost
+    form: _core.Form | None = None  # if it returns residuals or derivatives
 
-    def evaluate(self, points: Floats) -> Floats:
-        """Return the value of each row, away from a run: on a worker, say."""
-        function, args, vectorized, outputs = self
+    def _rows(self, form: _core.Form, points: Floats) -> list[Floats]:
+        count, dim = points.shape
+        if not self.vectorized:
+            return [form.row(self.function(point.copy(), *self.args)) for point in points]
+        if count == dim > 1:
+            return self._rows(form, points[:-1]) + self._rows(form, points[-1:])
+        return list(form.rows_of_columns(self.function(points.copy().T, *self.args), count))
+
+    def evaluate(self, points: Floats) -> Any:
+        """Return the value or the row of each point, away from a run: on a worker, say."""
+        function, args, vectorized, outputs, form = self
+        if form is not None:
+            return self._rows(form, points)
         count, dim = points.shape
         if not vectorized and outputs:
             each = [function(point.copy(), *args) for point in points]
@@ -78,11 +89,11 @@ def make_objective(
             raise ValueError(f"args is {args!r}, but {benchmark.name.lower()} takes none")
         return _core.Native(benchmark)
     if not isinstance(fun, types.FunctionType):
-        from swarmin._problem.compiled import as_native
+        from swarmin._problem.compiled import Compiled, as_compiled
 
-        native = as_native(fun, args)
-        if native is not None:
-            return native
+        compiled = fun if isinstance(fun, Compiled) else as_compiled(fun)
+        if compiled is not None:
+            return compiled.with_args(args)
     if not callable(fun):
         raise TypeError(
             f"fun is {fun!r}, but must be a function, a Benchmark or a benchmark's name"
@@ -93,22 +104,42 @@ def make_objective(
 
 
 def with_outputs(objective: AnyObjective, problem: Problem) -> AnyObjective:
-    """Have it return the outputs that the problem limits, and take any variables by name.
+    """Have it return all that the problem asks for, and take any variables by name.
 
     A built-in or compiled objective always gets the numeric x.
     """
     if problem.naming is not None and isinstance(objective, PythonObjective):
         objective = objective._replace(function=ByName(objective.function, problem.naming))
-    if problem.outputs is None:
+    form = problem.form()
+    is_plain = form is None and problem.outputs is None
+    if is_plain and isinstance(objective, _core.Native) and objective.writes_row:
+        raise TypeError(
+            "the compiled objective's signature is that of one which writes several numbers, but "
+            "nothing says what they are: give residuals=, jac=True or an OutputConstraint"
+        )
+    if is_plain:
         return objective
     if isinstance(objective, PythonObjective):
-        return objective._replace(outputs=problem.output_count)
-    objective.expect_outputs(problem.output_count)
+        return objective._replace(outputs=problem.output_count, form=form)
+    if objective.builtin and form is not None and form.residuals:
+        raise ValueError("residuals is set, but a built-in benchmark has none")
+    if form is None:
+        reason = "an OutputConstraint needs a cost and values"
+        objective.expect_row(1 + problem.output_count, reason)
+    else:
+        reason = "residuals needs a vector" if form.residuals else "jac=True needs a gradient"
+        objective.expect_row(form.width or 0, reason)
+        if form.width is None:
+            raise ValueError(
+                "residuals is True, but a compiled objective cannot say how many it writes: give "
+                "their number, as in residuals=20"
+            )
     return objective
 
 
-def as_python(objective: AnyObjective, outputs: int = 0) -> PythonObjective:
+def as_python(objective: AnyObjective, problem: Problem) -> PythonObjective:
     """A compiled objective can be called from Python too, one point at a time."""
     if isinstance(objective, PythonObjective):
         return objective
-    return PythonObjective(objective, (), False, outputs)
+    form = problem.form()
+    return PythonObjective(objective, (), False, problem.output_count, form and form.flat())

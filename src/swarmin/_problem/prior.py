@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from swarmin import _core
 from swarmin._checks import by_rows
+from swarmin._problem.variables import is_number
 
 if TYPE_CHECKING:
     from swarmin._tables.layout import Layout
@@ -52,6 +53,19 @@ def _rows(given: Any, outputs: int) -> Floats:
             f"the values of prior have shape {values.shape}, but one is wanted for each point"
         )
     return values.reshape(-1, 1)
+
+
+def _summed_up(given: Any, form: _core.Form) -> Any:
+    """An entry is what the objective returned, or else has the cost in its place, as in a log."""
+
+    def summary(entry: Any) -> Any:
+        cost = entry[0] if form.outputs and isinstance(entry, (tuple, list)) else entry
+        if is_number(cost):
+            return entry
+        row = form.summary(form.row(entry, "prior has"))
+        return row if form.outputs else row[0]
+
+    return list(map(summary, by_rows(given))) if isinstance(given, Iterable) else given
 
 
 def _as_table(points: Any) -> Any:
@@ -97,13 +111,16 @@ def _is_several_tables(given: Any) -> bool:
     return isinstance(given, (tuple, list)) and len(given) > 1 and all(map(is_table, given))
 
 
-def parse_prior(prior: Any, layout: Layout, is_named: bool, log: object) -> Prior:
+def parse_prior(
+    prior: Any, layout: Layout, is_named: bool, log: object, form: _core.Form | None = None
+) -> Prior:
     if _is_several_tables(getattr(prior, "log", prior)):
         raise TypeError(
             "prior has several tables, but must be one: join them, as pandas.concat does"
         )
     if isinstance(prior, (tuple, list)) and len(prior) == 2:
-        return _from_pair(prior[0], prior[1], layout, is_named)
+        values = prior[1] if form is None else _summed_up(prior[1], form)
+        return _from_pair(prior[0], values, layout, is_named)
     from swarmin._tables.earlier import read_file, read_frame
 
     if isinstance(prior, (str, os.PathLike)):

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from swarmin import _core
+from swarmin._checks import warn
 from swarmin._methods import PSO, Auto
 from swarmin._problem.constraints import Piece, parse_constraints
 from swarmin._problem.naming import Naming
 from swarmin._problem.outputs import OutputConstraint, split_constraints
 from swarmin._problem.prior import Prior, is_same_file, parse_prior
+from swarmin._problem.replies import Jacobian, Replies, parse_replies, why_no_derivatives
 from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ class Problem(NamedTuple):
     constraints: tuple[Piece, ...] = ()
     outputs: OutputConstraint | None = None
     prior: Prior | None = None
+    replies: Replies | None = None
     naming: Naming | None = None  # the core reads only the fields above
 
     @property
@@ -44,6 +47,30 @@ class Problem(NamedTuple):
     @property
     def output_count(self) -> int:
         return 0 if self.outputs is None else len(self.outputs.lb)
+
+    @property
+    def jac(self) -> Jacobian | None:
+        return None if self.replies is None else self.replies.jac
+
+    def form(self) -> _core.Form | None:
+        """Of what the objective returns, unless that is only its cost and any outputs."""
+        if self.replies is None or not any(self.replies[:2]):
+            return None
+        names = None if self.naming is None else self.naming.names
+        return _core.Form(len(self.lower), self.output_count, *self.replies[:2], names)
+
+    def with_args(self, args: tuple[Any, ...], catch: tuple[type[BaseException], ...]) -> Problem:
+        """`jac` gets the arguments that the objective does."""
+        if self.replies is None or self.replies.jac is None:
+            return self
+        jac = self.replies.jac._replace(args=args, catch=catch)
+        return self._replace(replies=self.replies._replace(jac=jac))
+
+    def warn_of_unused_jac(self, settings: dict[str, Any]) -> None:
+        if self.replies is not None and any(self.replies[1:]):
+            reason = why_no_derivatives(settings, self.outputs is not None)
+            if reason:
+                warn(f"jac is given, but {reason}")
 
     def layout(self) -> Layout:
         """The columns of its log."""
@@ -98,7 +125,11 @@ def _variables(
     benchmark: Benchmark | None, bounds: Any, dim: int | None, x0: Floats | None
 ) -> Variables:
     if bounds is None and benchmark is None:
-        raise TypeError("bounds is missing: give a (low, high) pair for each variable")
+        if x0 is None:
+            raise TypeError(
+                "bounds is missing: give a (low, high) pair for each variable, or else an x0"
+            )
+        bounds = [(None, None)] * x0.shape[1]
     if benchmark is None:
         return parse_bounds(bounds, dim)
     if bounds is None:
@@ -112,7 +143,8 @@ def _variables(
 def _trial_points(problem: Problem) -> Floats:
     """The core supplies valid points, and refuses bad bounds before any constraint is called."""
     trial = problem._replace(x0=None if problem.x0 is None else problem.x0[:1])
-    asked = _core.Run(trial, PSO(particles=3)._options).ask()
+    is_open = problem.x0 is not None and np.isinf([problem.lower, problem.upper]).any()
+    asked = _core.Run(trial, (Auto() if is_open else PSO(particles=3))._options).ask()[:3]
     points = np.resize(asked, (3, asked.shape[1]))  # a box of one point gives just that
     discrete = np.isin(problem.kinds or Kind.REAL, (Kind.INTEGER, Kind.CHOICE, Kind.CATEGORY))
     points[2] = np.where(discrete, points[1], points[2])
@@ -142,6 +174,8 @@ def make_problem(
     integrality: Any,
     prior: Any = None,
     log: object = None,
+    residuals: object = False,
+    jac: object = None,
 ) -> Problem:
     """A `prior` that is the run's `log` too need not exist yet."""
     is_named = type(bounds) is not list and isinstance(bounds, Mapping)
@@ -156,13 +190,17 @@ def make_problem(
         raise ValueError(f"x0 has shape {np.shape(x0)} for {len(variables.lower)} variables")
     if rows is not None and Kind.INTEGER in (variables.kinds or ()):
         _round_integers(rows, variables)
-    problem = Problem(*variables, rows, (), None, None, naming)
+    problem = Problem(*variables, rows, naming=naming)
     if naming is not None:
         _check_by_name(problem)
     if constraints is not None and not (isinstance(constraints, (tuple, list)) and not constraints):
         outputs, cheap = split_constraints(constraints)
         pieces = parse_constraints(cheap, naming, *_trial_points(problem)) if cheap else ()
         problem = problem._replace(constraints=pieces, outputs=outputs)
+    if residuals is not False or jac is not None:
+        replies = parse_replies(residuals, jac, naming, problem.outputs is not None)
+        problem = problem._replace(replies=replies if any(replies) else None)
     if prior is None:
         return problem
-    return problem._replace(prior=parse_prior(prior, problem.layout(), is_named, log))
+    earlier = parse_prior(prior, problem.layout(), is_named, log, problem.form())
+    return problem._replace(prior=earlier)

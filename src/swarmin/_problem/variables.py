@@ -24,16 +24,16 @@ class Kind:
 class Log:
     """An entry of `bounds`: a positive real that is searched evenly in its logarithm."""
 
-    low: float
-    high: float
+    low: float | None
+    high: float | None
 
 
 @dataclass(frozen=True)
 class Integer:
     """An entry of `bounds`: a whole number from `low` to `high`, both included."""
 
-    low: int
-    high: int
+    low: int | None
+    high: int | None
 
 
 def is_number(value: object) -> bool:
@@ -188,13 +188,16 @@ def _variable(label: int | str, entry: Any) -> _Variable:
             "[(low, high), (low, high), ...]. For all lows and all highs, use zip(lows, highs)"
         ) from None
     try:
-        low, high = real("low", low), real("high", high)
+        low = -math.inf if low is None else real("low", low)
+        high = math.inf if high is None else real("high", high)
     except (TypeError, OverflowError):
         advice = "; for one of several things, use Choice" if isinstance(label, str) else ""
-        raise ValueError(f"{given}, but both must be finite numbers{advice}") from None
+        raise ValueError(
+            f"{given}, but both must be finite numbers, or None for no limit{advice}"
+        ) from None
     if not isinstance(entry, Integer):
         return _Variable(low, high, Kind.LOG if isinstance(entry, Log) else Kind.REAL)
-    if not (low.is_integer() and high.is_integer()):
+    if not all(end.is_integer() or math.isinf(end) for end in (low, high)):
         raise ValueError(f"{given}, but both must be whole numbers")
     return _Variable(low, high, Kind.INTEGER)
 

@@ -83,15 +83,17 @@ class Command:
     def bind(
         self,
         names: Sequence[str],
-        outputs: int,
+        outputs: int | None,
         timeout: float | None,
         integers: Collection[int] = (),
     ) -> BoundCommand:
         """Prepare for one search. The searches call this themselves.
 
-        `integers` are the places in an array of those variables that are written with no point.
+        `outputs` counts the numbers after the first, if that is known. `integers` are the
+        places in an array of those variables that are written with no point.
         """
-        return self._bind(names, 1 + outputs, timeout, integers, os.urandom(6).hex())
+        count = None if outputs is None else 1 + outputs
+        return self._bind(names, count, timeout, integers, os.urandom(6).hex())
 
     def _bind(
         self,

@@ -19,7 +19,7 @@ def _key(point: Floats) -> bytes:
 def replay(run: _core.Run, points: Floats, rows: Floats) -> None:
     """Tell the rows to a run that has the limits under which they were made."""
     if run.options["asynchronous"]:
-        run.tell_points(points, as_told(rows), counted=True)
+        run.tell_points(points, as_told(rows), counted=True, bare=True)
         return
     # Any other run asks for the same points again. With noise it may ask for one several times.
     untold: dict[bytes, collections.deque[int]] = collections.defaultdict(collections.deque)
@@ -40,4 +40,4 @@ def replay(run: _core.Run, points: Floats, rows: Floats) -> None:
             break
     # A schedule that follows the clock takes another course. These then serve as a prior does.
     if left := sorted(index for indices in untold.values() for index in indices):
-        run.tell_points(points[left], as_told(rows[left]))
+        run.tell_points(points[left], as_told(rows[left]), bare=True)

@@ -1,0 +1,182 @@
+# What an objective with residuals or derivatives returns, as the rows of swarmin.h.
+cimport cython
+cimport numpy as cnp
+from libc.math cimport NAN, isfinite, isnan
+from libc.string cimport memcpy
+
+from collections.abc import Mapping
+
+import numpy as np
+
+cdef extern from "../src/run/counted.h":
+    double swarmin__sum_of_squares(const double *residuals, size_t count)
+
+cdef Py_ssize_t UNCOUNTED = -1
+
+
+cdef cnp.ndarray failed_row():
+    """It is too short to be anything else, and says nothing of how many residuals there are."""
+    return new_vector(NULL, 0)
+
+
+cdef object in_order(given, tuple names, str who):
+    """From a dict by variable. One that is left out, as a discrete one may be, gets NaN."""
+    if names is None:
+        raise TypeError(f"{who} a dict, but that needs a dict of bounds")
+    for name in given:
+        if name not in names:
+            raise ValueError(f"{who} {name!r}, but the variables are: {', '.join(names)}")
+    each = [given.get(name) for name in names]
+    return np.broadcast_arrays(*[real_numbers(NAN if one is None else one, who) for one in each])
+
+
+cdef cnp.ndarray to_derivatives(given, size_t count, size_t dim, tuple names, str who):
+    """A row of `dim` for each of `count` numbers."""
+    if isinstance(given, Mapping):
+        given = np.moveaxis(in_order(given, names, who), 0, -1)
+    array = real_numbers(given.toarray() if hasattr(given, "toarray") else given, who)
+    shape = (<object>array).shape
+    is_right = <size_t>array.size == count * dim and (min(count, dim) == 1 or shape[-1] == dim)
+    if not is_right:
+        wanted = f"{(count, dim)}: (residuals, variables)" if count > 1 else f"({dim},)"
+        raise ValueError(f"{who} shape {shape}, but must have shape {wanted}")
+    return array
+
+
+@cython.final
+cdef class Form:
+    """`residuals` is their number, -1 until that is known, or 0 if there are none.
+
+    An objective that `is_flat`, as a program is, gives the row itself.
+    """
+
+    cdef readonly size_t dim, outputs
+    cdef readonly Py_ssize_t residuals
+    cdef readonly bint with_derivatives, is_flat
+    cdef readonly tuple names
+
+    def __init__(
+        self, size_t dim, size_t outputs, Py_ssize_t residuals, bint with_derivatives,
+        tuple names=None, bint is_flat=False,
+    ):
+        self.dim, self.outputs, self.residuals = dim, outputs, residuals
+        self.with_derivatives, self.names, self.is_flat = with_derivatives, names, is_flat
+
+    def __reduce__(self):
+        fields = self.dim, self.outputs, self.residuals, self.with_derivatives, self.names
+        return Form, (*fields, self.is_flat)
+
+    def flat(self):
+        return Form(self.dim, self.outputs, self.residuals, self.with_derivatives, None, True)
+
+    cdef inline size_t per_leading(self) noexcept:
+        return 1 + self.dim if self.with_derivatives else 1
+
+    cdef inline size_t leading(self, size_t width) noexcept:
+        return (width - self.outputs) // self.per_leading()
+
+    @property
+    def width(self):
+        """None until the residuals are counted."""
+        if self.residuals == UNCOUNTED:
+            return None
+        return max(self.residuals, 1) * self.per_leading() + self.outputs
+
+    cdef str wanted(self):
+        first = "residuals" if self.residuals else "value"
+        if self.outputs:
+            return f"with an OutputConstraint it must be ({first}, values)"
+        return f"with jac=True it must be ({first}, {'Jacobian' if self.residuals else 'gradient'})"
+
+    cdef int check_count(self, size_t count, str who) except -1:
+        if not self.residuals and count != 1:
+            raise ValueError(f"{who} {count} numbers as its value, but one is wanted; if they are "
+                             "residuals, pass residuals=True")
+        if not count:
+            raise ValueError(f"{who} no residuals, but at least one is needed")
+        if self.residuals > 0 and count != <size_t>self.residuals:
+            raise ValueError(f"{who} {count} residuals, but residuals is {self.residuals}")
+        return 0
+
+    cdef cnp.ndarray flat_row(self, given, str who):
+        row = np.hstack(given) if isinstance(given, tuple) else np.atleast_1d(given)
+        extra = len(row) - <Py_ssize_t>self.outputs
+        if len(row) == 1 and not isfinite(row[0]):
+            return failed_row()
+        if extra < 1 or extra % self.per_leading():
+            raise ValueError(f"{who} {len(row)} numbers, but {self.wanted()}")
+        return as_doubles(row, 1)
+
+    cpdef cnp.ndarray row(self, given, str who="the objective returned"):
+        """A number that is not finite, alone or as the first of the pair, fails the point."""
+        if self.is_flat:
+            return self.flat_row(given, who)
+        cdef bint paired = self.outputs or self.with_derivatives
+        cdef bint split = paired and is_pair(given)
+        first = real_numbers(given[0] if split else given, who)
+        cdef size_t count = cnp.PyArray_SIZE(first)
+        if count == 1 and not isfinite(data(first)[0]):
+            if self.residuals or isnan(data(first)[0]):
+                return failed_row()
+            return np.append(first, np.full(self.dim, NAN))
+        if paired and not split:
+            raise ValueError(f"{who} {repr(given)[:80]}, but {self.wanted()}")
+        self.check_count(count, who)
+        cdef cnp.ndarray row = new_vector(NULL, count * self.per_leading() + self.outputs)
+        memcpy(data(row), data(first), count * sizeof(double))
+        if not paired:
+            return row
+        if self.outputs:
+            second = to_outputs(given[1], self.outputs, who)
+        else:
+            second = to_derivatives(
+                given[1], count, self.dim, self.names, f"as its derivatives, {who}"
+            )
+        memcpy(data(row) + count, data(second), cnp.PyArray_SIZE(second) * sizeof(double))
+        return row
+
+    cdef cnp.ndarray by_point(self, given, tuple shape, str what):
+        """The last axis runs over the points. A first one of length 1 may be left out."""
+        who = "the vectorized objective returned"
+        array = real_numbers(given, f"as its {what}, {who}")
+        found = (<object>array).shape
+        if found != shape and (1, *found) != shape:
+            raise ValueError(
+                f"{who} {what} of shape {found} for x of shape ({self.dim}, {shape[-1]}), but "
+                f"shape {shape} is wanted, with the points last"
+            )
+        return array.reshape(-1, shape[-1])
+
+    def rows_of_columns(self, given, size_t count):
+        """From what a vectorized objective returned."""
+        who = "the vectorized objective returned"
+        cdef bint paired = self.outputs or self.with_derivatives
+        if paired and not is_pair(given):
+            raise ValueError(f"{who} {repr(given)[:80]}, but {self.wanted()}")
+        first = real_numbers(given[0] if paired else given, who)
+        shape = (<object>first).shape
+        if self.residuals and (len(shape) > 2 or shape[-1:] != (count,)):
+            raise ValueError(
+                f"{who} residuals of shape {shape} for x of shape ({self.dim}, {count}), but "
+                f"shape (residuals, {count}) is wanted, with the points last"
+            )
+        parts = [first.reshape(-1, count) if self.residuals else to_values(first, self.dim, count)]
+        leading = first.size // count
+        self.check_count(leading, who)
+        if self.outputs:
+            parts.append(self.by_point(given[1], (self.outputs, count), "outputs"))
+        elif paired:
+            second = given[1]
+            if isinstance(second, Mapping):
+                each = in_order(second, self.names, f"as its derivatives, {who}")
+                second = np.moveaxis([np.broadcast_to(one, shape) for one in each], 0, -2)
+            parts.append(self.by_point(second, (leading, self.dim, count), "derivatives"))
+        return np.ascontiguousarray(np.vstack([part.reshape(-1, count) for part in parts]).T)
+
+    def summary(self, cnp.ndarray row):
+        """The cost and the outputs, as the core has them."""
+        if not len(row):
+            return [NAN] * (1 + self.outputs)
+        cdef size_t count = self.leading(len(row))
+        cost = swarmin__sum_of_squares(data(row), count) if self.residuals else data(row)[0]
+        return [cost, *row[count:count + self.outputs].tolist()]
