@@ -12,36 +12,49 @@ class Fit:
     objective: Callable[[Any], float]
     bounds: list[tuple[float, float]]
     best: float
+    residuals: Callable[[Any], Any] | None = None
+
+    @classmethod
+    def of(cls, residuals: Callable[[Any], Any], bounds: Any, solution: Any) -> "Fit":
+        def quietly(x: Any) -> Any:
+            with np.errstate(all="ignore"):
+                return residuals(x)
+
+        def objective(x: Any) -> float:
+            with np.errstate(all="ignore"):
+                found = residuals(x)
+                return float(found @ found)
+
+        return cls(objective, bounds, objective(solution), quietly)
+
+    @property
+    def target(self) -> float:
+        """The best value to six digits; where that is 0, residuals of a millionth."""
+        return self.best + (1e-6 * abs(self.best) if abs(self.best) > 1e-12 else 1e-12)
 
     def solved_by(self, x: Any) -> bool:
-        """Whether x reaches the best value to six digits."""
-        return self.objective(x) - self.best <= 1e-6 * abs(self.best)
+        return self.objective(x) <= self.target
+
+
+def refined(residuals: Callable[[Any], Any], start: Any) -> Any:
+    """Where SciPy's Levenberg-Marquardt ends, at its finest."""
+    from scipy.optimize import least_squares
+
+    precise = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "max_nfev": 100_000}
+    with np.errstate(all="ignore"):
+        return least_squares(residuals, start, method="lm", x_scale="jac", **precise).x
 
 
 def _least_squares(
     model: Callable[[Any], Any], truth: list[float], noise: float, bounds: list[tuple[float, float]]
 ) -> Fit:
-    """The best residual is what Levenberg and Marquardt's method reaches from the truth."""
-    from scipy.optimize import least_squares
-
     clean = model(np.array(truth))
     data = clean + noise * np.random.default_rng(0).standard_normal(clean.shape)
 
-    def objective(parameters: Any) -> float:
-        with np.errstate(all="ignore"):
-            residuals = model(parameters) - data
-            return float(residuals @ residuals)
+    def residuals(parameters: Any) -> Any:
+        return model(parameters) - data
 
-    precise = {
-        "xtol": 1e-15,
-        "ftol": 1e-15,
-        "gtol": 1e-15,
-        "method": "lm",
-        "x_scale": np.abs(truth),
-    }
-    return Fit(
-        objective, bounds, objective(least_squares(lambda p: model(p) - data, truth, **precise).x)
-    )
+    return Fit.of(residuals, bounds, refined(residuals, truth))
 
 
 def exponentials() -> Fit:
@@ -91,6 +104,23 @@ def ode() -> Fit:
     return _least_squares(_predators_and_prey, [1.1, 0.4, 0.4, 0.1], 0.2, [(0, 5)] * 4)
 
 
+def solar_cell() -> Fit:
+    """The single-diode model of a cell at 33 degrees, with the current taken as measured."""
+    volts = np.linspace(-0.2, 0.59, 26)
+    truth = [0.7608, 3.23e-7, 0.0364, 53.7, 1.481]
+
+    def current(p: Any, amps: Any) -> Any:
+        light, saturation, series, shunt, ideality = p
+        across = volts + series * amps
+        return light - saturation * np.expm1(across / (0.02638 * ideality)) - across / shunt
+
+    amps = np.zeros(len(volts))
+    for _ in range(200):
+        amps += 0.2 * (current(truth, amps) - amps)
+    bounds = [(0, 1), (0, 1e-6), (0, 0.5), (1, 100), (1, 2)]
+    return _least_squares(lambda p: current(p, amps), truth, 1e-3, bounds)
+
+
 def cluster(atoms: int) -> Fit:
     """Lennard-Jones atoms; the least energies are those of Wales and Doye."""
     first, second = np.triu_indices(atoms, 1)
@@ -110,6 +140,7 @@ FITS: dict[str, Callable[[], Fit]] = {
     "thermistor": thermistor,
     "rational function": rational,
     "predator-prey ODE": ode,
+    "solar cell": solar_cell,
     "7-atom cluster": lambda: cluster(7),
     "13-atom cluster": lambda: cluster(13),
 }
