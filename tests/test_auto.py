@@ -84,6 +84,7 @@ def test_wide_integer_ranges():
     assert result.x.tolist() == goal.tolist()
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", ["three exponentials", "thermistor", "rational function"])
 def test_badly_conditioned_fits_reach_six_digits(name):
     fit = FITS[name]()

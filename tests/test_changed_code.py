@@ -2,6 +2,8 @@
 
 import textwrap
 
+import pytest
+
 FILES = {
     "model.py": """
         import abc, ctypes, dataclasses, enum, functools, os, threading
@@ -112,6 +114,7 @@ def test_globals_and_the_environment(python, tmp_path):
     assert run(python, tmp_path, source) == "9\n"
 
 
+@pytest.mark.thorough
 def test_edited_files(python, tmp_path):
     source = """
         edit("model.py", "+ 0.25", "+ 10.25")

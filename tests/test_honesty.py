@@ -9,7 +9,13 @@ from scipy.optimize import LinearConstraint
 from swarmin import Stop, find_minima, minimize
 
 
-@pytest.mark.parametrize("seed", range(8))
+def seeds(count, quick):
+    """All but the first few run only among the thorough tests."""
+    later = (pytest.param(seed, marks=pytest.mark.thorough) for seed in range(quick, count))
+    return [*range(quick), *later]
+
+
+@pytest.mark.parametrize("seed", seeds(8, quick=3))
 @pytest.mark.parametrize(
     "make", [planted.quadratic_programme, planted.product_equality, planted.exponential_equality]
 )
@@ -22,7 +28,7 @@ def test_success_implies_a_feasible_optimum(make, seed):
     assert problem.function(u) == pytest.approx(problem.answer, abs=1e-5 + 1e-6 * size)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40, quick=10))
 def test_a_plateau_is_never_agreed_on_or_called_a_success(seed):
     problem = planted.well_under_a_plateau(np.random.default_rng(seed))
     result = minimize(problem.frame.objective(problem.function), **problem.arguments, rng=seed)
@@ -33,7 +39,7 @@ def test_a_plateau_is_never_agreed_on_or_called_a_success(seed):
         assert result.success
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12, quick=3))
 def test_complete_implies_every_planted_minimum(seed):
     problem = planted.polynomial_roots(np.random.default_rng(seed))
     minima = find_minima(problem.frame.objective(problem.function), **problem.arguments, rng=seed)

@@ -44,6 +44,7 @@ def test_qipso_is_far_ahead_on_schwefel_1_2():
     assert with_crossover < without / 1000
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("method", ["auto", "pso", "qipso", "gpso", "igpso", "sbpso"])
 def test_the_origin_is_not_special(method):
     def median_at(shift):
