@@ -255,6 +255,23 @@ def test_all_roots(jac):
     assert roots.complete
 
 
+def test_all_roots_among_whole_numbers():
+    roots = swarmin.find_minima(
+        lambda x: [x @ x - 5, x[0] * x[1] - 2],
+        [Integer(-4, 3)] * 2,
+        threshold=0.5,
+        residuals=True,
+        rng=1,
+    )
+    assert sorted(roots.x.tolist()) == [[-2, -1], [-1, -2], [1, 2], [2, 1]]
+
+
+def test_more_variables_than_a_batch_has_rows():
+    answer = np.append(np.linspace(-1, 1, 256), 2)
+    result = fit(lambda x: x - answer, [(-3, 3)] * 256 + [Integer(1, 2)], target=1e-20)
+    assert result.success and result.nfev < 3000
+
+
 def test_a_swarm_and_a_noisy_run_take_the_sum_of_squares():
     for keywords in ({"method": "pso"}, {"noisy": True}):
         assert fit(maxfev=3000, **keywords).x == pytest.approx(BEST.x, rel=1e-2)

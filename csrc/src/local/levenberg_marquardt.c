@@ -242,7 +242,7 @@ static void take_step(fit *f) {
     f->promised = swarmin__least_squares_gain(&f->linear, f->step);
     f->trials = 0;
     f->trial_score = INFINITY;
-    if (f->promised < -blur(f) && can_move(f) && !is_constrained(f))
+    if (f->promised < -blur(f) && can_move(f) && !is_constrained(f) && f->radius > 0)
         shrink(f, f->phase.tuning->fit_shrinkage); /* it was cut short at several walls */
     else if (!(f->promised > blur(f)) || !can_move(f))
         end(f);

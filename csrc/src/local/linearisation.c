@@ -110,6 +110,7 @@ swarmin_status swarmin__linearisation_propose(sw_linearisation *l, sw_phase *pha
     if (begins) SW_TRY(choose_base(l, phase, error));
     swarmin__residual_differences_propose(&l->differences, phase, l->base,
                                           swarmin__linearisation_most_rows(phase));
+    if (!phase->rows.count) swarmin__linearisation_absorb(l, phase); /* the rest are discrete */
     return SWARMIN_OK;
 }
 
