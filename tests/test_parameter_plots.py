@@ -108,3 +108,11 @@ def test_a_landscape_of_named_variables():
     assert "<script" in plot.animate(fun, bounds, run, frames=1).to_jshtml()
     with pytest.raises(ValueError, match="bounds has 3"):
         plot.landscape(cost, BOUNDS)
+
+
+def test_open_bounds():
+    bounds = {"a": (0, None), "b": Log(1, None)}
+    result = minimize(lambda p: p["a"] + p["b"], bounds, x0=[1, 2], maxfev=20, log=True)
+    assert [ax.get_xscale() for ax in plot.parameters(result, bounds)] == ["linear", "log"]
+    with pytest.raises(ValueError, match="needs a box"):
+        plot.landscape(np.sum, [(0, None), (0, 1)])
