@@ -14,14 +14,14 @@ typedef struct fit {
     sw_linearisation at;
     sw_least_squares linear;
     bool reserved; /* all that depends on the number of residuals */
-    bool factored,
-        solved; /* for `at`, and for the radius; `linear` is not saved, but found again */
+    /* `linear` is not saved, but found again: first for `at`, and then for the radius. */
+    bool factored, solved;
     double *scale, radius;
 
-    double *step, promised;                   /* the linear model's */
+    double *step, length, promised;           /* the linear model's */
     double *trial, trial_score, *trial_reply; /* the best point that it has led to */
     size_t trials, kind;
-    double hoped;                /* for by the latest trial, as a score */
+    double hoped;                /* the score that the latest trial should reach */
     double *errors, *correction; /* scratch */
 
     size_t iterations;
@@ -59,7 +59,7 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     size_t n = phase->space->n;
     double *const numbers[] = {&f->at.score, &f->radius,     &f->promised, &f->trial_score,
                                &f->hoped,    &f->gain,       &f->pace,     &f->incumbent,
-                               &f->tie,      &f->first_step, &f->budget};
+                               &f->tie,      &f->first_step, &f->budget,   &f->length};
     archive->section = "fit";
     if (!swarmin__require(archive, "stage", sw_can_fit(context_of(f)))) return;
     swarmin__visit_size(archive, "stage", &f->stage, 0, FINISHED);
@@ -125,10 +125,11 @@ static void choose_scale(fit *f) {
             sw_max(sw_max(f->at.lengths[k], kept), t->least_scale * length / size) + 1e-150;
     }
     if (f->iterations) return;
-    f->radius = INFINITY;
-    for (size_t k = 0; k < space->n; k++)
+    /* Only an owner that wants one basin searched asks for a short first step. */
+    bool stays_near = f->first_step < t->descent_first_step;
+    f->radius = stays_near ? INFINITY : t->first_fit_radius * length;
+    for (size_t k = 0; stays_near && k < space->n; k++)
         if (sw_continuous(space, k)) f->radius = sw_min(f->scale[k] * f->first_step, f->radius);
-    if (f->first_step >= t->descent_first_step) f->radius = t->first_fit_radius * length;
 }
 
 static void after_measuring(fit *f) {
@@ -195,6 +196,8 @@ static swarmin_status solve(fit *f, swarmin_error *error) {
     SW_TRY(is_constrained(f)
                ? solve_with_constraints(f, error)
                : swarmin__least_squares_step(&f->linear, at->position, f->radius, f->step, error));
+    /* With constraints the radius only sets the damping, and the step may be far shorter. */
+    f->length = is_constrained(f) ? f->linear.length : scaled_length(f, f->step);
     f->solved = true;
     return SWARMIN_OK;
 }
@@ -221,9 +224,7 @@ static bool can_move(const fit *f) {
 }
 
 static void shrink(fit *f, double factor) {
-    /* With constraints the radius only sets the damping, and the step may be far shorter. */
-    double length = is_constrained(f) ? f->linear.length : scaled_length(f, f->step);
-    f->radius = factor * sw_min(length, f->radius);
+    f->radius = factor * sw_min(f->length, f->radius);
     f->solved = false;
 }
 
@@ -234,8 +235,7 @@ static bool is_pointless(const fit *f) {
     if (!(behind >= 0) || (f->linear.damping > 0 && !is_constrained(f)))
         return behind > t->hopeless_fit_iterations * sw_max(f->pace, f->promised);
     if (behind <= f->tie) return f->promised <= 2 * f->tie;
-    return behind > t->hopeless_promises * f->promised &&
-           behind > t->hopeless_promises * f->gain / 100;
+    return behind > t->hopeless_promises * f->promised && behind > f->gain;
 }
 
 static void take_step(fit *f) {
@@ -302,12 +302,11 @@ static void conclude_iteration(fit *f) {
     const sw_tuning *t = f->phase.tuning;
     double gain = f->at.score - f->trial_score, ratio = gain / f->promised;
     if (ratio > t->good_fit_ratio) {
-        double length = is_constrained(f) ? f->linear.length : scaled_length(f, f->step);
-        f->radius = sw_max(t->fit_growth * length, f->radius / t->fit_growth);
+        f->radius = sw_max(t->fit_growth * f->length, f->radius / t->fit_growth);
+    } else if (!(f->trial_score < t->wild_trial * f->at.score)) {
+        shrink(f, t->wild_fit_shrinkage);
     } else if (!(ratio > t->poor_fit_ratio)) {
-        shrink(f, gain > 0                                       ? t->fit_shrinkage
-                  : f->trial_score < t->wild_trial * f->at.score ? t->failed_fit_shrinkage
-                                                                 : t->wild_fit_shrinkage);
+        shrink(f, gain > 0 ? t->fit_shrinkage : t->failed_fit_shrinkage);
     }
     f->stage = STEPPING;
     if (!(gain > 0)) {
@@ -367,8 +366,7 @@ static void note_trials(fit *f) {
     sw_copy(f->trial, sw_row(phase, best), phase->space->n);
     sw_copy(f->trial_reply, reply, sw_whole_width(context_of(f)->replies));
     f->trial_score = score;
-    /* Chance would hardly bring it so near to the incumbent, so new slopes would only confirm that.
-     */
+    /* Chance would hardly bring it so near to the incumbent, so it has come to the same end. */
     if (score >= f->incumbent && score <= f->incumbent + f->tie && score < f->at.score)
         f->stage = FINISHED;
 }
