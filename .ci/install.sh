@@ -25,7 +25,10 @@ quietly python -m build --sdist --outdir "$scratch"
 
 for version in 3.12 3.13; do
   step "A manylinux wheel from the sdist, on Python $version"
-  quietly "$(interpreter $version)" -m pip wheel --no-deps --no-cache-dir -w "$scratch/$version" "$scratch"/*.tar.gz
+  # Few tests run on 3.12, so its build is spared the slow optimisations.
+  optimization=$([[ $version == 3.12 ]] && echo 1 || echo 3)
+  quietly "$(interpreter $version)" -m pip wheel --no-deps --no-cache-dir -w "$scratch/$version" \
+    -Csetup-args=-Doptimization="$optimization" "$scratch"/*.tar.gz
   quietly auditwheel repair -w "$scratch/$version/repaired" "$scratch/$version"/*.whl
   wheel=$(echo "$scratch/$version"/repaired/*manylinux*.whl)
   basename "$wheel"

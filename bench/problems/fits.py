@@ -37,12 +37,15 @@ class Fit:
 
 
 def refined(residuals: Callable[[Any], Any], start: Any) -> Any:
-    """Where SciPy's Levenberg-Marquardt ends, at its finest."""
+    """The better end of two of SciPy's methods, each at its finest."""
     from scipy.optimize import least_squares
 
-    precise = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "max_nfev": 100_000}
+    precise = {"xtol": 1e-15, "ftol": 1e-15, "gtol": 1e-15, "x_scale": "jac"}
     with np.errstate(all="ignore"):
-        return least_squares(residuals, start, method="lm", x_scale="jac", **precise).x
+        first = least_squares(residuals, start, method="lm", max_nfev=100_000, **precise)
+        # In older releases its differences are too short for a variable near 0.
+        second = least_squares(residuals, first.x, jac="3-point", **precise)
+    return second.x if second.cost < first.cost else first.x
 
 
 def _least_squares(
