@@ -54,10 +54,13 @@ class Problem(NamedTuple):
 
     def form(self) -> _core.Form | None:
         """Of what the objective returns, unless that is only its cost and any outputs."""
-        if self.replies is None or not any(self.replies[:2]):
+        replies = self.replies
+        if replies is None or not (replies.residuals or replies.with_derivatives):
             return None
         names = None if self.naming is None else self.naming.names
-        return _core.Form(len(self.lower), self.output_count, *self.replies[:2], names)
+        return _core.Form(
+            len(self.lower), self.output_count, replies.residuals, replies.with_derivatives, names
+        )
 
     def with_args(self, args: tuple[Any, ...], catch: tuple[type[BaseException], ...]) -> Problem:
         """`jac` gets the arguments that the objective does."""
@@ -67,7 +70,7 @@ class Problem(NamedTuple):
         return self._replace(replies=self.replies._replace(jac=jac))
 
     def warn_of_unused_jac(self, settings: dict[str, Any]) -> None:
-        if self.replies is not None and any(self.replies[1:]):
+        if self.replies is not None and (self.replies.with_derivatives or self.jac is not None):
             reason = why_no_derivatives(settings, self.outputs is not None)
             if reason:
                 warn(f"jac is given, but {reason}")
