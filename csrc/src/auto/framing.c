@@ -82,8 +82,8 @@ static double narrower_reach(const sw_framing *f, size_t k) {
     if (space->cell[k] > 0 || space->kinds[space->variable[k]] == SWARMIN_LOG) return 0;
     double position = f->context->best->position[k], value = fabs(best_value(f, k));
     double hair = t->zoom_roundings * space->resolution[k];
-    if (position - space->hard_lower[k] < hair / 100 ||
-        space->hard_upper[k] - position < hair / 100)
+    double on_wall = hair / 100;
+    if (position - space->hard_lower[k] < on_wall || space->hard_upper[k] - position < on_wall)
         return 0;
     double reach = sw_max(t->zoom_reach * value, hair * space->slope[k]);
     /* Far from x0, the function may still vary on the scale of x0. */
