@@ -51,15 +51,14 @@ swarmin_status swarmin__read_derivatives(sw_derivatives *d, const sw_phase *phas
     return SWARMIN_OK;
 }
 
-double *swarmin__add_row_for_reply(sw_phase *phase, const double *position, sw_role role) {
+void swarmin__add_row_for_reply(sw_phase *phase, const double *position) {
     const sw_space *space = phase->space;
-    double *row = sw_add_copy(phase, position, role);
+    double *row = sw_add_copy(phase, position, SW_CANDIDATE);
     for (size_t k = 0; k < space->n && phase->search->context->past->capacity; k++) {
         if (!sw_continuous(space, k)) continue;
         double nudge = (2 + NUDGE * sw_uniform(&phase->search->random)) * space->resolution[k];
         row[k] = sw_clamp(row[k] + (row[k] < 0.5 ? nudge : -nudge), 0, 1);
     }
-    return row;
 }
 
 /* A coordinate with no room on both sides stays out of it. */

@@ -36,7 +36,7 @@ swarmin_status swarmin__read_derivatives(sw_derivatives *d, const sw_phase *phas
 
 /* Adds a row for a position whose reply is needed. A run that keeps its past would answer a known
  * point with the score alone, so there the row lies a few roundings away. */
-double *swarmin__add_row_for_reply(sw_phase *phase, const double *position, sw_role role);
+void swarmin__add_row_for_reply(sw_phase *phase, const double *position);
 
 void swarmin__check_start(sw_derivatives *d, const sw_phase *phase, const double *position);
 void swarmin__check_propose(const sw_derivatives *d, sw_phase *phase, const double *position);

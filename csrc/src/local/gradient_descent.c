@@ -2,6 +2,7 @@
 
 #include "derivatives.h"
 #include "line_search.h"
+#include "quasi_newton.h"
 #include "sqp.h"
 
 /* The numbers are saved. */
@@ -21,7 +22,6 @@ typedef struct descent {
     double gain, pace; /* of the last iteration, and the more of the last two */
     double stretch;    /* of the next first trial */
     double smoothness; /* the recent share of steps that were about as long as planned */
-    bool settled;      /* the slope promises nothing more */
 
     double incumbent, first_step;
     int64_t deadline; /* on sw_search.spent */
@@ -55,7 +55,6 @@ static void visit(sw_phase *phase, sw_archive *archive) {
     swarmin__visit_array(archive, "step", &d->step, n);
     swarmin__visit_array(archive, "old_gradient", &d->old_gradient, n);
     swarmin__visit_size(archive, "iterations", &d->iterations, 0, SIZE_MAX / 2);
-    swarmin__visit_flag(archive, "settled", &d->settled);
     swarmin__visit_counter(archive, "deadline", &d->deadline);
     swarmin__sqp_visit(&d->sqp, archive);
     swarmin__lbfgs_visit(&d->hessian, archive);
@@ -89,9 +88,9 @@ static void start(sw_phase *phase, const sw_start *start) {
 
 static size_t most_rows(const sw_phase *phase) { return phase->search->least; }
 
-static void end(descent *d, bool settled) {
+/* The slope promises nothing more. */
+static void end(descent *d) {
     bool leads = d->score < d->incumbent;
-    d->settled = settled;
     d->stage = leads ? CHECKING_LAST : FINISHED;
     if (leads) swarmin__check_start(&d->derivatives, &d->phase, d->position);
 }
@@ -158,13 +157,13 @@ static swarmin_status aim(descent *d, swarmin_error *error) {
     d->length = sw_min(d->phase.tuning->later_steps * d->first_step / longest, d->stretch);
     d->slope = sw_dot(d->gradient, d->direction, n);
     d->stage = TRYING;
-    if (-d->slope * d->length > sw_rounding(d->score) / 8) return SWARMIN_OK;
+    if (!sw_is_negligible(-d->slope * d->length, d->score)) return SWARMIN_OK;
     /* Pairs from far away may hide a slope that the gradient alone would follow. */
     if (d->hessian.count && d->gain > blur(d)) {
         forget(d);
         d->stage = AIMING;
     } else {
-        end(d, true);
+        end(d);
     }
     return SWARMIN_OK;
 }
@@ -185,7 +184,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     if (!swarmin__derivatives_reserve(&d->derivatives, phase)) return swarmin__out_of_memory(error);
     if (d->stage == READING) SW_TRY(read_gradient(d, error));
     while (d->stage == AIMING) SW_TRY(aim(d, error));
-    if (d->stage == EVALUATING_START) swarmin__add_row_for_reply(phase, d->position, SW_CANDIDATE);
+    if (d->stage == EVALUATING_START) swarmin__add_row_for_reply(phase, d->position);
     if (d->stage == TRYING) add_trials(d);
     if (d->stage == CHECKING_FIRST || d->stage == CHECKING_LAST)
         swarmin__check_propose(&d->derivatives, phase, d->position);
@@ -217,16 +216,8 @@ static void backtrack(descent *d, double score) {
         forget(d);
         d->stage = AIMING;
     } else {
-        end(d, true);
+        end(d);
     }
-}
-
-/* The leader may go on along a curved valley, for as long as its steps keep their promise. */
-static bool is_out_of_time(const descent *d) {
-    const sw_search *s = d->phase.search;
-    const sw_tuning *t = d->phase.tuning;
-    bool earns_overtime = d->score < d->incumbent && d->smoothness > t->overtime_smoothness;
-    return s->spent >= d->deadline + (earns_overtime ? t->overtime * (int64_t)s->n : 0);
 }
 
 static void after_trials(descent *d) {
@@ -250,7 +241,8 @@ static void after_trials(descent *d) {
     d->gain = gain;
     d->iterations++;
     move_to(d, best);
-    if (d->score - d->incumbent > t->hopeless_iterations * d->pace || is_out_of_time(d))
+    if (d->score - d->incumbent > t->hopeless_iterations * d->pace ||
+        sw_is_out_of_time(&d->phase, d->deadline, d->score < d->incumbent, d->smoothness))
         d->stage = FINISHED;
 }
 
@@ -264,7 +256,7 @@ static bool absorb(sw_phase *phase) {
     } else if (d->stage != FINISHED &&
                swarmin__check_absorb(&d->derivatives, phase, &d->score, d->gradient, blur(d))) {
         bool goes_on = d->stage == CHECKING_FIRST && sw_has_derivatives(phase->search);
-        is_sure = d->stage == CHECKING_LAST && d->settled && d->derivatives.passed;
+        is_sure = d->stage == CHECKING_LAST && d->derivatives.passed;
         d->stage = goes_on ? AIMING : FINISHED;
     }
     phase->found.unfinished = d->stage == FINISHED && !is_sure;

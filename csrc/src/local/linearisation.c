@@ -93,7 +93,7 @@ static swarmin_status choose_base(sw_linearisation *l, sw_phase *phase, swarmin_
 swarmin_status swarmin__linearisation_propose(sw_linearisation *l, sw_phase *phase,
                                               swarmin_error *error) {
     if (!l->has_reply) {
-        swarmin__add_row_for_reply(phase, l->position, SW_CANDIDATE);
+        swarmin__add_row_for_reply(phase, l->position);
         return SWARMIN_OK;
     }
     bool begins = !l->differences.done;

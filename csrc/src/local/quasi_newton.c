@@ -215,14 +215,6 @@ static bool after_differences(descent *d) {
     return after_direction(d);
 }
 
-/* The leader may go on along a curved valley, for as long as its steps keep their promise. */
-static bool is_out_of_time(const descent *d) {
-    const sw_search *s = d->phase.search;
-    const sw_tuning *t = d->phase.tuning;
-    bool earns_overtime = d->score < d->incumbent && d->smoothness > t->overtime_smoothness;
-    return s->spent >= d->deadline + (earns_overtime ? t->overtime * (int64_t)s->n : 0);
-}
-
 static bool after_line(descent *d) {
     const sw_space *space = d->phase.space;
     const sw_tuning *t = d->phase.tuning;
@@ -259,7 +251,7 @@ static bool after_line(descent *d) {
     d->gain = gain;
     if (d->score - d->incumbent > t->hopeless_iterations * pace) return true;
     measure_gradient(d);
-    return is_out_of_time(d);
+    return sw_is_out_of_time(&d->phase, d->deadline, d->score < d->incumbent, d->smoothness);
 }
 
 static swarmin_status propose_differences(descent *d, swarmin_error *error) {

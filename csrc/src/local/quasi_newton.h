@@ -20,4 +20,13 @@ static inline double sw_quasi_newton_budget(const sw_context *context, double it
     return (n + 4) * (iterations + context->tuning->descent_iterations_per_dim * n);
 }
 
+/* The leader may go on along a curved valley, for as long as its steps keep their promise. */
+static inline bool sw_is_out_of_time(const sw_phase *phase, int64_t deadline, bool leads,
+                                     double smoothness) {
+    const sw_search *s = phase->search;
+    const sw_tuning *t = phase->tuning;
+    bool earns_overtime = leads && smoothness > t->overtime_smoothness;
+    return s->spent >= deadline + (earns_overtime ? t->overtime * (int64_t)s->n : 0);
+}
+
 #endif
