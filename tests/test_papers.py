@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
+from experiments.digits import ahead, mean_of
 
 import swarmin
 from swarmin import GPSO, IGPSO, PSO, QIPSO, SBPSO
@@ -80,3 +81,26 @@ def test_gipso_radius_and_long_runs():
     assert len(wide) == 1
     long = swarmin.find_minima("cosine_grid", dim=1, method="gipso", maxiter=2000)
     assert (len(long), long.complete) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("runs", "shown"),
+    [
+        ([1.2345, 1.2745], "1.25 ± 0.02"),
+        ([-11534, -11134], "-11300 ± 200"),
+        ([3e-10, 7e-10], "(5 ± 2)e-10"),
+        ([-78.3323314, -78.3323315], "-78.332"),
+        ([1e-238, 1e-196], "<1e-30"),
+        ([0.0, 0.0], "0"),
+    ],
+)
+def test_a_mean_has_only_the_digits_that_its_runs_support(runs: list[float], shown: str) -> None:
+    assert mean_of(runs) == shown
+
+
+def test_no_method_is_ahead_by_chance_or_by_rounding() -> None:
+    runs = np.arange(1.0, 11.0)
+    assert ahead({"a": runs + 10, "b": runs}) == "b"
+    assert ahead({"a": runs + 1, "b": runs}) == "neither"
+    assert ahead({"a": runs * 1e-196, "b": runs * 1e-238}) == "neither"
+    assert ahead({"a": np.full(10, -21.5), "b": np.full(10, -21.5 + 1e-14)}) == "neither"

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
 from common import new_figure, print_table, save
 from matplotlib.patches import Circle
 
+from experiments.digits import mean_of
 from swarmin import GIPSO, find_minima, plot
 
 VARIANTS = {
@@ -21,15 +21,8 @@ def success_rates() -> None:
     for name, method in VARIANTS.items():
         starts = (replace(method, halton_start=1 + 110 * k) for k in range(101))
         first, *others = (len(find_minima("cosine_grid", method=each)) for each in starts)
-        rows.append(
-            [
-                name,
-                "9" if name == "GIPSO" else "fewer",
-                first,
-                others.count(9),
-                float(np.mean(others)),
-            ]
-        )
+        printed = "9" if name == "GIPSO" else "fewer"
+        rows.append([name, printed, first, others.count(9), mean_of(others)])
     head = ["variant", "solutions, printed", "here", "all nine in 100 other starts", "mean found"]
     print_table("GIPSO and its three variants", head, rows)
 

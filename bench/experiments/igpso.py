@@ -1,82 +1,84 @@
 """Haniff, Selamat and Buyamin: Tables 2 and 3, and Figure 2."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from common import new_figure, print_table, save
 
-from swarmin import GPSO, IGPSO, Benchmark, minimize, minimize_many
+from experiments.digits import ahead, mean_of, rounded
+from swarmin import GPSO, IGPSO, Benchmark, Results, minimize, minimize_many
 
-# half width, clump; printed iterations, final mean values, and Table 3's means, for GPSO / IGPSO
+METHODS = {"GPSO": GPSO, "IGPSO": IGPSO}
+MAXITER = 1000
+
+
+class Printed(NamedTuple):
+    """A function's settings, and its figures as GPSO / IGPSO."""
+
+    half_width: float
+    clump: float
+    iterations: str
+    final_mean: str
+    short_run_mean: str
+
+
 FUNCTIONS = {
-    Benchmark.SPHERE: (100, 0.5, "392 / 146", "0.0187 / 2.08e-6", "0.022 / 0.0157"),
-    Benchmark.ELLIPTIC: (10, 0.05, "212 / 93", "7.03e-4 / 1.6e-4", "4.99e-4 / 8.08e-5"),
-    Benchmark.DIFFERENT_POWERS: (10, 0.05, "158 / 87", "0.0015 / 4.2e-5", "1.48e-4 / 3.7e-5"),
-    Benchmark.OFFSET_SPHERE: (100, 0.5, "269 / 158", "0.0156 / 4.54e-6", "0.0221 / 0.02"),
-    Benchmark.STYBLINSKI_TANG: (
-        5,
-        0.025,
-        ">1000 / >1000",
-        "-0.785 / -0.0228",
-        "-3.19e-4 / -1.59e-4",
+    Benchmark.SPHERE: Printed(100, 0.5, "392 / 146", "0.0187 / 2.08e-6", "0.022 / 0.0157"),
+    Benchmark.ELLIPTIC: Printed(10, 0.05, "212 / 93", "7.03e-4 / 1.6e-4", "4.99e-4 / 8.08e-5"),
+    Benchmark.DIFFERENT_POWERS: Printed(
+        10, 0.05, "158 / 87", "0.0015 / 4.2e-5", "1.48e-4 / 3.7e-5"
     ),
-    Benchmark.ALPINE: (10, 0.05, ">1000 / >1000", "0.22 / 0.219", "0.0054 / 0.0011"),
+    Benchmark.OFFSET_SPHERE: Printed(100, 0.5, "269 / 158", "0.0156 / 4.54e-6", "0.0221 / 0.02"),
+    Benchmark.STYBLINSKI_TANG: Printed(
+        5, 0.025, ">1000 / >1000", "-0.785 / -0.0228", "-3.19e-4 / -1.59e-4"
+    ),
+    Benchmark.ALPINE: Printed(10, 0.05, ">1000 / >1000", "0.22 / 0.219", "0.0054 / 0.0011"),
 }
 
 
-def pair(values: list[float]) -> str:
-    return "{:.3g} / {:.3g}".format(*values)
+def run(f: Benchmark, method: GPSO, runs: int, **options: Any) -> Results:
+    half_width = FUNCTIONS[f].half_width
+    box = [(-half_width, half_width)] * 2
+    return minimize_many(f, box, runs=runs, method=method, rng=1, **options)
+
+
+def final_mean(f: Benchmark, method: GPSO, ends: Any) -> float:
+    """The median, over the runs, of the swarm's mean value at each one's iteration in `ends`."""
+    histories = run(f, method, len(ends), maxiter=MAXITER, history="positions").history
+    means = [f(each.positions[end]).mean() for each, end in zip(histories, ends, strict=True)]
+    return float(np.median(means))
 
 
 def clumping_table() -> None:
     rows = []
-    for f, (half, clump, iterations, final, _) in FUNCTIONS.items():
-        both = [
-            minimize_many(
-                f, [(-half, half)] * 2, runs=51, method=m(clump=clump), history="positions", rng=1
-            )
-            for m in (GPSO, IGPSO)
-        ]
-        medians = [np.median(each.nit) for each in both]
-        means = [
-            np.median([f(history.positions[-1]).mean() for history in each.history])
-            for each in both
-        ]
-        shown = " / ".join(f"{median:.0f}" if median < 1000 else ">1000" for median in medians)
+    for f, printed in FUNCTIONS.items():
+        counts = [run(f, m(clump=printed.clump), 51, maxiter=MAXITER).nit for m in METHODS.values()]
+        gpso, igpso = np.median(counts, axis=1)
+        at_least = ">" if gpso == MAXITER else ""
+        # As in the paper, both swarms go on until the later has clumped.
+        means = [final_mean(f, m(), np.max(counts, axis=0)) for m in METHODS.values()]
         rows.append(
             [
                 f.name.lower(),
-                iterations,
-                shown,
-                f"{1 - medians[1] / medians[0]:.0%}",
-                final,
-                pair(means),
+                printed.iterations,
+                f"{at_least}{gpso:.0f} / {igpso:.0f}",
+                f"{at_least}{1 - igpso / gpso:.0%}",
+                printed.final_mean,
+                " / ".join(rounded(mean, 1 if mean > 0 else 4) for mean in means),
             ]
         )
-    head = [
-        "GPSO / IGPSO",
-        "iterations, printed",
-        "here",
-        "saved",
-        "final mean value, printed",
-        "here",
-    ]
+    head = ["GPSO / IGPSO", "iterations, printed", "here", "saved", "final mean, printed", "here"]
     print_table("IGPSO, Table 2 (here the median of 51 runs)", head, rows)
 
 
 def short_runs_table() -> None:
     rows = []
-    for f, (half, *_, printed) in FUNCTIONS.items():
-        both = [
-            minimize_many(f, [(-half, half)] * 2, runs=50, method=m(), maxiter=50, rng=1).fun
-            for m in (GPSO, IGPSO)
-        ]
+    for f, printed in FUNCTIONS.items():
+        runs = {name: run(f, method(), 50, maxiter=50).fun for name, method in METHODS.items()}
         rows.append(
-            [
-                f.name.lower(),
-                printed,
-                *(pair([of(each) for each in both]) for of in (np.mean, np.min, np.max, np.std)),
-            ]
+            [f.name.lower(), printed.short_run_mean, *map(mean_of, runs.values()), ahead(runs)]
         )
-    head = ["GPSO / IGPSO", "mean, printed", "mean", "best", "worst", "deviation"]
+    head = ["function", "printed, GPSO / IGPSO", *METHODS, "ahead"]
     print_table("IGPSO, Table 3: 50 runs of 50 iterations", head, rows)
 
 

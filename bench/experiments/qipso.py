@@ -1,12 +1,14 @@
-"""Pant, Thangaraj and Abraham: Tables 2 to 5 and Figures 1 to 4, and a test with moved optima."""
+"""Pant, Thangaraj and Abraham: Tables 2 and 3, Figures 1 to 4, and a test with moved optima."""
 
 from typing import Any
 
 import numpy as np
 from common import new_figure, on_all_cores, print_table, save
 
+from experiments.digits import ahead, mean_of, rounded
 from swarmin import PSO, QIPSO, Benchmark, minimize, minimize_many
 
+RUNS = 10  # in 50 dimensions the paper has one, which cannot say who is ahead
 METHODS = {"PSO": PSO(inertia=(0.9, 0.4), c1=2, c2=2, vmax=0.5), "QIPSO": QIPSO()}
 # The printed values for PSO and QIPSO: means in 30 dimensions, then single runs in 50.
 PRINTED = {
@@ -29,49 +31,31 @@ PRINTED = {
 }
 
 
-def improvement(plain: float, crossed: float) -> str:
-    return f"{100 * (plain - crossed) / abs(plain):.3g}" if plain else "0"
-
-
-def table(dim: int, runs: int, iterations: int) -> dict[str, list[Any]]:
+def table(dim: int, iterations: int) -> dict[str, list[Any]]:
+    """Print the table, and return each function's two mean curves."""
+    options = {"dim": dim, "runs": RUNS, "maxiter": iterations, "history": True, "rng": 1}
     rows, curves = [], {}
     for name, printed in PRINTED.items():
-        options = {
-            "dim": dim,
-            "runs": runs,
-            "maxiter": iterations,
-            "history": True,
-            "rng": 1,
-            "workers": -1,
-        }
-        both = [minimize_many(name, method=method, **options) for method in METHODS.values()]
-        theirs, ours = printed[:2] if dim == 30 else printed[2:], [each.fun.mean() for each in both]
-        diversities = [
-            np.mean([history.diversity[-1] for history in each.history]) for each in both
-        ]
-        pairs = [theirs, ours, diversities] + (
-            [[each.fun.std() for each in both]] if runs > 1 else []
+        both = [minimize_many(name, method=m, workers=-1, **options) for m in METHODS.values()]
+        theirs = printed[:2] if dim == 30 else printed[2:]
+        diversities = [np.median([run.diversity[-1] for run in each.history]) for each in both]
+        rows.append(
+            [
+                name,
+                " / ".join(rounded(value, 4) for value in theirs),
+                *(mean_of(each.fun) for each in both),
+                ahead({method: each.fun for method, each in zip(METHODS, both, strict=True)}),
+                " / ".join(rounded(value, 1) for value in diversities),
+            ]
         )
-        cells = [
-            "{:.4g} / {:.4g}".format(*pair) if i < 2 else "{:.1g} / {:.1g}".format(*pair)
-            for i, pair in enumerate(pairs)
-        ]
-        rows.append([name, *cells, f"{improvement(*theirs)} / {improvement(*ours)}"])
-        curves[name] = [np.mean([history.fun for history in each.history], axis=0) for each in both]
-    head = [
-        "PSO / QIPSO",
-        "printed",
-        "here",
-        "diversity",
-        *["deviation"][: runs > 1],
-        "gain in %, printed / here",
-    ]
-    print_table(f"QIPSO in {dim} dimensions, mean of {runs}", head, rows)
+        curves[name] = [np.mean([run.fun for run in each.history], axis=0) for each in both]
+    head = ["function", "printed, PSO / QIPSO", *METHODS, "ahead", "diversity"]
+    print_table(f"QIPSO in {dim} dimensions, {RUNS} runs", head, rows)
     return curves
 
 
 def thirty_dimensions() -> None:
-    curves = table(30, 10, 30_000)
+    curves = table(30, 30_000)
     figure, grid = new_figure(2, 3, (10, 5.2))
     for axes, name in zip(
         grid.flat, [*list(PRINTED)[:4], "schwefel_1_2", "rosenbrock"], strict=True
@@ -89,31 +73,28 @@ def thirty_dimensions() -> None:
 
 
 def fifty_dimensions() -> None:
-    table(50, 1, 100_000)
+    table(50, 100_000)
 
 
-def run_moved(task: tuple[str, str, float, int]) -> float:
-    name, method, shift, seed = task
+def run_moved(task: tuple[str, float, int]) -> float:
+    name, shift, seed = task
     f = Benchmark[name.upper()]
     box = np.array(f.bounds(30)) + shift
-    return minimize(
-        lambda x: f(x.T - shift),
-        box,
-        method=METHODS[method],
-        maxiter=30_000,
-        vectorized=True,
-        rng=seed,
-    ).fun
+    options = {"method": QIPSO(), "maxiter": 30_000, "vectorized": True, "rng": seed}
+    return minimize(lambda x: f(x.T - shift), box, **options).fun
 
 
 def moved_optimum() -> None:
-    rows = []
+    rows, seeds = [], range(30)
+    shifts = {"in place": 0, "moved by 137": 137}
     for name in ("schwefel_1_2", "rastrigin"):
-        for method, shift in (("PSO", 0), ("QIPSO", 0), ("QIPSO", 137)):
-            values = on_all_cores(run_moved, [(name, method, shift, seed) for seed in range(11)])
-            rows.append([name, method, shift, *np.quantile(values, [0.25, 0.5, 0.75]).tolist()])
-    head = ["function", "method", "moved by", "lower quartile", "median", "upper quartile"]
-    print_table("30 dimensions, 11 runs, with function and box moved", head, rows)
+        runs = {
+            label: on_all_cores(run_moved, [(name, shift, seed) for seed in seeds])
+            for label, shift in shifts.items()
+        }
+        rows.append([name, *map(mean_of, runs.values()), ahead(runs)])
+    head = ["function", *shifts, "ahead"]
+    print_table(f"QIPSO with function and box moved: 30 dimensions, {len(seeds)} runs", head, rows)
 
 
 EXPERIMENTS = [thirty_dimensions, fifty_dimensions, moved_optimum]

@@ -8,6 +8,7 @@ import pygmo
 from common import new_figure, on_all_cores, print_table, save
 from scipy.optimize import differential_evolution
 
+from experiments.digits import mean_of
 from swarmin import Benchmark, ReductionPSO, minimize_many
 
 RUNS, PEER_RUNS = 10_000, 30  # 10,000 runs of the two peers would take a day
@@ -27,10 +28,11 @@ PRINTED = {
 }
 
 
-def swarm_means(particles: int) -> list[float]:
+def swarm_values(particles: int) -> list[Any]:
+    """Each run's best value, for each function."""
     method = ReductionPSO(particles)
     return [
-        minimize_many(f, box, runs=RUNS, method=method, rng=1, workers=-1).fun.mean()
+        minimize_many(f, box, runs=RUNS, method=method, rng=1, workers=-1).fun
         for f, box in FUNCTIONS.items()
     ]
 
@@ -59,22 +61,22 @@ def run_peer(task: tuple[str, Benchmark, int]) -> float:
 
 
 def reduction_table() -> None:
-    started = time.perf_counter()
-    ours = {"20 particles": swarm_means(20), "50 to 20": swarm_means(50)}
-    elapsed = time.perf_counter() - started
+    started = time.process_time()
+    ours = {"20 particles": swarm_values(20), "50 to 20": swarm_values(50)}
+    elapsed = time.process_time() - started
     for peer in ("GA", "DE"):
         values = on_all_cores(
             run_peer, [(peer, f, seed) for f in FUNCTIONS for seed in range(PEER_RUNS)]
         )
-        ours[peer] = np.reshape(values, (6, -1)).mean(axis=1).tolist()
+        ours[peer] = list(np.reshape(values, (len(FUNCTIONS), PEER_RUNS)))
     rows = []
     for name, printed in PRINTED.items():
         rows += [
             [f"{name}, printed", *printed],
-            [f"{name}, here", *(f"{mean:.5g}" for mean in ours[name])],
+            [f"{name}, here", *map(mean_of, ours[name])],
         ]
     print_table(
-        f"Reduction, Table IV; the two swarms took {elapsed:.0f} s",
+        f"Reduction, Table IV; the two swarms took {elapsed:.0f} s of processor time",
         ["mean best", *(f"F{i}" for i in range(1, 7))],
         rows,
     )
@@ -83,9 +85,8 @@ def reduction_table() -> None:
 def initial_particles_curve() -> None:
     sizes = [20, 30, 40, 50, 75, 100]
     figure, grid = new_figure(2, 3, (10, 5.2))
-    for axes, f, means in zip(
-        grid.flat, FUNCTIONS, np.transpose([swarm_means(n) for n in sizes]), strict=True
-    ):
+    curves = np.transpose([np.mean(swarm_values(size), axis=1) for size in sizes])
+    for axes, f, means in zip(grid.flat, FUNCTIONS, curves, strict=True):
         axes.plot(sizes, means, marker="o")
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.set(title=f.name.lower(), xlabel="initial particles", ylabel="mean best value")

@@ -23,38 +23,35 @@ BEALE = [
 ]  # fmt: skip
 
 
-def outcome(name: str, sizes: tuple[int, ...], iterations: int) -> tuple[int, str]:
-    runs = minimize_many(
-        name, [(-4.5, 4.5)] * 2, runs=RUNS, method=SBPSO(*sizes), maxiter=iterations, rng=1
-    )
-    return runs.nfev[0], f"{np.log10(max(np.median(runs.fun), 1e-99)):.1f}"
+def outcome(name: str, method: SBPSO, iterations: int) -> tuple[int, int]:
+    """The evaluations, and the median value's power of ten, which is all that the paper prints."""
+    box = [(-4.5, 4.5)] * 2
+    runs = minimize_many(name, box, runs=RUNS, method=method, maxiter=iterations, rng=1)
+    return runs.nfev[0], round(np.log10(np.median(runs.fun)))
+
+
+def table(name: str, printed: list[tuple[int, ...]], unprinted: tuple[str, ...] = ()) -> None:
+    rows = []
+    for *sizes, power, evaluations, iterations in printed:
+        method = SBPSO(*sizes)
+        our_evaluations, our_power = outcome(name, method, iterations)
+        rows.append(
+            [
+                ", ".join(map(str, sizes)),
+                iterations,
+                f"{evaluations} / {our_evaluations}",
+                f"{power} / {our_power}",
+                *(outcome(other, method, iterations)[1] for other in unprinted),
+            ]
+        )
+    head = ["particles, factor, final", "iterations", "evaluations", "log10 value"]
+    head += [f"{other}, here" for other in unprinted]
+    print_table(f"SBPSO on {name}: printed / here (median of {RUNS} runs)", head, rows)
 
 
 def selection_tables() -> None:
-    for name, table in (("rosenbrock", ROSENBROCK), ("beale", BEALE)):
-        rows = []
-        for row in table:
-            count, level = outcome(name, row[:3], row[5])
-            booth = outcome("booth", row[:3], row[5])[1:] if name == "beale" else ()
-            rows.append(
-                [
-                    "{}, {}, {}".format(*row),
-                    row[5],
-                    f"{row[4]} / {count}",
-                    f"{row[3]} / {level}",
-                    *booth,
-                ]
-            )
-        head = [
-            "particles, factor, final",
-            "iterations",
-            "evaluations",
-            "log10 value",
-            "Booth, here",
-        ]
-        print_table(
-            f"SBPSO on {name}: printed / here (median of {RUNS} runs)", head[: len(rows[0])], rows
-        )
+    table("rosenbrock", ROSENBROCK)
+    table("beale", BEALE, unprinted=("booth",))
 
 
 EXPERIMENTS = [selection_tables]
