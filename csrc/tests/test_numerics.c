@@ -1,9 +1,9 @@
 /* The core's own numerics, each against a direct statement of what it should give. */
 #include "../src/kernels/kernels.h"
+#include "../src/kernels/sort.h"
 #include "../src/minima/kd_tree.h"
 #include "../src/problem/qp.h"
 #include "../src/support/random.h"
-#include "../src/support/sort.h"
 #include "../src/support/vectors.h"
 #include "check.h"
 
@@ -43,19 +43,26 @@ static void test_normals(const sw_kernels *kernels) {
     CHECK(fabs(sw_dot(z, z + SW_LANES, COUNT - SW_LANES) / COUNT) < 0.02);
 }
 
+static void multiply(const sw_kernels *kernels, size_t inner, const double *a, bool transposed,
+                     const double *b, double *out) {
+    sw_multiplication product = {
+        N, inner, STRIDE, a, transposed ? 1 : STRIDE, transposed ? STRIDE : 1, b, 0, false, false};
+    kernels->multiply(&product, out);
+}
+
 static void test_matrices(const sw_kernels *kernels) {
     double a[STRIDE * STRIDE], c[N * STRIDE], u[N * STRIDE] = {0}, again[N * STRIDE],
                                                     basis[N * STRIDE] = {0};
     fill_randomly(a, SW_COUNT(a));
-    kernels->multiply(N, STRIDE, STRIDE, a, 1, STRIDE, a, 0, c);
+    multiply(kernels, STRIDE, a, true, a, c);
     CHECK(swarmin__cholesky(c, N, STRIDE, u));
-    kernels->multiply(N, N, STRIDE, u, 1, STRIDE, u, 0, again);
+    multiply(kernels, N, u, true, u, again);
     for (size_t i = 0; i < N; i++) {
         CHECK(sw_largest_gap(c + i * STRIDE, again + i * STRIDE, N) < 1e-13);
         basis[i * STRIDE + i] = 1;
     }
     for (int sweep = 0; sweep < 8; sweep++) swarmin__jacobi_sweep(again, N, STRIDE, basis);
-    kernels->multiply(N, N, STRIDE, basis, STRIDE, 1, c, 0, u);
+    multiply(kernels, N, basis, false, c, u);
     for (size_t i = 0; i < N; i++)
         for (size_t j = 0; j < N; j++) {
             double entry = sw_dot(u + i * STRIDE, basis + j * STRIDE, N);
@@ -70,13 +77,14 @@ static void test_searches(const sw_kernels *kernels) {
     double values[23];
     for (size_t count = 1; count <= SW_COUNT(values); count++) {
         fill_randomly(values, count);
-        CHECK(kernels->first_at_most(values, count, -INFINITY) == count - 1);
-        CHECK(kernels->guess_floor(values, count, -INFINITY) < count);
+        CHECK(kernels->narrow->first_at_most(values, count, -INFINITY) == count - 1);
+        CHECK(kernels->narrow->guess_floor(values, count, -INFINITY) < count);
         for (size_t i = 0; i < count; i++) {
             size_t first = 0;
             while (values[first] > values[i]) first++;
-            CHECK(kernels->first_at_most(values, count, values[i]) == first);
-            CHECK(count % SW_LANES || kernels->guess_floor(values, count, values[i] + 1e-9) == i);
+            CHECK(kernels->narrow->first_at_most(values, count, values[i]) == first);
+            CHECK(count % SW_LANES ||
+                  kernels->narrow->guess_floor(values, count, values[i] + 1e-9) == i);
         }
     }
 }

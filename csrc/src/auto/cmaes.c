@@ -123,11 +123,25 @@ static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) 
 
 static size_t most_rows(const sw_phase *phase) { return ((const sw_cmaes *)phase)->lambda; }
 
+/* y = z factor */
+static void correlate(const sw_cmaes *es, size_t count, const double *z, double *y) {
+    const sw_search *s = es->phase.search;
+    sw_multiplication product = {.rows = count,
+                                 .inner = s->n,
+                                 .width = s->stride,
+                                 .a = z,
+                                 .a_row = s->stride,
+                                 .a_step = 1,
+                                 .b = es->factor,
+                                 .b_is_upper = true};
+    s->kernels->multiply(&product, y);
+}
+
 /* One more sample. */
 static void sample(sw_cmaes *es, double *z, double *y, double *position) {
     sw_search *s = es->phase.search;
     s->kernels->normals(s->streams, s->stride, z);
-    if (es->dense) s->kernels->multiply(1, s->n, s->stride, z, s->stride, 1, es->factor, 0, y);
+    if (es->dense) correlate(es, 1, z, y);
     for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
     for (size_t k = 0; k < s->n; k++) position[k] = sw_mirror(es->mean[k] + es->sigma * y[k]);
     if (es->phase.space->continuous_count < s->n) stir_levels(es, s, position, 1);
@@ -151,8 +165,7 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     sw_add_rows(phase, es->lambda, SW_CANDIDATE);
     s->kernels->normals(s->streams, es->lambda * stride, es->z);
     if (es->two_points) place_two_points(es, s);
-    if (es->dense)
-        s->kernels->multiply(es->lambda, n, stride, es->z, stride, 1, es->factor, 0, es->y);
+    if (es->dense) correlate(es, es->lambda, es->z, es->y);
     for (size_t i = 0; i < es->lambda; i++) {
         double *step = es->y + i * stride, *row = sw_row(&es->phase, i);
         for (size_t k = 0; !es->dense && k < n; k++)
@@ -200,8 +213,10 @@ static void move_mean(sw_cmaes *es, sw_search *s) {
     size_t n = s->n, stride = s->stride;
     for (size_t rank = 0; rank < es->lambda; rank++)
         es->weights[s->order[rank]] = sw_max(es->rank_weights[rank], 0);
-    s->kernels->multiply(1, es->lambda, stride, es->weights, 0, 1, es->y, 0, es->mean_y);
-    s->kernels->multiply(1, es->lambda, stride, es->weights, 0, 1, es->z, 0, es->mean_z);
+    sw_multiplication steps = sw_weighted_sum(es->weights, es->lambda, es->y, stride);
+    sw_multiplication normals = sw_weighted_sum(es->weights, es->lambda, es->z, stride);
+    s->kernels->multiply(&steps, es->mean_y);
+    s->kernels->multiply(&normals, es->mean_z);
     sw_add_scaled(es->mean, es->sigma, es->mean_y, n);
 
     double gain = sqrt(r->c_sigma * (2 - r->c_sigma) * r->mu_eff);
@@ -230,8 +245,15 @@ static void update_covariance(sw_cmaes *es, sw_search *s) {
     }
     double keep = 1 - r->c_1 - r->c_mu * r->weight_sum;
     if (es->dense) {
-        s->kernels->multiply(n, es->lambda + 1, stride, es->z, 1, stride, es->y, keep,
-                             es->covariance);
+        sw_multiplication update = {.rows = n,
+                                    .inner = es->lambda + 1,
+                                    .width = stride,
+                                    .a = es->z,
+                                    .a_row = 1,
+                                    .a_step = stride,
+                                    .b = es->y,
+                                    .keep = keep};
+        s->kernels->multiply(&update, es->covariance);
         return;
     }
     for (size_t k = 0; k < n; k++) es->covariance[k] *= keep;

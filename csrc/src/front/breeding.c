@@ -47,7 +47,7 @@ static size_t choose_of_elite(sw_search *s, const sw_elite *elite) {
     const sw_columns *c = &elite->set.points.columns;
     if (sw_uniform(&s->random) < s->context->tuning->parents_at_ends) {
         const double *values = sw_column(c, sw_below(&s->random, c->objectives));
-        double least = s->kernels->least(values, c->count);
+        double least = s->kernels->narrow->least(values, c->count);
         size_t i = sw_below(&s->random, c->count);
         while (values[i] != least) i = i ? i - 1 : c->count - 1;
         return i;

@@ -62,7 +62,7 @@ static void insert(ring r, size_t added, const sw_kernels *kernels) {
     double value = r.values[added];
     size_t before = r.gap;
     if (added && r.values[r.next[r.gap]] <= value)
-        before = kernels->guess_floor(r.values, added, value);
+        before = kernels->narrow->guess_floor(r.values, added, value);
     while (before != r.gap && r.values[before] > value) before = r.previous[before];
     while (r.next[before] != r.gap && r.values[r.next[before]] <= value) before = r.next[before];
     size_t after = r.next[before];
@@ -81,8 +81,9 @@ void swarmin__measure_crowding(sw_leaders *leaders) {
         ring r = ring_of(leaders, j);
         weights[j] = sw_weight_of_range(r.values[r.next[r.gap]], r.values[r.previous[r.gap]]);
     }
-    points->context->kernels->multiply(1, points->columns.objectives, points->columns.room, weights,
-                                       0, 1, leaders->spans, 0, leaders->distances);
+    sw_multiplication sum =
+        sw_weighted_sum(weights, points->columns.objectives, leaders->spans, points->columns.room);
+    points->context->kernels->multiply(&sum, leaders->distances);
 }
 
 size_t swarmin__leaders_add(sw_leaders *leaders, const double *outputs) {
@@ -98,8 +99,8 @@ size_t swarmin__leaders_add(sw_leaders *leaders, const double *outputs) {
     if (count < set->points.capacity) return added;
 
     swarmin__measure_crowding(leaders);
-    double least = kernels->least(leaders->distances, count);
-    size_t crowded = kernels->first_at_most(leaders->distances, count, least);
+    double least = kernels->narrow->least(leaders->distances, count);
+    size_t crowded = kernels->narrow->first_at_most(leaders->distances, count, least);
     remove_leader(leaders, crowded);
     return crowded == added ? SW_NOT_FOUND : crowded;
 }

@@ -53,7 +53,7 @@ size_t swarmin__elite_add(sw_elite *elite, const double *outputs, double *margin
         *advance = *margin;
         for (size_t i; (i = sw_first_beaten(set)) != SW_NOT_FOUND;) remove_point(elite, i);
     } else if (count + 1 == set->points.capacity && *margin < closest &&
-               *margin < kernels->least(elite->margins, count)) {
+               *margin < kernels->narrow->least(elite->margins, count)) {
         bool is_end = false;
         for (size_t j = 0; j < set->points.columns.objectives; j++)
             is_end |= outputs[j] < set->low[j];
@@ -80,7 +80,7 @@ static double measure_margin(sw_pareto_set *set, size_t i) {
     if (is_end(set, i)) return INFINITY;
     swarmin__pareto_compare(set, sw_outputs_of(points, i));
     set->comparison.own[i] = INFINITY;
-    return points->context->kernels->least(set->comparison.own, sw_point_count(points));
+    return points->context->kernels->narrow->least(set->comparison.own, sw_point_count(points));
 }
 
 void swarmin__elite_trim(sw_elite *elite) {
@@ -89,8 +89,8 @@ void swarmin__elite_trim(sw_elite *elite) {
     if (count < points->capacity) return;
     follow_ranges(elite);
     for (;;) {
-        double bound = points->context->kernels->least(elite->margins, count);
-        size_t i = points->context->kernels->first_at_most(elite->margins, count, bound);
+        double bound = points->context->kernels->narrow->least(elite->margins, count);
+        size_t i = points->context->kernels->narrow->first_at_most(elite->margins, count, bound);
         elite->margins[i] = measure_margin(&elite->set, i);
         if (elite->margins[i] > bound) continue;
         remove_point(elite, i);

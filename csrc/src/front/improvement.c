@@ -31,7 +31,7 @@ static double mean_reach(sw_improvement *improvement, const sw_columns *front,
     swarmin__measure_corners(front, frame->low, frame->high, &improvement->corners);
     for (size_t i = 0; i < RAYS; i++) {
         const double *ray = improvement->rays + i * front->objectives;
-        sum += frame->points.context->kernels->reach(&improvement->corners, ray).length[0];
+        sum += frame->points.context->kernels->narrow->reach(&improvement->corners, ray).length[0];
     }
     return sum / RAYS;
 }

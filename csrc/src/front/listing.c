@@ -1,6 +1,6 @@
 #include "listing.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "outcomes.h"
 
 /* An equality's tolerance may have shrunk since a point was taken in. */

@@ -98,7 +98,7 @@ static double find_gains(sw_niches *niches, const double *z, double shortfall) {
     const sw_context *context = niches->members.context;
     sw_columns inverses = niches->members.columns;
     inverses.values = niches->inverses;
-    context->kernels->chebyshev(&inverses, z, niches->trial);
+    context->kernels->narrow->chebyshev(&inverses, z, niches->trial);
     const double *bounds = niches->distances;
     if (context->outputs->limited) {
         for (size_t i = 0; i < inverses.count; i++) {
@@ -107,7 +107,8 @@ static double find_gains(sw_niches *niches, const double *z, double shortfall) {
         }
         bounds = niches->gainful;
     }
-    return context->kernels->least_below(niches->trial, bounds, inverses.count, niches->gainful);
+    return context->kernels->narrow->least_below(niches->trial, bounds, inverses.count,
+                                                 niches->gainful);
 }
 
 double swarmin__niches_offer(sw_niches *niches, const double *position, sw_outcome outcome) {
@@ -124,7 +125,7 @@ double swarmin__niches_offer(sw_niches *niches, const double *position, sw_outco
     double least = find_gains(niches, z, shortfall);
     if (least == INFINITY) return 0;
     /* The distance is least for the direction in which the point lies. */
-    size_t best = context->kernels->first_at_most(niches->gainful, columns->count, least);
+    size_t best = context->kernels->narrow->first_at_most(niches->gainful, columns->count, least);
     size_t nearer = 0;
     for (size_t i = 0; i < columns->count; i++) nearer += niches->trial[i] < least;
     if ((double)nearer >= context->tuning->niche_reach * (double)niches->count) return 0;

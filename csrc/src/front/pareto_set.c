@@ -30,7 +30,7 @@ double swarmin__pareto_compare(sw_pareto_set *set, const double *values) {
     const sw_kernels *kernels = set->points.context->kernels;
     if (!columns->count) return INFINITY;
     if (set->comparison.least_trade == 0)
-        return kernels->compare(columns, values, &set->comparison);
+        return kernels->narrow->compare(columns, values, &set->comparison);
     swarmin__pareto_measure(set);
     double weights[SWARMIN_MAX_OBJECTIVES];
     for (size_t j = 0; j < columns->objectives; j++) {
@@ -40,7 +40,7 @@ double swarmin__pareto_compare(sw_pareto_set *set, const double *values) {
     }
     sw_comparison comparison = set->comparison;
     comparison.weights = weights;
-    return kernels->compare(columns, values, &comparison);
+    return kernels->narrow->compare(columns, values, &comparison);
 }
 
 size_t swarmin__pareto_append(sw_pareto_set *set, const double *outputs) {

@@ -38,13 +38,14 @@ static inline bool sw_is_beaten(const sw_pareto_set *set, size_t i) {
 /* Of any member over the values last compared; above 0 unless they beat one. */
 static inline double sw_least_margin_over(const sw_pareto_set *set) {
     const sw_points *points = &set->points;
-    return points->context->kernels->least(set->comparison.theirs, sw_point_count(points));
+    return points->context->kernels->narrow->least(set->comparison.theirs, sw_point_count(points));
 }
 
 static inline size_t sw_first_beaten(const sw_pareto_set *set) {
     size_t count = sw_point_count(&set->points);
     if (!count) return SW_NOT_FOUND;
-    size_t i = set->points.context->kernels->first_at_most(set->comparison.theirs, count, 0);
+    size_t i =
+        set->points.context->kernels->narrow->first_at_most(set->comparison.theirs, count, 0);
     return sw_is_beaten(set, i) ? i : SW_NOT_FOUND;
 }
 

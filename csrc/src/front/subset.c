@@ -1,6 +1,6 @@
 #include "subset.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "hypervolume.h"
 
 /* ---- Two objectives ---- */
@@ -89,7 +89,7 @@ static double share_of(const sw_reach *reach, size_t objectives) {
 
 static void cast(pruning *p, size_t ray) {
     size_t objectives = p->corners->objectives;
-    sw_reach reach = p->kernels->reach(p->corners, p->rays + ray * objectives);
+    sw_reach reach = p->kernels->narrow->reach(p->corners, p->rays + ray * objectives);
     size_t first = p->origins[reach.point[0]];
     p->holders[2 * ray] = (uint32_t)first;
     p->holders[2 * ray + 1] = (uint32_t)p->origins[reach.point[1]];

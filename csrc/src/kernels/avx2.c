@@ -1,17 +1,8 @@
 /* The kernels for AVX2 with FMA. Pragmas enable these here, so no file needs a special flag. */
 #include "kernels.h"
 
-#ifdef SW_HAVE_AVX2
-#include <immintrin.h>
-/* For this target, clang's header leaves out whatever the command line does not enable. */
-#if defined(__clang__) && defined(_MSC_VER)
-#include <smmintrin.h>
-
-#include <avxintrin.h>
-
-#include <avx2intrin.h>
-#include <fmaintrin.h>
-#endif
+#ifdef SW_HAVE_X86_KERNELS
+#include "intrinsics.h"
 
 #if defined(__clang__)
 #pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
@@ -23,6 +14,7 @@
 
 #define KERNELS swarmin__avx2_kernels
 #define KERNELS_NAME "avx2"
+#define NARROW_KERNELS swarmin__avx2_narrow_kernels
 #include "table.h"
 
 #if defined(__clang__)

@@ -2,9 +2,10 @@
 #define _CRT_SECURE_NO_WARNINGS /* getenv */
 #include "kernels.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
-#ifdef SW_HAVE_AVX2
+#ifdef SW_HAVE_X86_KERNELS
 /* The CPU is asked directly: __builtin_cpu_supports needs the compiler's runtime to have started,
  * and some toolchains, such as zig's for an old glibc, never start it. */
 enum { EAX, EBX, ECX, EDX };
@@ -34,46 +35,64 @@ static unsigned saved_registers(void) { return (unsigned)_xgetbv(0); }
 #define STORE(to, value) (*(volatile int *)(to) = (value))
 #endif
 
-static bool ask_cpu(void) {
-    const int fma_xsave_avx = 1 << 12 | 1 << 27 | 1 << 28, avx2 = 1 << 5;
+static const sw_kernels *const slowest_first[] = {&swarmin__portable_kernels,
+                                                  &swarmin__avx2_kernels, &swarmin__avx512_kernels};
+
+static bool has(unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; }
+
+/* The system must also save the wide registers. */
+static int ask_cpu(void) {
+    const unsigned fma_xsave_avx = 1 << 12 | 1 << 27 | 1 << 28, avx2 = 1 << 5, ymm_state = 0x06;
+    const unsigned avx512_f_dq = 1 << 16 | 1 << 17, zmm_state = 0xE0;
     int highest[4], basic[4], extended[4];
     cpuid(0, highest);
     cpuid(1, basic);
-    if (highest[EAX] < 7 || (basic[ECX] & fma_xsave_avx) != fma_xsave_avx) return false;
+    if (highest[EAX] < 7 || !has((unsigned)basic[ECX], fma_xsave_avx)) return 1;
     cpuid(7, extended);
-    return (extended[EBX] & avx2) && (saved_registers() & 6) == 6; /* the OS saves the wide ones */
+    unsigned features = (unsigned)extended[EBX], saved = saved_registers();
+    if (!has(features, avx2) || !has(saved, ymm_state)) return 1;
+#ifdef SW_EMULATE_AVX512
+    features |= avx512_f_dq;
+    saved |= zmm_state;
+#endif
+    return has(features, avx512_f_dq) && has(saved, zmm_state) ? 3 : 2;
 }
 
-/* cpuid takes microseconds in a virtual machine. Threads that race here store the same answer. */
-static bool cpu_runs_avx2(void) {
+/* How many of the kernels this CPU runs. cpuid takes microseconds in a virtual machine. Threads
+ * that race here store the same answer. */
+static size_t usable_count(void) {
     static int answer;
-    if (!LOAD(&answer)) STORE(&answer, ask_cpu() ? 1 : -1);
-    return LOAD(&answer) > 0;
+    if (!LOAD(&answer)) STORE(&answer, ask_cpu());
+    return (size_t)LOAD(&answer);
 }
-#endif
-
-static const sw_kernels *fastest_kernels(void) {
-#if defined(SW_HAVE_AVX2)
-    return cpu_runs_avx2() ? &swarmin__avx2_kernels : &swarmin__portable_kernels;
-#elif defined(SW_HAVE_NEON)
-    return &swarmin__neon_kernels;
 #else
-    return &swarmin__portable_kernels;
+static const sw_kernels *const slowest_first[] = {
+    &swarmin__portable_kernels,
+#ifdef SW_HAVE_NEON
+    &swarmin__neon_kernels,
 #endif
-}
+};
 
-/* Every kernel gives the same bits, and the portable one is far slower. */
-double swarmin__exp(double x) { return fastest_kernels()->exp(x); }
-double swarmin__log(double x) { return fastest_kernels()->log(x); }
+static size_t usable_count(void) { return SW_COUNT(slowest_first); }
+#endif
+
+const sw_kernels *swarmin__fastest_kernels(void) { return slowest_first[usable_count() - 1]; }
+
+double swarmin__exp(double x) { return swarmin__fastest_kernels()->narrow->exp(x); }
+double swarmin__log(double x) { return swarmin__fastest_kernels()->narrow->log(x); }
 
 const sw_kernels *swarmin__choose_kernels(swarmin_error *error) {
-    const sw_kernels *fastest = fastest_kernels();
     const char *wanted = getenv("SWARMIN_KERNEL");
-    if (!wanted || !*wanted || strcmp(wanted, fastest->name) == 0) return fastest;
-    if (strcmp(wanted, swarmin__portable_kernels.name) == 0) return &swarmin__portable_kernels;
-    bool has_vectors = fastest != &swarmin__portable_kernels;
-    SW_REFUSE(error, "SWARMIN_KERNEL is '%.40s', but this CPU runs only: portable%s%s", wanted,
-              has_vectors ? ", " : "", has_vectors ? fastest->name : "");
+    if (!wanted || !*wanted) return swarmin__fastest_kernels();
+    size_t count = usable_count();
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(wanted, slowest_first[i]->name) == 0) return slowest_first[i];
+    char names[64];
+    size_t length = 0;
+    for (size_t i = 0; i < count; i++)
+        length += (size_t)snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
+                                   slowest_first[i]->name);
+    SW_REFUSE(error, "SWARMIN_KERNEL is '%.40s', but this CPU runs only: %s", wanted, names);
     return NULL;
 }
 

@@ -45,9 +45,9 @@ SW_INLINE reals to_turns(reals x) {
     reals turns = mul_add(x, tail, mul_add(x, head, negate(round_nearest(mul(x, head)))));
     mask huge = at_most(splat(0x1p30), magnitude(x));
     if (SW_UNLIKELY(any(huge))) {
-        double lanes[SW_LANES];
+        double lanes[WIDTH];
         store(lanes, x);
-        for (int l = 0; l < SW_LANES; l++) lanes[l] = swarmin__huge_angle_to_turns(lanes[l]);
+        for (int l = 0; l < WIDTH; l++) lanes[l] = swarmin__huge_angle_to_turns(lanes[l]);
         turns = choose(huge, load(lanes), turns);
     }
     return turns;

@@ -72,17 +72,28 @@ typedef struct sw_reach {
     size_t point[2];
 } sw_reach;
 
-typedef struct sw_kernels {
-    const char *name;
-    sw_objective_kernel objectives[SW_BENCHMARK_END];
+/* out[i][j] = keep * out[i][j] + the sum over k of a[i * a_row + k * a_step] * b[k][j]. */
+typedef struct sw_multiplication {
+    size_t rows, inner;
+    size_t width; /* of the rows of b and out, in whole tiles */
+    const double *a;
+    size_t a_row, a_step;
+    const double *b;
+    double keep;     /* if it is 0, out is not read */
+    bool b_is_upper; /* b is 0 below its diagonal */
+    bool only_upper; /* what lies below the diagonal of out is of no use */
+} sw_multiplication;
 
-    /* These take the tiles from `first` up to `end`. */
-    void (*scatter)(const sw_particles *swarm, size_t first, size_t end, double speed);
-    void (*move)(const sw_particles *swarm, size_t first, size_t end, const sw_motion *motion);
-    void (*remember)(const sw_particles *swarm, size_t first, size_t end, const double *scores);
-    void (*move_constricted)(const sw_particles *swarm, size_t first, size_t end,
-                             const sw_constriction *terms);
+/* Of `count` rows. */
+static inline sw_multiplication sw_weighted_sum(const double *weights, size_t count,
+                                                const double *rows, size_t width) {
+    return (sw_multiplication){
+        .rows = 1, .inner = count, .width = width, .a = weights, .a_step = 1, .b = rows};
+}
 
+/* These take one tile at a time on every CPU: their arrays are short, and the ties of some would
+ * depend on the number of lanes. */
+typedef struct sw_narrow_kernels {
     /* Returns the least of the margins of the point with these values; INFINITY if it has none. */
     double (*compare)(const sw_columns *others, const double *values, const sw_comparison *with);
 
@@ -96,10 +107,6 @@ typedef struct sw_kernels {
      * lanes, and writes those values, with INFINITY for the others. */
     double (*least_below)(const double *values, const double *bounds, size_t count, double *kept);
 
-    /* For each particle i, the place of the least of scores[i] and scores[i + steps[k]]. */
-    void (*choose_leaders)(size_t tiles, const double *scores, const uint64_t *places,
-                           const ptrdiff_t *steps, size_t step_count, uint64_t *leaders);
-
     /* The least number among `count` values; INFINITY if there is none. */
     double (*least)(const double *values, size_t count);
 
@@ -111,8 +118,25 @@ typedef struct sw_kernels {
     size_t (*guess_floor)(const double *values, size_t count, double bound);
 
     double (*exp)(double x), (*log)(double x);
+} sw_narrow_kernels;
 
-    /* Rows are `stride` apart. A last tile that is not full repeats its first point. */
+typedef struct sw_kernels {
+    const char *name;
+    const sw_narrow_kernels *narrow;
+    sw_objective_kernel objectives[SW_BENCHMARK_END];
+
+    /* These take the tiles from `first` up to `end`. */
+    void (*scatter)(const sw_particles *swarm, size_t first, size_t end, double speed);
+    void (*move)(const sw_particles *swarm, size_t first, size_t end, const sw_motion *motion);
+    void (*remember)(const sw_particles *swarm, size_t first, size_t end, const double *scores);
+    void (*move_constricted)(const sw_particles *swarm, size_t first, size_t end,
+                             const sw_constriction *terms);
+
+    /* For each particle i, the place of the least of scores[i] and scores[i + steps[k]]. */
+    void (*choose_leaders)(size_t tiles, const double *scores, const uint64_t *places,
+                           const ptrdiff_t *steps, size_t step_count, uint64_t *leaders);
+
+    /* Rows are `stride` apart. A last tile that is not full repeats its last point. */
     void (*rows_to_tiles)(size_t count, size_t dim, const double *rows, size_t stride,
                           double *tiles);
     void (*tiles_to_rows)(size_t count, size_t dim, const double *tiles, double *rows);
@@ -121,21 +145,24 @@ typedef struct sw_kernels {
     void (*uniforms)(uint64_t *streams, size_t count, double *out);
     void (*normals)(uint64_t *streams, size_t count, double *out);
 
-    /* out[i][j] = keep * out[i][j] + the sum over k of a[i * a_row + k * a_step] * b[k][j]. The
-     * rows of b and out are `width` long, a multiple of SW_LANES. With keep 0, out is not read. */
-    void (*multiply)(size_t rows, size_t inner, size_t width, const double *a, size_t a_row,
-                     size_t a_step, const double *b, double keep, double *out);
+    void (*multiply)(const sw_multiplication *terms, double *out);
 } sw_kernels;
 
 #if defined(__x86_64__) || defined(_M_X64)
-#define SW_HAVE_AVX2
+#define SW_HAVE_X86_KERNELS
 #elif defined(__aarch64__) || defined(_M_ARM64)
 #define SW_HAVE_NEON
 #endif
-extern const sw_kernels swarmin__portable_kernels, swarmin__avx2_kernels, swarmin__neon_kernels;
+extern const sw_kernels swarmin__portable_kernels, swarmin__avx2_kernels, swarmin__avx512_kernels,
+    swarmin__neon_kernels;
+extern const sw_narrow_kernels swarmin__portable_narrow_kernels, swarmin__avx2_narrow_kernels,
+    swarmin__neon_narrow_kernels;
 
 /* The kernels that swarmin_kernel names; NULL with an error. */
 const sw_kernels *swarmin__choose_kernels(swarmin_error *error);
+
+/* For code that belongs to no run. All give the same bits, and the portable ones are far slower. */
+const sw_kernels *swarmin__fastest_kernels(void);
 
 /* The core's own exp and log for single numbers, since libm's differ between platforms. */
 double swarmin__exp(double x);

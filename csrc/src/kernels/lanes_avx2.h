@@ -2,8 +2,6 @@
 #ifndef SWARMIN_LANES_AVX2_H
 #define SWARMIN_LANES_AVX2_H
 
-#include <immintrin.h>
-
 typedef __m256d reals;
 typedef __m256i words;
 typedef __m256d mask;
@@ -12,9 +10,9 @@ SW_INLINE reals splat(double x) { return _mm256_set1_pd(x); }
 SW_INLINE reals load(const double *from) { return _mm256_loadu_pd(from); }
 SW_INLINE reals load_splat(const double *from) { return _mm256_broadcast_sd(from); }
 SW_INLINE void store(double *to, reals x) { _mm256_storeu_pd(to, x); }
-SW_INLINE reals gather(const double *a, const double *b, const double *c, const double *d) {
-    return _mm256_blend_pd(_mm256_blend_pd(splat(*a), splat(*b), 2),
-                           _mm256_blend_pd(splat(*c), splat(*d), 8), 12);
+SW_INLINE reals gather(const double *const *from, size_t at) {
+    return _mm256_blend_pd(_mm256_blend_pd(splat(from[0][at]), splat(from[1][at]), 2),
+                           _mm256_blend_pd(splat(from[2][at]), splat(from[3][at]), 8), 12);
 }
 SW_INLINE void transpose(reals *a, reals *b, reals *c, reals *d) {
     reals ab_even = _mm256_unpacklo_pd(*a, *b), ab_odd = _mm256_unpackhi_pd(*a, *b);
@@ -65,5 +63,8 @@ SW_INLINE words rotate_left_24(words x) {
     const long long first = 0x0403020100070605, second = 0x0C0B0A09080F0E0D;
     return _mm256_shuffle_epi8(x, _mm256_set_epi64x(second, first, second, first));
 }
+SW_INLINE words tally(words counts, mask m) { return _mm256_sub_epi64(counts, as_words(m)); }
+
+#include "one_tile.h"
 
 #endif

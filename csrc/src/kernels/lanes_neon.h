@@ -25,8 +25,8 @@ SW_INLINE void store(double *to, reals x) {
     vst1q_f64(to, x.half[0]);
     vst1q_f64(to + 2, x.half[1]);
 }
-SW_INLINE reals gather(const double *a, const double *b, const double *c, const double *d) {
-    EACH_HALF(reals, vcombine_f64(vld1_f64(h ? c : a), vld1_f64(h ? d : b)));
+SW_INLINE reals gather(const double *const *from, size_t at) {
+    EACH_HALF(reals, vcombine_f64(vld1_f64(from[2 * h] + at), vld1_f64(from[2 * h + 1] + at)));
 }
 SW_INLINE void transpose(reals *a, reals *b, reals *c, reals *d) {
     reals was[SW_LANES] = {*a, *b, *c, *d}, *now[SW_LANES] = {a, b, c, d};
@@ -93,5 +93,10 @@ SW_INLINE words join_halves(words high, words low) {
 SW_INLINE words rotate_left_24(words x) {
     EACH_HALF(words, vsriq_n_u64(vshlq_n_u64(x.half[h], 24), x.half[h], 40));
 }
+SW_INLINE words tally(words counts, mask m) {
+    EACH_HALF(words, vsubq_u64(counts.half[h], m.half[h]));
+}
+
+#include "one_tile.h"
 
 #endif

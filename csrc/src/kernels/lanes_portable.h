@@ -28,10 +28,7 @@ SW_INLINE reals splat(double x) { EACH_LANE(reals, x); }
 SW_INLINE reals load(const double *from) { EACH_LANE(reals, from[l]); }
 SW_INLINE reals load_splat(const double *from) { return splat(*from); }
 SW_INLINE void store(double *to, reals x) { memcpy(to, x.lane, sizeof x.lane); }
-SW_INLINE reals gather(const double *a, const double *b, const double *c, const double *d) {
-    reals result = {{*a, *b, *c, *d}};
-    return result;
-}
+SW_INLINE reals gather(const double *const *from, size_t at) { EACH_LANE(reals, from[l][at]); }
 SW_INLINE void transpose(reals *a, reals *b, reals *c, reals *d) {
     reals was[SW_LANES] = {*a, *b, *c, *d}, *now[SW_LANES] = {a, b, c, d};
     for (int row = 0; row < SW_LANES; row++)
@@ -86,5 +83,9 @@ SW_INLINE words join_halves(words high, words low) {
     EACH_LANE(words, (high.lane[l] & 0xFFFFFFFF00000000u) | (low.lane[l] & 0xFFFFFFFFu));
 }
 SW_INLINE words rotate_left_24(words x) { EACH_LANE(words, x.lane[l] << 24 | x.lane[l] >> 40); }
+/* Adds 1 where the mask holds. */
+SW_INLINE words tally(words counts, mask m) { EACH_LANE(words, counts.lane[l] + m.lane[l]); }
+
+#include "one_tile.h"
 
 #endif

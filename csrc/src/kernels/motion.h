@@ -4,33 +4,30 @@
 
 /* A uniform position, and a velocity of `speed` times the way to another uniform point. */
 static void scatter(const sw_particles *swarm, size_t first, size_t end, double speed) {
-    for (size_t tile = first; tile < end; tile++) {
+    for (size_t tile = first; tile < end; tile += TILES) {
+        size_t partner = to_partner(tile, end), apart = partner * swarm->dim;
         uint64_t *state = swarm->streams + tile * SW_STREAM_WORDS * SW_LANES;
-        streams s = load_streams(state);
+        streams s = load_streams(state, partner);
         for (size_t j = 0; j < swarm->dim; j++) {
             size_t at = (tile * swarm->dim + j) * SW_LANES;
             reals low = splat(swarm->lower[j]), high = splat(swarm->upper[j]);
             reals x = lesser(mul_add(to_uniform(draw(&s)), sub(high, low), low), high);
             reals other = mul_add(to_uniform(draw(&s)), sub(high, low), low);
-            store(swarm->position + at, x);
-            store(swarm->best + at, x);
-            store(swarm->velocity + at, scale(speed, sub(other, x)));
+            store_tiles(swarm->position + at, apart, x);
+            store_tiles(swarm->best + at, apart, x);
+            store_tiles(swarm->velocity + at, apart, scale(speed, sub(other, x)));
         }
-        store(swarm->best_score + tile * SW_LANES, splat(INFINITY));
-        store_streams(state, &s);
+        store_tiles(swarm->best_score + tile * SW_LANES, partner, splat(INFINITY));
+        store_streams(state, partner, &s);
     }
-}
-
-SW_INLINE mask within(reals x, reals low, reals high) {
-    return both(at_most(low, x), at_most(x, high));
 }
 
 /* Brings the lanes that have left the box, or become NaN, back into it. */
 SW_INLINE void meet_walls(swarmin_boundary rule, const words *draw, reals low, reals high,
-                          double *position, double *velocity) {
-    reals x = load(position), v = load(velocity);
+                          double *position, double *velocity, size_t apart) {
+    reals x = load_tiles(position, apart), v = load_tiles(velocity, apart);
     mask inside = within(x, low, high);
-    reals wall = lesser(greater(x, low), high), new_x = wall, new_v = splat(0);
+    reals wall = clamp(x, low, high), new_x = wall, new_v = splat(0);
     if (rule == SWARMIN_BOUNDARY_REFLECT) {
         /* One that would bounce right across the box stops at the wall instead. */
         reals mirrored = add(wall, sub(wall, x));
@@ -44,23 +41,8 @@ SW_INLINE void meet_walls(swarmin_boundary rule, const words *draw, reals low, r
             or_words(shift_left(*draw, 48), and_words(*draw, splat_word(0xFFFF00000000u)));
         new_x = lesser(mul_add(to_uniform(spare), sub(high, low), low), high);
     }
-    store(position, choose(inside, x, new_x));
-    store(velocity, choose(inside, v, new_v));
-}
-
-/* The same coordinate of a different point for each lane. */
-typedef struct sources {
-    const double *lane[SW_LANES];
-} sources;
-
-SW_INLINE sources locate(const double *points, const uint64_t *offsets) {
-    sources from = {
-        {points + offsets[0], points + offsets[1], points + offsets[2], points + offsets[3]}};
-    return from;
-}
-
-SW_INLINE reals fetch(const sources *from, size_t at) {
-    return gather(from->lane[0] + at, from->lane[1] + at, from->lane[2] + at, from->lane[3] + at);
+    store_tiles(position, apart, choose(inside, x, new_x));
+    store_tiles(velocity, apart, choose(inside, v, new_v));
 }
 
 typedef struct pull {
@@ -93,7 +75,8 @@ enum {
 /* Equations 1 and 2 of Pant et al., with Haniff et al.'s fourth term (their equation 3):
  *   v = w v + c1 r1 (own best - x) + c2 r2 (leader - x) [+ c3 r3 (E - x)];  x = x + v. */
 SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsigned needs,
-                            size_t tile, size_t first, size_t end, streams *s) {
+                            size_t tile, size_t partner, size_t first, size_t end, streams *s) {
+    const size_t apart = partner * swarm->dim;
     const double *lower = swarm->lower, *upper = swarm->upper;
     const double *leader = m->leader, *limit = m->speed_limit;
     const reals inertia = splat(m->inertia), grain = splat(m->grain);
@@ -103,8 +86,9 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
     double *velocity = swarm->velocity + tile * swarm->dim * SW_LANES;
     const double *best = swarm->best + tile * swarm->dim * SW_LANES;
     sources leaders = {{NULL}}, extras = {{NULL}};
-    if (needs & LOCAL) leaders = locate(swarm->best, m->leaders + tile * SW_LANES);
-    if (needs & EXTRA) extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES);
+    if (needs & LOCAL) leaders = locate(swarm->best, m->leaders + tile * SW_LANES, partner);
+    if (needs & EXTRA)
+        extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES, partner);
 
     /* Which coordinates leave the box cannot be predicted, so they are listed without a branch. */
     size_t strays[STRETCH], stray_count = 0;
@@ -112,25 +96,24 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
     for (size_t j = first; j < end; j++) {
         size_t at = j * SW_LANES;
         if (needs & BEYOND_CACHE) {
-            SW_PREFETCH(position + at, READ_AHEAD);
-            SW_PREFETCH(velocity + at, READ_AHEAD);
-            SW_PREFETCH(best + at, READ_AHEAD);
+            SW_PREFETCH(position + j * WIDTH, READ_AHEAD);
+            SW_PREFETCH(velocity + j * WIDTH, READ_AHEAD);
+            SW_PREFETCH(best + j * WIDTH, READ_AHEAD);
         }
         words bits = draw(s);
-        reals x = load(position + at);
+        reals x = load_tiles(position + at, apart);
         /* Adding and removing the grain rounds a fading velocity off before it turns subnormal,
          * which would slow every later iteration. */
-        reals v = mul_add(inertia, load(velocity + at), grain);
-        v = add_pull(v, own, upper_half(bits), load(best + at), x);
+        reals v = mul_add(inertia, load_tiles(velocity + at, apart), grain);
+        v = add_pull(v, own, upper_half(bits), load_tiles(best + at, apart), x);
         reals led_to = needs & LOCAL ? fetch(&leaders, at) : load_splat(leader + j);
         v = add_pull(v, social, lower_half(bits), led_to, x);
         if (needs & EXTRA) v = add_pull(v, fourth, lower_half(draw(s)), fetch(&extras, j), x);
         v = sub(v, grain);
-        if (needs & LIMITED)
-            v = lesser(greater(v, negate(load_splat(limit + j))), load_splat(limit + j));
+        if (needs & LIMITED) v = clamp(v, negate(load_splat(limit + j)), load_splat(limit + j));
         x = add(x, v);
-        store(position + at, x);
-        store(velocity + at, v);
+        store_tiles(position + at, apart, x);
+        store_tiles(velocity + at, apart, v);
         strays[stray_count] = j;
         if (needs & RANDOM_WALLS) draws[stray_count] = bits;
         stray_count += !all(within(x, load_splat(lower + j), load_splat(upper + j)));
@@ -139,7 +122,7 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
     for (size_t i = 0; i < stray_count; i++) {
         size_t j = strays[i];
         meet_walls(rule, draws + i, splat(lower[j]), splat(upper[j]), position + j * SW_LANES,
-                   velocity + j * SW_LANES);
+                   velocity + j * SW_LANES, apart);
     }
 }
 
@@ -149,13 +132,14 @@ SW_INLINE void move_tiles(const sw_particles *swarm, size_t first, size_t end,
     sw_particles particles = *swarm;
     const sw_motion m = *motion;
     if (needs & PLANE) particles.dim = 2; /* a loop of two turns would cost as much as its body */
-    for (size_t tile = first; tile < end; tile++) {
+    for (size_t tile = first; tile < end; tile += TILES) {
+        size_t partner = to_partner(tile, end);
         uint64_t *state = particles.streams + tile * SW_STREAM_WORDS * SW_LANES;
-        streams s = load_streams(state);
+        streams s = load_streams(state, partner);
         for (size_t j = 0; j < particles.dim; j += STRETCH)
-            move_stretch(&particles, &m, needs, tile, j, sw_min_size(j + STRETCH, particles.dim),
-                         &s);
-        store_streams(state, &s);
+            move_stretch(&particles, &m, needs, tile, partner, j,
+                         sw_min_size(j + STRETCH, particles.dim), &s);
+        store_streams(state, partner, &s);
     }
 }
 
@@ -185,21 +169,25 @@ static void move(const sw_particles *swarm, size_t first, size_t end, const sw_m
 static void move_constricted(const sw_particles *swarm, size_t first, size_t end,
                              const sw_constriction *terms) {
     const reals grain = splat(terms->grain);
-    for (size_t i = first * SW_LANES; i < end * SW_LANES; i += SW_LANES) {
-        const reals own = load(terms->own + i), social = load(terms->social + i);
-        const reals factor = load(terms->factor + i);
-        const sources leaders = locate(terms->leader_rows, terms->leaders + i);
+    for (size_t tile = first; tile < end; tile += TILES) {
+        const size_t i = tile * SW_LANES, partner = to_partner(tile, end),
+                     apart = partner * swarm->dim;
+        const reals own = load_tiles(terms->own + i, partner),
+                    social = load_tiles(terms->social + i, partner);
+        const reals factor = load_tiles(terms->factor + i, partner);
+        const sources leaders = locate(terms->leader_rows, terms->leaders + i, partner);
         for (size_t j = 0, at = i * swarm->dim; j < swarm->dim; j++, at += SW_LANES) {
             reals low = splat(swarm->lower[j]), high = splat(swarm->upper[j]);
-            reals x = load(swarm->position + at), limit = scale(0.5, sub(high, low));
-            reals v = scale(terms->inertia, load(swarm->velocity + at));
-            v = mul_add(own, sub(load(swarm->best + at), x), v);
+            reals x = load_tiles(swarm->position + at, apart), limit = scale(0.5, sub(high, low));
+            reals v = scale(terms->inertia, load_tiles(swarm->velocity + at, apart));
+            v = mul_add(own, sub(load_tiles(swarm->best + at, apart), x), v);
             v = mul_add(social, sub(fetch(&leaders, j), x), v);
             v = sub(mul_add(factor, v, grain), grain);
-            v = lesser(greater(v, negate(limit)), limit);
+            v = clamp(v, negate(limit), limit);
             x = add(x, v);
-            store(swarm->velocity + at, choose(within(x, low, high), v, scale(terms->damping, v)));
-            store(swarm->position + at, lesser(greater(x, low), high));
+            store_tiles(swarm->velocity + at, apart,
+                        choose(within(x, low, high), v, scale(terms->damping, v)));
+            store_tiles(swarm->position + at, apart, clamp(x, low, high));
         }
     }
 }
@@ -208,16 +196,20 @@ SW_INLINE void remember_tiles(const sw_particles *swarm, size_t dim, size_t firs
                               const double *scores) {
     const double *positions = swarm->position;
     double *bests = swarm->best, *best_score = swarm->best_score;
-    for (size_t tile = first; tile < end; tile++) {
-        reals score = load(scores + tile * SW_LANES), record = load(best_score + tile * SW_LANES);
+    for (size_t tile = first; tile < end; tile += TILES) {
+        size_t partner = to_partner(tile, end), apart = partner * dim;
+        reals score = load_tiles(scores + tile * SW_LANES, partner),
+              record = load_tiles(best_score + tile * SW_LANES, partner);
         mask improved = below(score, record);
         /* In few dimensions a needless blend costs less than a mispredicted branch. */
         if (dim > 4 && !any(improved)) continue;
-        store(best_score + tile * SW_LANES, lesser(score, record));
+        store_tiles(best_score + tile * SW_LANES, partner, lesser(score, record));
         const double *position = positions + tile * dim * SW_LANES;
         double *best = bests + tile * dim * SW_LANES;
         for (size_t at = 0; at < dim * SW_LANES; at += SW_LANES)
-            store(best + at, choose(improved, load(position + at), load(best + at)));
+            store_tiles(
+                best + at, apart,
+                choose(improved, load_tiles(position + at, apart), load_tiles(best + at, apart)));
     }
 }
 
@@ -230,15 +222,17 @@ static void remember(const sw_particles *swarm, size_t first, size_t end, const 
 
 static void choose_leaders(size_t tiles, const double *scores, const uint64_t *places,
                            const ptrdiff_t *steps, size_t step_count, uint64_t *leaders) {
-    for (size_t i = 0; i < tiles * SW_LANES; i += SW_LANES) {
-        reals record = load(scores + i), place = as_reals(load_words(places + i));
+    for (size_t tile = 0; tile < tiles; tile += TILES) {
+        size_t i = tile * SW_LANES, partner = to_partner(tile, tiles);
+        reals record = load_tiles(scores + i, partner);
+        reals place = as_reals(load_word_tiles(places + i, partner));
         for (size_t k = 0; k < step_count; k++) {
-            reals score = load(scores + i + steps[k]);
-            place =
-                choose(below(score, record), as_reals(load_words(places + i + steps[k])), place);
+            reals score = load_tiles(scores + i + steps[k], partner);
+            reals theirs = as_reals(load_word_tiles(places + i + steps[k], partner));
+            place = choose(below(score, record), theirs, place);
             record = lesser(score, record);
         }
-        store_words(leaders + i, as_words(place));
+        store_word_tiles(leaders + i, partner, as_words(place));
     }
 }
 

@@ -6,5 +6,6 @@
 
 #define KERNELS swarmin__neon_kernels
 #define KERNELS_NAME "neon"
+#define NARROW_KERNELS swarmin__neon_narrow_kernels
 #include "table.h"
 #endif

@@ -1,20 +1,28 @@
-/* The built-in objectives' formulas. Each takes one tile and gives a value in each lane. */
+/* The built-in objectives' formulas. Each takes a point in each lane, and gives its value. */
 #ifndef SWARMIN_OBJECTIVES_H
 #define SWARMIN_OBJECTIVES_H
 
 #define PI 3.141592653589793
 
+/* The points that one register takes, as for load_tiles. */
+typedef struct points {
+    const double *first;
+    size_t apart;
+} points;
+
 /* Defines the kernel `name` from the body that follows, in which X(j) is coordinate j. */
-#define OBJECTIVE(name)                                                                         \
-    SW_INLINE reals name##_of_tile(size_t dim, const double *x, const double *weights);         \
-    static void name(size_t tiles, size_t dim, const double *x, const double *weights,          \
-                     double *values) {                                                          \
-        for (size_t t = 0; t < tiles; t++)                                                      \
-            store(values + t * SW_LANES, name##_of_tile(dim, x + t * dim * SW_LANES, weights)); \
-    }                                                                                           \
-    SW_INLINE reals name##_of_tile(SW_UNUSED size_t dim, const double *x,                       \
-                                   SW_UNUSED const double *weights)
-#define X(j) load(x + (j) * SW_LANES)
+#define OBJECTIVE(name)                                                                  \
+    SW_INLINE reals name##_at(size_t dim, points x, const double *weights);              \
+    static void name(size_t tiles, size_t dim, const double *x, const double *weights,   \
+                     double *values) {                                                   \
+        for (size_t t = 0; t < tiles; t += TILES) {                                      \
+            size_t partner = to_partner(t, tiles);                                       \
+            points these = {x + t * dim * SW_LANES, partner * dim};                      \
+            store_tiles(values + t * SW_LANES, partner, name##_at(dim, these, weights)); \
+        }                                                                                \
+    }                                                                                    \
+    SW_INLINE reals name##_at(SW_UNUSED size_t dim, points x, SW_UNUSED const double *weights)
+#define X(j) load_tiles(x.first + (j) * SW_LANES, x.apart)
 
 SW_INLINE reals add_square(reals sum, reals x) { return mul_add(x, x, sum); }
 SW_INLINE reals mean(reals sum, size_t count) { return divide(sum, splat((double)count)); }
@@ -26,7 +34,7 @@ OBJECTIVE(sphere) {
 }
 
 /* The sum of sin(pi x)^2, beside the sum of x^2. */
-SW_INLINE reals ripples(size_t dim, const double *x, reals *squares) {
+SW_INLINE reals ripples(size_t dim, points x, reals *squares) {
     reals sum = splat(0);
     *squares = sum;
     for (size_t j = 0; j < dim; j++) {
@@ -58,10 +66,11 @@ OBJECTIVE(cosine_grid) {
 }
 
 OBJECTIVE(rosenbrock) {
-    reals valley = splat(0), slope = valley;
-    for (size_t j = 0; j + 1 < dim; j++) {
-        valley = add_square(valley, mul_sub_from(X(j), X(j), X(j + 1)));
-        slope = add_square(slope, shift(X(j), -1));
+    reals valley = splat(0), slope = valley, previous = X(0);
+    for (size_t j = 1; j < dim; j++) {
+        valley = add_square(valley, mul_sub_from(previous, previous, X(j)));
+        slope = add_square(slope, shift(previous, -1));
+        previous = X(j);
     }
     return mul_add(splat(100), valley, slope);
 }
@@ -82,7 +91,7 @@ OBJECTIVE(two_n_minima) {
     return sum;
 }
 
-OBJECTIVE(styblinski_tang) { return mean(two_n_minima_of_tile(dim, x, weights), dim); }
+OBJECTIVE(styblinski_tang) { return mean(two_n_minima_at(dim, x, weights), dim); }
 
 OBJECTIVE(schwefel) {
     reals sum = splat(0);
@@ -91,7 +100,7 @@ OBJECTIVE(schwefel) {
 }
 
 /* Maeda and Tsuda's equation 5, of y = stretch x + offset. */
-SW_INLINE reals levy_of(size_t dim, const double *x, double stretch, double offset) {
+SW_INLINE reals levy_of(size_t dim, points x, double stretch, double offset) {
     reals y = horner(splat(stretch), X(0), offset), sum = scale(10, sin_pi_squared(y));
     for (size_t j = 1; j < dim; j++) {
         reals next = horner(splat(stretch), X(j), offset);
@@ -102,7 +111,7 @@ SW_INLINE reals levy_of(size_t dim, const double *x, double stretch, double offs
 }
 
 /* The sum of Pant et al.'s u(x, edge, 100, 4). */
-SW_INLINE reals penalty(size_t dim, const double *x, double edge) {
+SW_INLINE reals penalty(size_t dim, points x, double edge) {
     reals sum = splat(0);
     for (size_t j = 0; j < dim; j++)
         sum = add_square(sum, square(greater(splat(0), shift(magnitude(X(j)), -edge))));
@@ -122,7 +131,7 @@ OBJECTIVE(levy_montalvo) {
 }
 
 OBJECTIVE(penalized_2) {
-    return mul_add(splat(0.1), levy_montalvo_of_tile(dim, x, weights), penalty(dim, x, 5));
+    return mul_add(splat(0.1), levy_montalvo_at(dim, x, weights), penalty(dim, x, 5));
 }
 
 /* Maeda and Tsuda's equation 7 misprints this product of five-term sums. */
@@ -203,7 +212,7 @@ OBJECTIVE(schwefel_1_2) {
 }
 
 OBJECTIVE(schaffer) {
-    reals squares = sphere_of_tile(dim, x, weights);
+    reals squares = sphere_at(dim, x, weights);
     reals wave = sine(scale(50, exponential(scale(0.1, logarithm(squares)))));
     return mul(root(root(squares)), horner(wave, wave, 1));
 }

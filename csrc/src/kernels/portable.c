@@ -9,4 +9,5 @@
 
 #define KERNELS swarmin__portable_kernels
 #define KERNELS_NAME "portable"
+#define NARROW_KERNELS swarmin__portable_narrow_kernels
 #include "table.h"

@@ -6,17 +6,21 @@ typedef struct streams {
     words a, b, c, counter;
 } streams;
 
-SW_INLINE streams load_streams(const uint64_t *from) {
-    streams s = {load_words(from), load_words(from + SW_LANES), load_words(from + 2 * SW_LANES),
-                 load_words(from + 3 * SW_LANES)};
+/* `partner` is from to_partner. */
+SW_INLINE streams load_streams(const uint64_t *from, size_t partner) {
+    size_t apart = partner * SW_STREAM_WORDS;
+    streams s = {load_word_tiles(from, apart), load_word_tiles(from + SW_LANES, apart),
+                 load_word_tiles(from + 2 * SW_LANES, apart),
+                 load_word_tiles(from + 3 * SW_LANES, apart)};
     return s;
 }
 
-SW_INLINE void store_streams(uint64_t *to, const streams *s) {
-    store_words(to, s->a);
-    store_words(to + SW_LANES, s->b);
-    store_words(to + 2 * SW_LANES, s->c);
-    store_words(to + 3 * SW_LANES, s->counter);
+SW_INLINE void store_streams(uint64_t *to, size_t partner, const streams *s) {
+    size_t apart = partner * SW_STREAM_WORDS;
+    store_word_tiles(to, apart, s->a);
+    store_word_tiles(to + SW_LANES, apart, s->b);
+    store_word_tiles(to + 2 * SW_LANES, apart, s->c);
+    store_word_tiles(to + 3 * SW_LANES, apart, s->counter);
 }
 
 SW_INLINE words draw(streams *s) {
@@ -40,25 +44,40 @@ SW_INLINE reals lower_half(words bits) {
 }
 SW_INLINE reals upper_half(words bits) { return lower_half(shift_right(bits, 32)); }
 
-static void uniforms(uint64_t *state, size_t count, double *out) {
-    streams s = load_streams(state);
-    for (size_t i = 0; i < count; i += SW_LANES) store(out + i, to_uniform(draw(&s)));
-    store_streams(state, &s);
+/* From streams with no partner: a whole register takes a draw for each of its tiles. */
+SW_INLINE reals uniform_part(streams *s, bool whole) {
+    words first = draw(s);
+    return to_uniform(TILES > 1 && whole ? join_tiles(first, draw(s)) : first);
 }
 
-/* Box and Muller's transform. Radii come first, so that their long chains overlap. */
+static void uniforms(uint64_t *state, size_t count, double *out) {
+    streams s = load_streams(state, 0);
+    ALONG_ROW(0, count, store_part(out + k, whole, uniform_part(&s, whole)););
+    store_streams(state, 0, &s);
+}
+
+/* Box and Muller's transform: a tile of radii and one of angles give a pair of tiles. Radii come
+ * first, so that their long chains overlap. */
 static void normals(uint64_t *state, size_t count, double *out) {
-    streams s = load_streams(state);
-    for (size_t i = 0; i < count; i += 2 * SW_LANES) {
-        reals above_zero = sub(splat(1), to_uniform(draw(&s)));
-        store(out + i, root(scale(-2, log_of_normal(above_zero, splat(0)))));
-    }
-    for (size_t i = 0; i < count; i += 2 * SW_LANES) {
-        reals radius = load(out + i), angle = shift(to_uniform(draw(&s)), -0.5);
-        store(out + i, mul(radius, cos_turns(angle)));
-        if (i + SW_LANES < count) store(out + i + SW_LANES, mul(radius, sin_turns(angle)));
-    }
-    store_streams(state, &s);
+    const size_t pair = 2 * SW_LANES, radii = sw_padded(count / 2);
+    streams s = load_streams(state, 0);
+    ALONG_ROW(0, radii, {
+        reals above_zero = sub(splat(1), uniform_part(&s, whole));
+        reals radius = root(scale(-2, log_of_normal(above_zero, splat(0))));
+        store_tiles(out + 2 * k, whole ? pair : 0, radius);
+    });
+    ALONG_ROW(0, radii, {
+        size_t apart = TILES > 1 && whole ? pair : 0;
+        double *cosines = out + 2 * k, *sines = cosines + SW_LANES;
+        reals radius = load_tiles(cosines, apart), angle = shift(uniform_part(&s, whole), -0.5);
+        store_tiles(cosines, apart, mul(radius, cos_turns(angle)));
+        reals second = mul(radius, sin_turns(angle));
+        if (sines + apart < out + count)
+            store_tiles(sines, apart, second);
+        else if (apart)
+            store_first_tile(sines, second);
+    });
+    store_streams(state, 0, &s);
 }
 
 #endif

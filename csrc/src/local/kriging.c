@@ -1,6 +1,6 @@
 #include "kriging.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "../support/vectors.h"
 
 #define JITTER 1e-12      /* of the diagonal, so that the factoring cannot fail */

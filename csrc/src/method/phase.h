@@ -4,7 +4,7 @@
 #ifndef SWARMIN_PHASE_H
 #define SWARMIN_PHASE_H
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "../support/vectors.h"
 #include "search.h"
 

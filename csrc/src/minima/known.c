@@ -1,6 +1,6 @@
 #include "known.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 void swarmin__known_create(sw_known *known, const sw_search *search) {
     const sw_context *context = known->context = search->context;

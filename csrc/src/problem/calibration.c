@@ -1,7 +1,7 @@
 #include "calibration.h"
 
+#include "../kernels/sort.h"
 #include "../support/random.h"
-#include "../support/sort.h"
 #include "../support/vectors.h"
 #include "feasibility.h"
 #include "linear_rows.h"

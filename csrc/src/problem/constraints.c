@@ -1,6 +1,6 @@
 #include "constraints.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 static swarmin_status check(const swarmin_problem *problem, swarmin_error *error) {
     size_t count = problem->constraint_count;

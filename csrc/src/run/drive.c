@@ -24,7 +24,7 @@
 typedef struct driver {
     sw_run *run;
     swarmin_objective objective;
-    size_t block; /* tiles */
+    size_t block; /* tiles; even, since a register may hold two */
     size_t points_per_look;
     size_t first; /* the record whose reply comes first in raw_replies */
     bool is_tame; /* the objective is built in, and its values are scores that never fail */
@@ -219,7 +219,7 @@ static swarmin_status check_one_number_will_do(const sw_run *run, swarmin_error 
 swarmin_status swarmin_run_for(sw_run *run, const swarmin_objective *objective, int64_t iterations,
                                double seconds, swarmin_error *error) {
     if (!run) return SW_REFUSE(error, "optimizer is NULL");
-    driver d = {.run = run, .block = sw_max_size(BLOCK_COORDINATES / run->space.dim, 1)};
+    driver d = {.run = run, .block = 2 * sw_max_size(BLOCK_COORDINATES / 2 / run->space.dim, 1)};
     SW_TRY(swarmin__adopt_objective(&d.objective, objective, error));
     if (d.objective.benchmark || d.objective.point) SW_TRY(check_one_number_will_do(run, error));
     SW_TRY(swarmin__check_count("iterations", iterations, 1, SWARMIN_NO_LIMIT, error));

@@ -1,6 +1,6 @@
 #include "gate.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "recall.h"
 #include "reframe.h"
 #include "scaling.h"
@@ -114,7 +114,7 @@ static void score_records(sw_run *run, sw_span span) {
 static void offer_least(sw_run *run, sw_span span) {
     const double *values = run->batch.scores;
     int64_t first_id = run->evaluations.first_id;
-    double least = run->context.kernels->least(values + span.first, span.end - span.first);
+    double least = run->context.kernels->narrow->least(values + span.first, span.end - span.first);
     if (!beats(&run->best, least, least, first_id + (int64_t)span.first)) return;
     size_t row = span.first;
     while (row < span.end && values[row] != least) row++;

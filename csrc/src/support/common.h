@@ -38,10 +38,12 @@
 #define SW_INLINE static inline __attribute__((always_inline))
 #define SW_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define SW_UNUSED __attribute__((unused))
+#define SW_UNROLL _Pragma("GCC unroll 8") /* so that arrays of lanes can stay in registers */
 #define SW_PREFETCH(from, bytes) __builtin_prefetch((const void *)((uintptr_t)(from) + (bytes)))
 #else
 #define SW_INLINE static inline
 #define SW_UNUSED
+#define SW_UNROLL
 #define SW_PREFETCH(from, bytes) ((void)0)
 #define SW_UNLIKELY(condition) (condition)
 #endif

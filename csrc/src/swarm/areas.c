@@ -1,6 +1,6 @@
 #include "areas.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 #define PAPER_RADIUS (0.25 / 2.9) /* as a share of the width of the paper's box */
 

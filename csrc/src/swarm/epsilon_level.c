@@ -1,6 +1,6 @@
 #include "epsilon_level.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 static double band(const sw_context *context, double horizon) {
     const sw_tuning *t = context->tuning;

@@ -7,7 +7,7 @@
  */
 #include "swarm.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 #define MOST_REMEMBERED 1024
 #define MOST_REMEMBERED_COORDINATES (1 << 20)
@@ -89,7 +89,7 @@ static swarmin_stop after_move(sw_swarm *swarm) {
     bool improved = context->options->method == SWARMIN_IGPSO;
     if (!improved && context->options->clump == 0) return SWARMIN_STOP_RUNNING;
 
-    double least = context->kernels->least(swarm->score, swarm->count);
+    double least = context->kernels->narrow->least(swarm->score, swarm->count);
     double greatest = swarm->score[swarmin__worst_index(swarm->score, swarm->count)];
     double spread = sw_usable(greatest) ? greatest - least : INFINITY; /* equation 4 */
     if (improved) store->correction = correction(context, spread);

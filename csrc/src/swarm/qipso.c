@@ -2,7 +2,7 @@
  * Incorporating Reproduction Operator for Solving Global Optimization Problems". */
 #include "swarm.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "parabola.h"
 
 static double cost(const swarmin_options *options) { return (double)options->particles + 1; }

@@ -1,6 +1,6 @@
 #include "shrinking.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 
 void *swarmin__shrinking_create(sw_swarm *swarm) {
     const sw_context *context = swarm->context;

@@ -1,6 +1,6 @@
 #include "swarm.h"
 
-#include "../support/sort.h"
+#include "../kernels/sort.h"
 #include "epsilon_level.h"
 #include "levels.h"
 

@@ -1,7 +1,7 @@
 #ifndef SWARMIN_SORT_H
 #define SWARMIN_SORT_H
 
-#include "common.h"
+#include "../support/common.h"
 
 /* A score as it ranks: NaN comes after every number. */
 static inline double sw_ranked(double score) { return sw_min(score, INFINITY); }
