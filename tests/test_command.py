@@ -45,7 +45,7 @@ def test_unnamed_variables_read_back_exactly():
 
 def test_unnamed_integers_have_no_point():
     command = Command(sh('test "$1 $2" = "3 3.0" && echo 1', "{x0}", "{x1}"))
-    assert command.bind(["x0", "x1"], 0, None, integers=[0])(np.array([3.0, 3.0])) == 1
+    assert command._bind(["x0", "x1"], 0, None, integers=[0])(np.array([3.0, 3.0])) == 1
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_unnamed_integers_have_no_point():
 )
 def test_a_slip_gets_a_warning(words, message):
     with pytest.warns(UserWarning, match=re.escape(message)):
-        Command(f"echo {words}").bind(["width"], 0, None)
+        Command(f"echo {words}")._bind(["width"], 0, None)
 
 
 def test_the_programs_own_braces_get_no_warning():
@@ -110,7 +110,7 @@ def test_nan(output):
 )
 def test_unreadable_output(output, read, message):
     with pytest.raises(ProgramFailure, match=re.escape(message)):
-        printing(output, read).bind([], 0, None)({})
+        printing(output, read)._bind([], 0, None)({})
 
 
 def test_expressions_take_their_last_match():
@@ -118,12 +118,12 @@ def test_expressions_take_their_last_match():
     read = [r"^cost = (.*)$", re.compile(r"STRESS (\S+)", re.IGNORECASE), r"^\d+$"]
     assert printing(output, read)({}) == (4, [2, 17])
     with pytest.raises(ValueError, match="3 regular expressions, but 2 are wanted"):
-        printing(output, read).bind([], 1, None)
+        printing(output, read)._bind([], 1, None)
 
 
 @pytest.mark.parametrize("returned", [(1, [2, 3]), [1, "2", 3], np.array([1.0, 2, 3])])
 def test_a_function_may_return_its_numbers_in_any_form(returned):
-    assert printing("", lambda stdout, folder: returned).bind([], 2, None)({}) == (1, [2, 3])
+    assert printing("", lambda stdout, folder: returned)._bind([], 2, None)({}) == (1, [2, 3])
 
 
 @pytest.mark.parametrize(

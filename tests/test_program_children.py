@@ -55,7 +55,7 @@ def test_a_daemon_that_is_still_starting():
 
 
 def test_a_stranger_is_left_alone():
-    bound = Command(brood("sleep 600")).bind([], 0, None)
+    bound = Command(brood("sleep 600"))._bind([], 0, None)
     with ThreadPoolExecutor() as pool:
         pool.submit(bound, {})
         try:
@@ -70,7 +70,7 @@ def test_a_stranger_is_left_alone():
 def test_timeout(then):
     for timeout in growing_timeouts():
         with pytest.raises(ProgramFailure, match=f"timeout.* {timeout} s"):
-            Command(brood(then)).bind([], 0, timeout)({})
+            Command(brood(then))._bind([], 0, timeout)({})
         if len(recorded()) >= SIZE:
             break
     assert survivors() == []
@@ -78,7 +78,7 @@ def test_timeout(then):
 
 def test_closing_ends_every_copy(scratch):
     Path("deck").touch()
-    bound = Command(brood("sleep 600"), templates="deck").bind([], 0, 1e300)
+    bound = Command(brood("sleep 600"), templates="deck")._bind([], 0, 1e300)
     with ThreadPoolExecutor() as pool:
         calls = [pool.submit(each, {}) for each in (bound, pickle.loads(pickle.dumps(bound)))]
         wait_until(lambda: len(recorded()) == 2 * SIZE)
@@ -95,7 +95,7 @@ def test_closing_waits_for_a_program_that_is_starting(monkeypatch):
         time.sleep(0.3)
 
     monkeypatch.setattr(running, "_start", start_slowly)
-    bound = Command(brood("sleep 600")).bind([], 0, None)
+    bound = Command(brood("sleep 600"))._bind([], 0, None)
     with ThreadPoolExecutor() as pool:
         pool.submit(bound, {})
         wait_until(lambda: len(recorded()) == SIZE)
@@ -108,7 +108,7 @@ def test_without_the_help_of_linux(monkeypatch):
     monkeypatch.setattr(killing, "census", set)
     assert Command(sh("sleep 600 & echo $! >> pids; echo 3"))({}) == 3
     with pytest.raises(ProgramFailure, match="timeout"):
-        Command(sh("echo $$ >> pids; sleep 600")).bind([], 0, 0.1)({})
+        Command(sh("echo $$ >> pids; sleep 600"))._bind([], 0, 0.1)({})
     wait_until(lambda: not survivors())
 
 

@@ -98,7 +98,7 @@ def test_no_private_attribute_of_another_library_is_used():
     nodes = [
         node for path in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(path.read_text()))
     ]
-    ours = {"_asdict", "_replace", "_options"}  # a named tuple's are public
+    ours = {"_asdict", "_replace", "_options", "_bind"}  # a named tuple's are public
     used = set()
     for node in nodes:
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") not in ("self", "cls"):

@@ -120,7 +120,7 @@ def test_an_output_is_not_shared_and_a_missing_input_is_named():
 
 def test_only_the_first_failures_keep_their_folders(scratch):
     Path("deck").write_text("{x}")
-    bound = Command(sh("mkdir -p a/b; chmod 0 a; exit 1"), templates="deck").bind(["x"], 0, None)
+    bound = Command(sh("mkdir -p a/b; chmod 0 a; exit 1"), templates="deck")._bind(["x"], 0, None)
     for x in range(MOST_KEPT + 2):
         with pytest.raises(ProgramFailure) as failure:
             pickle.loads(pickle.dumps(bound))({"x": x})
@@ -131,7 +131,7 @@ def test_only_the_first_failures_keep_their_folders(scratch):
 
 def test_threads_each_run_their_own_script(scratch):
     write_script("run", "echo {x}")
-    bound = Command("./run", templates="run").bind(["x"], 0, None)
+    bound = Command("./run", templates="run")._bind(["x"], 0, None)
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(bound, [{"x": x} for x in range(64)])) == list(range(64))
     assert os.listdir(scratch) == []
@@ -141,7 +141,7 @@ def test_each_search_reads_the_templates_and_they_travel():
     Path("deck").write_text("{x}")
     command = Command("cat deck", templates="deck")
     Path("deck").write_text("-{x}")
-    bound = command.bind(["x"], 0, None)
+    bound = command._bind(["x"], 0, None)
     sent = pickle.dumps((command, bound))
     Path("deck").unlink()
     assert [each({"x": 1}) for each in pickle.loads(sent)] == [1, -1]

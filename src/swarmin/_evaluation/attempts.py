@@ -123,7 +123,7 @@ def make_attempt(objective: AnyObjective, problem: Problem, safeguards: Safeguar
     form = problem.form()
     count = problem.width if form is None else form.width
     others = None if count is None else count - problem.objectives
-    program = objective.function.bind(
+    program = objective.function._bind(
         problem.names, others, safeguards.timeout, integers, problem.objectives
     )
     called = as_python(with_outputs(objective._replace(function=program), problem), problem)

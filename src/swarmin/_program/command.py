@@ -79,42 +79,32 @@ class Command:
             point = list(point)
             names = [f"x{index}" for index in range(len(point))]
         # Calls share one series of kept folders, so that the limit on those holds for them too.
-        return self._bind(names, None, 1, None, (), f"{os.getpid()}-{id(self):x}")(point)
+        return self._bind(names, None, None, series=f"{os.getpid()}-{id(self):x}")(point)
 
-    def bind(
+    def _bind(
         self,
         names: Sequence[str],
         outputs: int | None,
         timeout: float | None,
         integers: Collection[int] = (),
         objectives: int = 1,
+        series: str | None = None,
     ) -> BoundCommand:
-        """Prepare for one search. The searches call this themselves.
+        """Prepare for one search.
 
         `outputs` counts the numbers after the objectives, if that is known. `integers` are the
-        places in an array of those variables that are written with no point.
+        places in an array of those variables that are written with no point. The folders that are
+        kept start a new `series`, unless one is given.
         """
-        count = None if outputs is None else objectives + outputs
-        return self._bind(names, count, objectives, timeout, integers, os.urandom(6).hex())
-
-    def _bind(
-        self,
-        names: Sequence[str],
-        count: int | None,
-        objectives: int,
-        timeout: float | None,
-        integers: Collection[int],
-        series: str,
-    ) -> BoundCommand:
         from swarmin._program.bound import BoundCommand, Launcher
         from swarmin._program.placeholders import check_placeholders
         from swarmin._program.reading import Wanted, check_count
 
-        wanted = Wanted(count, objectives)
+        wanted = Wanted(None if outputs is None else objectives + outputs, objectives)
         check_count(self.read, wanted)
         templates = None if self._contents is None else self._contents.refreshed()
         texts = {"the command": "\n".join(self.args)}
         texts |= templates.texts() if templates else {}
         check_placeholders(names, texts, templates.binaries() if templates else {})
-        launcher = Launcher(self.args, templates, timeout, series)
+        launcher = Launcher(self.args, templates, timeout, series or os.urandom(6).hex())
         return BoundCommand(launcher, tuple(names), frozenset(integers), self.read, wanted)
