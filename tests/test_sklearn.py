@@ -70,14 +70,13 @@ def test_conformance_as_a_classifier(estimator, check):
     check(estimator)
 
 
-@pytest.mark.parametrize(("batch", "n_iter"), [(1, 60), (4, 90)])
-def test_it_finds_the_best_parameters(batch, n_iter):
+def test_it_finds_the_best_parameters():
     space = {"a": Log(1e-3, 10), "b": Integer(-5, 5), "c": ["other", None]}
-    fitted = search(space, n_iter=n_iter, batch=batch).fit(X, Y)
+    fitted = search(space, n_iter=60).fit(X, Y)
     assert fitted.best_params_ == pytest.approx({"a": 1, "b": 2, "c": None}, abs=0.2)
     assert fitted.best_estimator_.get_params() == fitted.best_params_
     assert type(fitted.best_params_["b"]) is int
-    assert {len(column) for column in fitted.cv_results_.values()} == {n_iter}
+    assert {len(column) for column in fitted.cv_results_.values()} == {60}
 
 
 def test_a_short_search_starts_with_an_even_sample():
@@ -98,7 +97,7 @@ def test_a_small_space_is_covered_once():
     choices = [None, {"key": 1}, [1], (2, 3)]
     space = {"a": np.array([3, 1]), "b": Integer(0, 2), "c": Choice(choices)}
     with pytest.warns(UserWarning, match="n_iter is 30, but only 24"):
-        tried = candidates(space, n_iter=30, batch=5)
+        tried = candidates(space, n_iter=30)
     assert len(tried) == len(set(map(repr, tried))) == 24
 
 
@@ -144,7 +143,7 @@ def test_one_seed_gives_one_answer():
 
 @pytest.mark.thorough
 def test_processes_do_not_change_the_answer():
-    options = {"estimator": Ridge(), "cv": 3, "batch": 2}
+    options = {"estimator": Ridge(), "cv": 3}
     space = {"alpha": Log(0.01, 100)}
     assert candidates(space, n_jobs=2, **options) == candidates(space, **options)
 
@@ -193,11 +192,10 @@ def test_refit_may_be_a_callable_or_false():
 
 @pytest.mark.filterwarnings("ignore:One or more of the")
 @pytest.mark.parametrize("error_score", [np.nan, -2.5])
-@pytest.mark.parametrize("batch", [1, 3])
-def test_failed_fits_get_the_rows_that_a_grid_search_gives(error_score, batch):
+def test_failed_fits_get_the_rows_that_a_grid_search_gives(error_score):
     options = {"error_score": error_score, "cv": ONE_SPLIT, "return_train_score": True}
     with pytest.warns(FitFailedWarning, match="a is negative"):
-        ours = search({"a": Integer(-4, 3)}, n_iter=8, batch=batch, **options).fit(X, Y)
+        ours = search({"a": Integer(-4, 3)}, n_iter=8, **options).fit(X, Y)
         grid = {"a": [each["a"] for each in ours.cv_results_["params"]]}
         theirs = GridSearchCV(Formula(), grid, **options).fit(X, Y)
     assert sorted(grid["a"]) == list(range(-4, 4))
@@ -208,7 +206,7 @@ def test_failed_fits_get_the_rows_that_a_grid_search_gives(error_score, batch):
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.FitFailedWarning")
 def test_an_error_score_above_the_true_scores():
-    tried = candidates({"a": Integer(-9, 0)}, batch=2, error_score=0, refit=False)
+    tried = candidates({"a": Integer(-9, 0)}, error_score=0, refit=False)
     assert sorted(each["a"] for each in tried) == list(range(-9, 1))
 
 
@@ -246,7 +244,6 @@ def test_cloned_pickled_and_nested():
     [
         ({"a": (0, 1)}, {"n_iter": 0}, ValueError, "n_iter is 0"),
         ({"a": (0, 1)}, {"n_iter": 2.5}, ValueError, "n_iter is 2.5"),
-        ({"a": (0, 1)}, {"batch": 0}, ValueError, "batch is 0"),
         ([(0, 1)], {}, TypeError, "must be a dict or a list of dicts"),
         ([], {}, TypeError, "must be a dict or a list of dicts"),
         ({"a": []}, {}, ValueError, "'a' has an empty list"),

@@ -36,14 +36,14 @@ class Rounds:
         self._results: dict[str, Any] = {}
         self._unrecorded: list[Candidate] = []
 
-    def evaluate(self, candidates: list[Candidate]) -> dict[str, Any] | None:
-        """Return all results so far, which end with these; or None if every fit failed."""
+    def evaluate(self, candidate: Candidate) -> dict[str, Any] | None:
+        """Return all results so far, which end with this one; or None if every fit failed."""
         try:
-            self._record(candidates)
+            self._record([candidate])
         except ValueError as error:
             if not (self._may_fail and re.match(r"\s*All the \d+ fits failed", str(error))):
                 raise
-            self._unrecorded += candidates
+            self._unrecorded.append(candidate)
             return None
         return self._results
 

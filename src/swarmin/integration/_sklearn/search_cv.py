@@ -17,26 +17,16 @@ from swarmin.integration._sklearn.rounds import Rounds
 from swarmin.integration._sklearn.space import Space
 
 
-def _new_points(
-    proposer: Proposer,
-    space: Space,
-    costs: dict[Hashable, float],
-    count: int,
-    rng: np.random.Generator,
-) -> dict[Hashable, Point]:
-    """Find `count` points whose candidates have not been tried, or as many as are left."""
-    points: dict[Hashable, Point] = {}
-    for _ in range(count):
-        for point in proposer.proposals(rng):
-            key = space.key(point)
-            if key in costs:
-                proposer.turn_down(point, costs[key])
-            elif key not in points:
-                points[key] = point
-                break
-        else:
-            break
-    return points
+def _new_point(
+    proposer: Proposer, space: Space, costs: dict[Hashable, float], rng: np.random.Generator
+) -> Point | None:
+    """Find a point whose candidate has not been tried, if one is left."""
+    for point in proposer.proposals(rng):
+        key = space.key(point)
+        if key not in costs:
+            return point
+        proposer.turn_down(point, costs[key])
+    return None
 
 
 class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
@@ -55,9 +45,8 @@ class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
         With several dicts, the search also chooses among them.
     n_iter : int
         The number of candidates. None is repeated, so a small space may give fewer.
-    batch : int
-        The number of candidates that are chosen at a time. `n_jobs` shares out their fits, so
-        raise this if there are more jobs than splits.
+    n_jobs : int, optional
+        It shares out the fits of one candidate, so more jobs than splits gain nothing.
     refit : bool, str or callable
         With several metrics, it must name the one that the search is to follow.
     random_state : int, RandomState or None
@@ -83,7 +72,6 @@ class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
         param_distributions: Any,
         *,
         n_iter: int = 10,
-        batch: int = 1,
         scoring: Any = None,
         n_jobs: int | None = None,
         refit: bool | str | Callable[[dict[str, Any]], int] = True,
@@ -96,7 +84,6 @@ class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
     ) -> None:
         self.param_distributions = param_distributions
         self.n_iter = n_iter
-        self.batch = batch
         self.random_state = random_state
         super().__init__(
             estimator=estimator,
@@ -119,32 +106,28 @@ class SwarmSearchCV(BaseSearchCV):  # type: ignore[misc]
         rng = np.random.default_rng(seed)
         costs: dict[Hashable, float] = {}
         while len(costs) < self.n_iter:
-            count = min(self.batch, self.n_iter - len(costs))
-            points = _new_points(proposer, space, costs, count, rng)
-            if not points:
+            point = _new_point(proposer, space, costs, rng)
+            if point is None:
                 warn(f"n_iter is {self.n_iter}, but only {len(costs)} candidates could be found")
                 break
-            results = rounds.evaluate([space.candidate(point) for point in points.values()])
-            scores = self._last_scores(results, len(points))
-            for (key, point), score in zip(points.items(), scores, strict=True):
-                costs[key] = -score
-                proposer.tell(point, -score)
+            cost = -self._last_score(rounds.evaluate(space.candidate(point)))
+            costs[space.key(point)] = cost
+            proposer.tell(point, cost)
         rounds.finish()
 
     def _check_arguments(self) -> None:
-        for name, value in (("n_iter", self.n_iter), ("batch", self.batch)):
-            if not isinstance(value, numbers.Integral) or value < 1:
-                raise ValueError(f"{name} is {value!r}, but must be an int of at least 1")
+        if not isinstance(self.n_iter, numbers.Integral) or self.n_iter < 1:
+            raise ValueError(f"n_iter is {self.n_iter!r}, but must be an int of at least 1")
         # The metrics of a callable show only in its first results.
         if isinstance(self.scoring, (list, tuple, set, dict)):
             self._followed_metric(self.scoring)
 
-    def _last_scores(self, results: dict[str, Any] | None, count: int) -> list[float]:
+    def _last_score(self, results: dict[str, Any] | None) -> float:
         if results is None:
-            return [math.nan] * count
+            return math.nan
         prefix = "mean_test_"
         metrics = [key.removeprefix(prefix) for key in results if key.startswith(prefix)]
-        return list(results[prefix + self._followed_metric(metrics)][-count:])
+        return float(results[prefix + self._followed_metric(metrics)][-1])
 
     def _followed_metric(self, metrics: Collection[str]) -> str:
         if len(metrics) == 1:
