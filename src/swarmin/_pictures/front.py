@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from swarmin._pictures.common import pyplot
+from swarmin._result import Front
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
@@ -19,7 +22,7 @@ _FULL_INK = 30  # lines; more than this are drawn fainter
 _PARALLEL = "parallel coordinates"
 
 
-def objective_names(labels: Iterable[str] | None, objectives: int) -> list[str]:
+def _objective_names(labels: Iterable[str] | None, objectives: int) -> list[str]:
     if labels is None:
         return [f"fun{index}" for index in range(objectives)]
     if isinstance(labels, str) or not isinstance(labels, Iterable):
@@ -108,7 +111,7 @@ def _parallel_coordinates(ax: Axes, fun: Floats, names: Sequence[str]) -> None:
     ax.tick_params(axis="x", length=0)
 
 
-def draw_front(ax: Axes, fun: Floats, names: Sequence[str]) -> None:
+def _draw_front(ax: Axes, fun: Floats, names: Sequence[str]) -> None:
     if ax.name == "3d" and len(names) != 3:
         raise ValueError(f"ax is 3-D, but the front has {len(names)} objectives")
     if len(names) <= 3:
@@ -118,3 +121,28 @@ def draw_front(ax: Axes, fun: Floats, names: Sequence[str]) -> None:
     if not len(fun):
         box = {"facecolor": "white", "edgecolor": "none"}
         ax.annotate("the front is empty", (0.5, 0.5), xycoords=ax.transAxes, ha="center", bbox=box)
+
+
+def front(front: Front, labels: Iterable[str] | None = None, *, ax: Axes | None = None) -> Axes:
+    """Plot the values of a `Front`: a scatter for two or three objectives, and lines beyond.
+
+    The lines are parallel coordinates. Each objective has an upright axis with its own scale, and
+    each point is a line across them, coloured by its first objective.
+
+    Parameters
+    ----------
+    front : Front
+    labels : sequence of str, optional
+        One for each objective. By default they are fun0, fun1..., as in a log.
+    ax : Axes, optional
+        Three objectives get 3-D axes by default. On flat ones, colour shows the third.
+    """
+    if not isinstance(front, Front):
+        raise TypeError(
+            f"front is of type {type(front).__name__}, but must be a Front, from find_front"
+        )
+    names = _objective_names(labels, front.fun.shape[1])
+    if ax is None:
+        ax = add_axes(pyplot().figure(layout="constrained"), len(names))
+    _draw_front(ax, front.fun, names)
+    return ax

@@ -46,6 +46,11 @@ class Problem(NamedTuple):
         return tuple(f"x{index}" for index in range(len(self.lower)))
 
     @property
+    def each_kind(self) -> list[int]:
+        """`kinds` is None if all are real."""
+        return self.kinds or [Kind.REAL] * len(self.lower)
+
+    @property
     def output_count(self) -> int:
         return 0 if self.outputs is None else len(self.outputs.lb)
 
