@@ -290,11 +290,10 @@ cdef class Run:
             )
         return array
 
-    def tell(self, values, bint some=False):
+    def tell(self, values):
         array = self.told_rows(values)
         cdef size_t count = cnp.PyArray_SIZE(array) // capi.swarmin_row_size(self.c)
-        tell = capi.swarmin_tell_some if some else capi.swarmin_tell
-        self.check(tell(self.c, data(array), count, &self.error))
+        self.check(capi.swarmin_tell(self.c, data(array), count, &self.error))
 
     def tell_points(self, points, values, bint counted=False, bint bare=False):
         array = self.summaries(values) if bare else self.told_rows(values)
