@@ -147,6 +147,10 @@ cdef class Run:
         return capi.swarmin_done(self.c) != 0
 
     @property
+    def stop(self):
+        return <int>capi.swarmin_get_result(self.c).stop
+
+    @property
     def nfev(self):
         return capi.swarmin_get_result(self.c).nfev
 

@@ -47,7 +47,7 @@ def asynchronous_steps(pool: Pool, ledger: Ledger) -> Iterator[bool]:
         yield bool(ledger.out)
 
     # Work that is under way is worth its wait, unless the caller wants an end now.
-    if run.result()[5] not in _CUT_SHORT:
+    if run.stop not in _CUT_SHORT:
         for chunk in pool.recall():
             del ledger.out[chunk.first]
         while ledger.out and time.monotonic() < deadline:

@@ -96,5 +96,5 @@ class Recording:
 
     def finish(self, run: _core.Run) -> None:
         """Raise if the run has ended without a value, and its objective is to blame."""
-        if self._ledger and run.result()[5] != Stop.CALLBACK:
+        if self._ledger and run.stop != Stop.CALLBACK:
             self._ledger.failures.judge()
