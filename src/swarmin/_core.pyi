@@ -14,7 +14,9 @@ WRONG_JAC: str
 NO_LIMIT: int
 MAX_DIM: int
 MAX_OBJECTIVES: int
+MAX_PRIOR: int
 MAX_THREADS: int
+UNCOUNTED: int
 
 def kernel() -> str: ...
 def default_options(method: int) -> dict[str, Any]: ...

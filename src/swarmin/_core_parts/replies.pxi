@@ -11,7 +11,7 @@ import numpy as np
 cdef extern from "../src/run/counted.h":
     double swarmin__sum_of_squares(const double *residuals, size_t count)
 
-cdef Py_ssize_t UNCOUNTED = -1
+UNCOUNTED = -1
 
 
 cdef cnp.ndarray failed_row():

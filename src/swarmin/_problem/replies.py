@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from swarmin._problem.naming import Naming
     from swarmin._types import Floats
 
-UNCOUNTED = -1
-
 
 class Jacobian(NamedTuple):
     """The caller's `jac`. An exception that `catch` names leaves that point to differences."""
@@ -41,14 +39,14 @@ class Jacobian(NamedTuple):
 
 
 class Replies(NamedTuple):
-    residuals: int  # their number, UNCOUNTED, or 0 if there are none
+    residuals: int  # their number, _core.UNCOUNTED, or 0 if there are none
     with_derivatives: bool
     jac: Jacobian | None
 
 
 def _residual_count(residuals: object) -> int:
     if isinstance(residuals, (bool, np.bool_)) or residuals is None:
-        return UNCOUNTED if residuals else 0
+        return _core.UNCOUNTED if residuals else 0
     if isinstance(residuals, numbers.Integral) and 0 < int(residuals) < 2**62:
         return int(residuals)
     raise TypeError(f"residuals is {residuals!r:.80}, but must be True, False or their number")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from swarmin import _core
 from swarmin._checks import warn
 from swarmin._tables.header import ends_as_a_log, is_unnamed, listed
 from swarmin._tables.logfile import is_unwritten
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from swarmin._tables.layout import Layout
     from swarmin._types import Floats
 
-MOST_NUMBERS = 50_000_000  # SWARMIN_MAX_PRIOR; reading stops there, before memory runs out
+MOST_NUMBERS = _core.MAX_PRIOR  # reading stops there, before memory runs out
 MOST_BYTES = 2**30
 
 
