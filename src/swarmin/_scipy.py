@@ -11,6 +11,7 @@ import numpy as np
 from swarmin._checks import warn
 from swarmin._methods import Auto
 from swarmin._problem.outputs import split_constraints
+from swarmin._problem.replies import why_no_derivatives
 from swarmin._problem.variables import Variables, read_bounds
 from swarmin._search import minimize
 
@@ -66,9 +67,8 @@ def _with_derivatives(fun: Any, jac: object, constraints: Any, options: dict[str
     method = options.get("method", "auto")
     is_auto = isinstance(method, Auto) or str(method).lower() == "auto"
     has_outputs = constraints is not None and split_constraints(constraints).outputs is not None
-    if jac is not True and (
-        not callable(jac) or not is_auto or options.get("noisy") or has_outputs
-    ):
+    is_unused = why_no_derivatives(is_auto, bool(options.get("noisy")), has_outputs) is not None
+    if jac is not True and (is_unused or not callable(jac)):
         return fun, None
     # SciPy splits a function that returns both in two, which workers would each have to call.
     is_split = getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac"

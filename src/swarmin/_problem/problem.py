@@ -82,7 +82,8 @@ class Problem(NamedTuple):
 
     def warn_of_unused_jac(self, settings: dict[str, Any]) -> None:
         if self.replies is not None and (self.replies.with_derivatives or self.jac is not None):
-            reason = why_no_derivatives(settings, self.outputs is not None)
+            is_auto = settings["method"] == Auto()._options["method"]
+            reason = why_no_derivatives(is_auto, settings["noisy"], self.outputs is not None)
             if reason:
                 warn(f"jac is given, but {reason}")
 

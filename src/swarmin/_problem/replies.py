@@ -10,7 +10,6 @@ import numpy as np
 
 from swarmin import _core
 from swarmin._checks import warn
-from swarmin._methods import Auto
 
 if TYPE_CHECKING:
     from swarmin._problem.naming import Naming
@@ -82,10 +81,10 @@ def parse_replies(
     return Replies(_residual_count(residuals), with_derivatives, function)
 
 
-def why_no_derivatives(settings: dict[str, Any], has_outputs: bool) -> str | None:
-    if settings["method"] != Auto()._options["method"]:
+def why_no_derivatives(is_auto: bool, noisy: bool, has_outputs: bool) -> str | None:
+    if not is_auto:
         return "only the method 'auto' uses derivatives"
-    if settings["noisy"]:
+    if noisy:
         return "a noisy run uses no derivatives"
     return "a run with an OutputConstraint uses no derivatives" if has_outputs else None
 
