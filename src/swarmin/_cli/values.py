@@ -27,30 +27,26 @@ def _ends(parts: list[str]) -> tuple[float, float]:
     return number(low) if low else -math.inf, number(high) if high else math.inf
 
 
+def _pair(entry: str, complaint: str) -> tuple[float, float]:
+    try:
+        low, high = _ends(entry.split(":"))
+    except ValueError:
+        raise ArgumentTypeError(complaint) from None
+    return float(low), float(high)
+
+
 def bounds(text: str) -> list[tuple[float, float]]:
-    pairs = []
-    for index, entry in enumerate(text.split(",")):
-        try:
-            low, high = map(float, _ends(entry.split(":")))
-        except ValueError:
-            raise ArgumentTypeError(
-                f"variable {index} has {entry!r}, but each needs LOW:HIGH, as in -5:5,0:1"
-            ) from None
-        pairs.append((low, high))
-    return pairs
+    return [
+        _pair(entry, f"variable {index} has {entry!r}, but each needs LOW:HIGH, as in -5:5,0:1")
+        for index, entry in enumerate(text.split(","))
+    ]
 
 
 def limits(text: str) -> list[tuple[float, float]]:
-    pairs = []
-    for entry in text.split(","):
-        try:
-            low, high = map(float, _ends(entry.split(":")))
-            pairs.append((low, high))
-        except ValueError:
-            raise ArgumentTypeError(
-                f"{entry!r} must be LOW:HIGH, where either may be left out, as in :250 or 0:"
-            ) from None
-    return pairs
+    return [
+        _pair(entry, f"{entry!r} must be LOW:HIGH, where either may be left out, as in :250 or 0:")
+        for entry in text.split(",")
+    ]
 
 
 def _range(spec: str) -> Any:
