@@ -1,6 +1,6 @@
 # What an objective with an OutputConstraint returns, as rows: the cost, then the outputs.
 cimport numpy as cnp
-from libc.math cimport NAN, isnan
+from libc.math cimport isnan
 from libc.string cimport memcpy
 
 import numpy as np
@@ -24,7 +24,6 @@ cdef cnp.ndarray to_outputs(given, size_t outputs, str who):
 
 cdef int cost_to_row(given, size_t outputs, double *row, str who) except -1:
     """A failed point may be NaN alone, or have a NaN cost beside anything."""
-    cdef size_t i
     cost = real_numbers(given[0], who) if is_pair(given) else None
     if cost is None or cost.size != 1:
         flat = real_numbers(given, who, f", and {WANTED}")
@@ -36,8 +35,7 @@ cdef int cost_to_row(given, size_t outputs, double *row, str who) except -1:
         cost = flat
     row[0] = data(cost)[0]
     if isnan(row[0]):
-        for i in range(outputs):
-            row[1 + i] = NAN
+        fill_nan(row + 1, outputs)
         return 0
     values = to_outputs(given[1], outputs, who)
     memcpy(row + 1, data(values), outputs * sizeof(double))

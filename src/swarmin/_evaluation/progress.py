@@ -54,7 +54,7 @@ def _front_counter(run: _core.Run) -> Callable[[], int]:
 def follow(run: _core.Run, seeks_front: bool, cleanup: contextlib.ExitStack) -> Callable[[], None]:
     """Open a bar for a run, and return the function that brings it up to date."""
     options = run.options
-    by_iterations = options["maxfev"] == _core.NO_LIMIT != options["maxiter"]
+    by_iterations = options["maxfev"] == _core.NO_LIMIT and options["maxiter"] != _core.NO_LIMIT
     total = options["maxiter" if by_iterations else "maxfev"]
 
     def done() -> int:

@@ -140,7 +140,9 @@ class Naming:
             return [self.point(each, who) if isinstance(each, Mapping) else each for each in given]
         # A DataFrame or one of its rows, in which other columns are no mistake.
         is_table = hasattr(given, "columns")
-        labels = given.columns if is_table else given.keys() if hasattr(given, "keys") else ()
+        if not is_table and not hasattr(given, "keys"):
+            return given
+        labels = given.columns if is_table else given.keys()
         if not any(isinstance(label, str) for label in labels):
             return given
         names = [name for name in self.names if name in labels]
