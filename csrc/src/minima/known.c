@@ -47,12 +47,17 @@ void swarmin__known_visit(sw_known *known, sw_archive *archive) {
     }
 }
 
+/* What rounding and noise can make of a score. */
+static double blur(const sw_known *known, double score) {
+    const sw_tuning *t = known->context->tuning;
+    return t->tie_roundings * sw_rounding(score) +
+           t->tie_deviations * swarmin__measured_noise_at(known->precision, score);
+}
+
 static double tie(const sw_known *known, double score) {
     const sw_tuning *t = known->context->tuning;
     double depth = known->typical - sw_min(known->least, score);
-    return t->tie_roundings * sw_rounding(score) +
-           t->tie_deviations * swarmin__measured_noise_at(known->precision, score) +
-           (depth > 0 && depth < INFINITY ? t->minima_tie_share * depth : 0);
+    return blur(known, score) + (depth > 0 && depth < INFINITY ? t->minima_tie_share * depth : 0);
 }
 
 bool swarmin__known_ties(const sw_known *known, double a, double b) {
@@ -150,11 +155,8 @@ static bool is_listed(const sw_known *known, size_t i) {
     if (known->kind[i] == SW_SUPERSEDED || !wanted(known, score)) return false;
     if (known->kind[i] == SW_UNTESTED && swarmin__known_flat_at(known, score)) return false;
     /* In a box that is far too wide, the usual tie takes in minima that are plainly higher. */
-    const sw_tuning *t = known->context->tuning;
-    double rounding = t->tie_roundings * sw_rounding(score) +
-                      t->tie_deviations * swarmin__measured_noise_at(known->precision, score);
     return known->context->options->goal != SWARMIN_GLOBAL_MINIMA ||
-           score - known->least <= known->slack[i] + rounding;
+           score - known->least <= known->slack[i] + blur(known, score);
 }
 
 size_t swarmin__known_next_to_zoom(const sw_known *known, size_t first) {
