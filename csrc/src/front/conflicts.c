@@ -36,7 +36,10 @@ void swarmin__take_test(sw_conflicts *c, size_t row, const double *values) {
         gains |= values[j] < c->parents[row * c->objectives + j];
         loses |= values[j] > c->parents[row * c->objectives + j];
     }
-    if (gains || loses) c->chances[k] += ((gains && loses) - c->chances[k]) / ++c->tests[k];
+    if (!gains && !loses) return;
+    double conflicted = gains && loses ? 1 : 0;
+    c->tests[k]++;
+    c->chances[k] += (conflicted - c->chances[k]) / c->tests[k]; /* a running mean */
 }
 
 bool swarmin__has_conflicted(const sw_conflicts *c, size_t k) {

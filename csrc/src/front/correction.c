@@ -83,7 +83,8 @@ static bool project(sw_correction *c, size_t i, const double *miss, double *posi
     if (!sw_is_output_equality(layout, i)) change *= 1 + c->context->tuning->correction_overshoot;
     if (change == 0) return false;
     for (size_t k = 0; k < n; k++) {
-        bool is_held = space->cell[k] > 0 || position[k] == (change * slopes[k] > 0);
+        double wall_ahead = change * slopes[k] > 0 ? 1 : 0;
+        bool is_held = space->cell[k] > 0 || position[k] == wall_ahead;
         c->step[k] = is_held ? 0 : slopes[k];
         square += c->step[k] * c->step[k];
     }

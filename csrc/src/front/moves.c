@@ -135,7 +135,8 @@ static const double *change_one_along(sw_birth *b, double *child) {
     size_t n = b->search->n, k = 0;
     double draw = uniform(b) * sw_dot(chances, chances, n);
     while (k + 1 < n && (draw -= chances[k] * chances[k]) >= 0) k++;
-    change_coordinate(b, b->tested = k, tuning_of(b)->least_step_along, child);
+    b->tested = k;
+    change_coordinate(b, k, tuning_of(b)->least_step_along, child);
     return NULL;
 }
 
@@ -211,7 +212,8 @@ static void bring_into_box(sw_birth *b, const double *parent, const double *leve
 
 void swarmin__make_child(sw_birth *b, sw_move move, double *child) {
     const double *parent = sw_position_of(b->family, b->parent);
-    size_t n = b->tested = b->search->n;
+    size_t n = b->search->n;
+    b->tested = n;
     sw_copy(child, parent, n);
     bring_into_box(b, parent, moves[move](b, child), child);
     if (memcmp(child, parent, n * sizeof *child)) return;

@@ -78,8 +78,11 @@ static bool after_zoom(sw_close_look *look) {
         known->reach[entry] = sw_within_level(known->context->space, report->clear_radius);
     known->slack[entry] = sw_min(report->slack, known->slack[entry]);
     bool has_starts = descend_from_next(look);
-    known->zooms[entry] =
-        has_starts || known->zooms[entry] >= 1 ? known->zooms[entry] + 1 : INFINITY;
+    bool is_first_look = known->zooms[entry] < 1;
+    if (is_first_look && !has_starts)
+        known->zooms[entry] = INFINITY; /* no other is due */
+    else
+        known->zooms[entry]++;
     return has_starts;
 }
 

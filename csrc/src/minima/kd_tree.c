@@ -35,7 +35,8 @@ static void link(sw_tree *tree, size_t added) {
         bool upper = point[k] >= middle;
         (upper ? tree->low : tree->high)[k] = middle;
         size_t *child = tree->children + 2 * node + upper;
-        node = *child = *child ? *child : added;
+        if (!*child) *child = added;
+        node = *child;
         k = k + 1 < tree->n ? k + 1 : 0;
     }
 }

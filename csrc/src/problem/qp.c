@@ -58,7 +58,10 @@ static swarmin_status search_line(sw_qp *qp, const double *diagonal, swarmin_err
     for (int i = 0; i < BISECTIONS && falling - rising > 1e-3 * falling; i++) {
         SW_TRY(sw_watch_count(set->watch, 4 * n, error));
         double middle = (rising + falling) / 2;
-        *(dual_rises_at(qp, diagonal, gain, middle) ? &rising : &falling) = middle;
+        if (dual_rises_at(qp, diagonal, gain, middle))
+            rising = middle;
+        else
+            falling = middle;
     }
     sw_add_scaled(qp->pull, falling, qp->pull_change, n);
     for (size_t i = 0; i < set->rows; i++)

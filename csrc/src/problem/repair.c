@@ -131,7 +131,8 @@ static swarmin_status take_steps(repair *r, bool fresh, swarmin_error *error) {
     for (int step = 0, setbacks = 0, slow = 0; step < MOST_STEPS && !r->feasible; step++) {
         double left;
         SW_TRY(take_step(r, step, fresh, &left, error));
-        if (fresh && (!(left < 1) || (left > SLOW && ++setbacks == MOST_SETBACKS))) break;
+        if (fresh && left > SLOW) setbacks++;
+        if (fresh && (!(left < 1) || setbacks == MOST_SETBACKS)) break;
         slow = left > SLOW ? slow + 1 : 0;
         fresh = !(left < DISAPPOINTING) || slow > 2 || r->length != 1;
     }
