@@ -11,8 +11,8 @@ typedef struct sw_leaders {
     /* For each objective, a ring through the leaders and one index that closes it. Of
      * two that tie, the older comes first. */
     size_t *next, *previous;
-    double
-        *spans; /* laid out as the columns: between a point's neighbours, or INFINITY at an end */
+    /* Laid out as the columns: the gap between a point's neighbours, or INFINITY at an end. */
+    double *spans;
     double *distances; /* as last measured */
 } sw_leaders;
 

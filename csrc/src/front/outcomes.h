@@ -5,8 +5,8 @@
 #include "../method/batch.h"
 
 typedef struct sw_outcome {
-    const double
-        *outputs;     /* NULL if the row was turned down or failed, or has a value not finite */
+    /* NULL if the row was turned down or failed, or has a value that is not finite. */
+    const double *outputs;
     double shortfall; /* of the limited outputs; INFINITY if there are no outputs */
     bool is_new;      /* it was evaluated for this row, and meets the cheap constraints */
 } sw_outcome;

@@ -9,9 +9,8 @@
 
 #define ROUNDING 1e-13  /* of the step: a limit that is broken by less holds */
 #define DEPENDENT 1e-14 /* of a normal's squared length, left outside the span of the others */
-#define REDUNDANT                                                                  \
-    1e-6 /* of the step: a dependent limit may be this far off, as differences are \
-          */
+/* Of the step: a dependent limit may be this far off, as differences are. */
+#define REDUNDANT 1e-6
 
 void swarmin__active_set_create(sw_active_set *set, sw_pool *pool, sw_watch *watch, size_t rows,
                                 size_t n) {

@@ -9,17 +9,16 @@
 
 #define SAMPLES 8
 #define MIRRORED 1e-14 /* of the slack's size: two limits that differ by less leave no room */
-#define LOOK_AHEAD                                                                 \
-    16 /* among sides that sort alike; bounds the time if a constraint is repeated \
-        */
+/* Among sides that sort alike; it bounds the time if a constraint is repeated. */
+#define LOOK_AHEAD 16
 
 /* One finite limit of an inequality. */
 typedef struct side {
     size_t row;
     double limit, sign;
     const struct side *implied; /* the side that this one, as an equality, stands for */
-    double slack[SAMPLES],
-        size; /* how well it holds at each sample, as a unit vector and a length */
+    /* How well it holds at each sample, as a unit vector and a length. */
+    double slack[SAMPLES], size;
 } side;
 
 static void set_box_tolerances(sw_constraints *c, const double *samples) {
