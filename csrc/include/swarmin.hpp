@@ -92,6 +92,9 @@ struct problem {
 
 // ---- Answers. They own their data. ----
 
+namespace detail {
+
+// The fields that every answer has.
 struct summary {
     int64_t nfev = 0, nit = 0, nfail = 0;
     uint64_t seed = 0;
@@ -100,19 +103,21 @@ struct summary {
     std::string message;
 };
 
-struct result : summary {
+} // namespace detail
+
+struct result : detail::summary {
     point x;
     double fun = NAN, maxcv = NAN;
 };
 
-struct minima : summary {
+struct minima : detail::summary {
     std::vector<point> x; // best first
     std::vector<double> fun;
     bool complete = false;
     size_t size() const { return x.size(); }
 };
 
-struct front : summary {
+struct front : detail::summary {
     std::vector<point> x; // by rising first objective
     std::vector<std::vector<double>> fun;
     bool complete = false;
@@ -382,7 +387,7 @@ class optimizer {
 
     size_t dim() const { return swarmin_get_result(handle())->dim; }
 
-    summary summarise() const {
+    detail::summary summarise() const {
         const swarmin_result &c = *swarmin_get_result(handle());
         return {c.nfev, c.nit, c.nfail, c.seed, c.stop, c.success != 0, c.message};
     }
