@@ -89,7 +89,7 @@ def test_templates_travel_to_dask_workers(scratch):
 
 
 def manual(language):
-    page = (ROOT / "docs/programs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/simulators.md").read_text(encoding="utf-8")
     (block,) = re.findall(rf"^```{language}\n(.*?)^```", page, re.M | re.S)
     return block
 
