@@ -1,6 +1,13 @@
 #include "constraints.h"
 
-#include "../kernels/sort.h"
+swarmin_status swarmin__check_limits(const char *what, const double *lower, const double *upper,
+                                     size_t count, swarmin_error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (!(lower[i] <= upper[i] && lower[i] < INFINITY && upper[i] > -INFINITY))
+            return SW_REFUSE(error, "%s %zu has limits (%g, %g), which no value meets", what, i,
+                             lower[i], upper[i]);
+    return SWARMIN_OK;
+}
 
 static swarmin_status check(const swarmin_problem *problem, swarmin_error *error) {
     size_t count = problem->constraint_count;
@@ -13,13 +20,8 @@ static swarmin_status check(const swarmin_problem *problem, swarmin_error *error
     if (!problem->constraints || !problem->constraint_lower || !problem->constraint_upper)
         return SW_REFUSE(error, "there are %zu constraints, but their function or limits are NULL",
                          count);
-    for (size_t i = 0; i < count; i++) {
-        double low = problem->constraint_lower[i], high = problem->constraint_upper[i];
-        if (!(low <= high && low < INFINITY && high > -INFINITY))
-            return SW_REFUSE(error, "constraint %zu has limits (%g, %g), which no value meets", i,
-                             low, high);
-    }
-    return SWARMIN_OK;
+    return swarmin__check_limits("constraint", problem->constraint_lower, problem->constraint_upper,
+                                 count, error);
 }
 
 swarmin_status swarmin__constraints_create(sw_constraints *c, sw_pool *pool, sw_watch *watch,
@@ -91,19 +93,14 @@ swarmin_status swarmin__constraints_at(sw_constraints *c, const double *position
     return swarmin__constraints_at_x(c, c->x, values, error);
 }
 
-static double excess_over(double low, double high, double value) {
-    if (value >= low && value <= high) return 0;
-    return sw_ranked(value < low ? low - value : value - high);
-}
-
 double swarmin__excess(const sw_constraints *c, size_t i, double value) {
-    return excess_over(c->lower[i], c->upper[i], value);
+    return sw_excess_over(c->lower[i], c->upper[i], value);
 }
 
 double swarmin__violation(const sw_constraints *c, const double *values) {
     double largest = 0;
     for (size_t i = 0; i < c->count; i++)
-        largest = sw_max(excess_over(c->given_lower[i], c->given_upper[i], values[i]), largest);
+        largest = sw_max(sw_excess_over(c->given_lower[i], c->given_upper[i], values[i]), largest);
     return largest;
 }
 
@@ -111,7 +108,7 @@ double swarmin__ranking_violation(const sw_constraints *c, const double *values)
     if (!sw_has_discrete(c->space)) return swarmin__violation(c, values);
     double sum = 0;
     for (size_t i = 0; i < c->count; i++)
-        sum += excess_over(c->given_lower[i], c->given_upper[i], values[i]);
+        sum += sw_excess_over(c->given_lower[i], c->given_upper[i], values[i]);
     return sum;
 }
 

@@ -60,7 +60,18 @@ static inline bool sw_is_equality(const sw_constraints *c, size_t i) {
     return c->lower[i] == c->upper[i];
 }
 
-/* By how much constraint i is broken; INFINITY for NaN. */
+/* Refuses a pair of limits that no value meets. `what` names its owner in the message. */
+swarmin_status swarmin__check_limits(const char *what, const double *lower, const double *upper,
+                                     size_t count, swarmin_error *error);
+
+/* How far a value lies outside its limits; INFINITY for NaN. */
+static inline double sw_excess_over(double low, double high, double value) {
+    if (value >= low && value <= high) return 0;
+    if (isnan(value)) return INFINITY;
+    return value < low ? low - value : value - high;
+}
+
+/* The same, for constraint i. */
 double swarmin__excess(const sw_constraints *c, size_t i, double value);
 
 /* The largest excess over the limits as they were given. */

@@ -1,5 +1,7 @@
 #include "outputs.h"
 
+#include "constraints.h"
+
 static swarmin_status check(const swarmin_problem *problem, swarmin_error *error) {
     size_t count = problem->output_count;
     if (count > SWARMIN_MAX_CONSTRAINTS)
@@ -7,13 +9,8 @@ static swarmin_status check(const swarmin_problem *problem, swarmin_error *error
                          SWARMIN_MAX_CONSTRAINTS);
     if (!problem->output_lower || !problem->output_upper)
         return SW_REFUSE(error, "there are %zu outputs, but their limits are NULL", count);
-    for (size_t i = 0; i < count; i++) {
-        double low = problem->output_lower[i], high = problem->output_upper[i];
-        if (!(low <= high && low < INFINITY && high > -INFINITY))
-            return SW_REFUSE(error, "output %zu has limits (%g, %g), which no value meets", i, low,
-                             high);
-    }
-    return SWARMIN_OK;
+    return swarmin__check_limits("output", problem->output_lower, problem->output_upper, count,
+                                 error);
 }
 
 swarmin_status swarmin__outputs_create(sw_outputs *outputs, sw_pool *pool,
@@ -51,12 +48,11 @@ double swarmin__cost(const sw_outputs *outputs, const double *row) {
 }
 
 static double distance_to_limits(const sw_outputs *outputs, size_t i, double value) {
-    if (value >= outputs->lower[i] && value <= outputs->upper[i]) return 0;
-    if (isnan(value)) return INFINITY;
-    return value < outputs->lower[i] ? outputs->lower[i] - value : value - outputs->upper[i];
+    return sw_excess_over(outputs->lower[i], outputs->upper[i], value);
 }
 
-double swarmin__output_excess(const sw_outputs *outputs, size_t i, double value) {
+/* By how much output i would break its limits, beyond any tolerance. */
+static double excess_of(const sw_outputs *outputs, size_t i, double value) {
     double distance = distance_to_limits(outputs, i, value);
     if (!sw_is_output_equality(outputs, i)) return distance;
     double size = sw_max(outputs->size[i], fabs(outputs->lower[i]));
@@ -66,7 +62,7 @@ double swarmin__output_excess(const sw_outputs *outputs, size_t i, double value)
 double swarmin__shortfall(const sw_outputs *outputs, const double *row, double slack) {
     double sum = 0;
     for (size_t i = 0; i < outputs->limited; i++) {
-        double excess = swarmin__output_excess(outputs, i, row[outputs->objectives + i]);
+        double excess = excess_of(outputs, i, row[outputs->objectives + i]);
         if (excess == 0) continue;
         double share =
             sw_max(outputs->spread[i] > 0 ? excess / outputs->spread[i] : excess, DBL_MIN);

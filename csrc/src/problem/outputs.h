@@ -35,11 +35,8 @@ static inline bool sw_is_output_equality(const sw_outputs *outputs, size_t i) {
  * any output, means that the evaluation failed. */
 double swarmin__cost(const sw_outputs *outputs, const double *row);
 
-/* By how much output i would break its limits, beyond any tolerance. */
-double swarmin__output_excess(const sw_outputs *outputs, size_t i, double value);
-
-/* The sum of those, each in units of its spread; 0 if the row is feasible. Equalities are allowed
- * `slack` of their spread more. */
+/* By how much the outputs break their limits beyond any tolerance, summed in units of each one's
+ * spread; 0 if the row is feasible. Equalities are allowed `slack` of their spread more. */
 double swarmin__shortfall(const sw_outputs *outputs, const double *row, double slack);
 
 /* The largest distance from an output to its limits, in the caller's units. */
