@@ -14,13 +14,13 @@ static void fill_randomly(double *numbers, size_t count) {
     for (size_t i = 0; i < count; i++) numbers[i] = 2 * sw_uniform(&generator) - 1;
 }
 
-static void test_sort_is_stable_with_nan_last(void) {
+static void test_sort_is_stable_with_nan_last(const sw_kernels *kernels) {
     double scores[200] = {0};
     size_t order[400];
     for (size_t count = 0; count <= 200; count++) {
         for (size_t i = 0; i < count; i++)
             scores[i] = i % 7 == 3 ? NAN : (double)sw_below(&generator, 9);
-        swarmin__sort(scores, count, order);
+        swarmin__sort(kernels, scores, count, order);
         for (size_t i = 1; i < count; i++) {
             double a = sw_ranked(scores[order[i - 1]]), b = sw_ranked(scores[order[i]]);
             CHECK(a < b || (a == b && order[i - 1] < order[i]));
@@ -55,7 +55,7 @@ static void test_matrices(const sw_kernels *kernels) {
                                                     basis[N * STRIDE] = {0};
     fill_randomly(a, SW_COUNT(a));
     multiply(kernels, STRIDE, a, true, a, c);
-    CHECK(swarmin__cholesky(c, N, STRIDE, u));
+    CHECK(kernels->cholesky(c, N, u));
     multiply(kernels, N, u, true, u, again);
     for (size_t i = 0; i < N; i++) {
         CHECK(sw_largest_gap(c + i * STRIDE, again + i * STRIDE, N) < 1e-13);
@@ -70,7 +70,7 @@ static void test_matrices(const sw_kernels *kernels) {
             CHECK(i == j || entry * entry < 1e-3 * again[i * STRIDE + i] * again[j * STRIDE + j]);
         }
     c[0] = -1;
-    CHECK(!swarmin__cholesky(c, N, STRIDE, u));
+    CHECK(!kernels->cholesky(c, N, u));
 }
 
 static void test_searches(const sw_kernels *kernels) {
@@ -181,7 +181,7 @@ static void test_tree_finds_the_nearest_earlier_point(sw_pool *pool) {
 int main(void) {
     sw_pool pool = {0};
     generator = sw_random_stream(1, 0);
-    test_sort_is_stable_with_nan_last();
+    test_sort_is_stable_with_nan_last(swarmin__choose_kernels(NULL));
     test_normals(swarmin__choose_kernels(NULL));
     test_matrices(swarmin__choose_kernels(NULL));
     test_searches(swarmin__choose_kernels(NULL));

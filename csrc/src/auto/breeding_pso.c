@@ -131,7 +131,7 @@ static bool absorb(sw_phase *phase) {
         p->best_score[i] = p->phase.rows.scores[i];
         sw_copy(p->best + i * s->stride, sw_row(&p->phase, i), s->stride);
     }
-    swarmin__sort(p->best_score, p->count, s->order);
+    swarmin__sort(s->kernels, p->best_score, p->count, s->order);
     size_t best = s->order[0], middle = s->order[p->count / 2];
     double size = sw_largest_gap(p->best + best * s->stride, p->best + middle * s->stride, s->n);
     sw_generation now = {p->best_score[best], p->best_score[middle], size};

@@ -20,7 +20,7 @@ static void create(sw_phase *phase) {
     es->dense = s->n <= phase->tuning->cmaes_most_dense;
     es->lambda = LEAST_COUNT;
     double **vectors[] = {&es->mean,   &es->levels, &es->p_sigma, &es->p_c,
-                          &es->mean_z, &es->mean_y, &es->last_z};
+                          &es->mean_z, &es->mean_y, &es->last_z,  &es->drawn};
     for (size_t i = 0; i < SW_COUNT(vectors); i++) *vectors[i] = sw_reals(pool, s->stride);
     es->covariance = sw_reals(pool, matrix_size(es, s));
     es->factor = sw_reals(pool, matrix_size(es, s));
@@ -123,28 +123,28 @@ static void stir_levels(sw_cmaes *es, sw_search *s, double *rows, size_t count) 
 
 static size_t most_rows(const sw_phase *phase) { return ((const sw_cmaes *)phase)->lambda; }
 
-/* y = z factor */
-static void correlate(const sw_cmaes *es, size_t count, const double *z, double *y) {
-    const sw_search *s = es->phase.search;
-    sw_multiplication product = {.rows = count,
-                                 .inner = s->n,
-                                 .width = s->stride,
-                                 .a = z,
-                                 .a_row = s->stride,
-                                 .a_step = 1,
-                                 .b = es->factor,
-                                 .b_is_upper = true};
-    s->kernels->multiply(&product, y);
+/* Equations 39 and 40: from the normals z to the steps y, and to the rows. */
+static void place(sw_cmaes *es, size_t count, const double *z, double *y, double *rows) {
+    sw_search *s = es->phase.search;
+    sw_sampling sampling = {s->stride, es->mean, es->sigma, es->dense ? NULL : es->factor, z};
+    sw_multiplication steps = {.rows = count,
+                               .inner = s->n,
+                               .width = s->stride,
+                               .a = z,
+                               .a_row = s->stride,
+                               .a_step = 1,
+                               .b = es->factor,
+                               .b_is_upper = true};
+    if (es->dense) s->kernels->multiply(&steps, y);
+    s->kernels->place_samples(&sampling, count, y, rows);
+    if (es->phase.space->continuous_count < s->n) stir_levels(es, s, rows, count);
 }
 
 /* One more sample. */
-static void sample(sw_cmaes *es, double *z, double *y, double *position) {
+static void sample(sw_cmaes *es, double *z, double *y, double *row) {
     sw_search *s = es->phase.search;
     s->kernels->normals(s->streams, s->stride, z);
-    if (es->dense) correlate(es, 1, z, y);
-    for (size_t k = 0; !es->dense && k < s->n; k++) y[k] = es->factor[k] * z[k];
-    for (size_t k = 0; k < s->n; k++) position[k] = sw_mirror(es->mean[k] + es->sigma * y[k]);
-    if (es->phase.space->continuous_count < s->n) stir_levels(es, s, position, 1);
+    place(es, 1, z, y, row);
 }
 
 /* Ahead along the mean's last step, and back, each as far as a typical sample. */
@@ -161,18 +161,11 @@ static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     (void)error;
     sw_cmaes *es = (sw_cmaes *)phase;
     sw_search *s = phase->search;
-    size_t n = s->n, stride = s->stride;
+    size_t stride = s->stride;
     sw_add_rows(phase, es->lambda, SW_CANDIDATE);
     s->kernels->normals(s->streams, es->lambda * stride, es->z);
     if (es->two_points) place_two_points(es, s);
-    if (es->dense) correlate(es, es->lambda, es->z, es->y);
-    for (size_t i = 0; i < es->lambda; i++) {
-        double *step = es->y + i * stride, *row = sw_row(&es->phase, i);
-        for (size_t k = 0; !es->dense && k < n; k++)
-            step[k] = es->factor[k] * es->z[i * stride + k];
-        for (size_t k = 0; k < n; k++) row[k] = sw_mirror(es->mean[k] + es->sigma * step[k]);
-    }
-    if (es->phase.space->continuous_count < n) stir_levels(es, s, sw_row(phase, 0), es->lambda);
+    place(es, es->lambda, es->z, es->y, sw_row(phase, 0));
     for (size_t i = 0; !s->context->options->asynchronous && i < es->lambda; i++)
         while (sw_shuns(s, sw_row(phase, i)))
             sample(es, es->z + i * stride, es->y + i * stride, sw_row(phase, i));
@@ -196,7 +189,7 @@ static void demote_repaired(sw_cmaes *es, sw_search *s) {
         keys[i] = (double)rank +
                   es->phase.tuning->cmaes_repair_penalty * (double)es->lambda * sqrt(moved / reach);
     }
-    swarmin__sort(keys, es->lambda, s->order);
+    swarmin__sort(s->kernels, keys, es->lambda, s->order);
 }
 
 static void compare_two_points(sw_cmaes *es, const sw_search *s) {
@@ -231,35 +224,35 @@ static void move_mean(sw_cmaes *es, sw_search *s) {
     for (size_t k = 0; k < n; k++) es->p_c[k] = (1 - r->c_c) * es->p_c[k] + gain * es->mean_y[k];
 }
 
-/* Equations 46 and 47. The normals are spent, so their rows take the weighted steps. */
+/* Equations 46 and 47. */
 static void update_covariance(sw_cmaes *es, sw_search *s) {
     const sw_cmaes_rates *r = &es->rates;
     size_t n = s->n, stride = s->stride;
     sw_copy(es->y + es->lambda * stride, es->p_c, stride);
     for (size_t rank = 0; rank <= es->lambda; rank++) {
         size_t i = rank < es->lambda ? s->order[rank] : rank;
-        double *normal = es->z + i * stride;
-        double weight = rank < es->lambda ? r->c_mu * es->rank_weights[rank] : r->c_1;
-        if (weight < 0) weight *= (double)n / sw_dot(normal, normal, n);
-        for (size_t k = 0; k < stride; k++) normal[k] = weight * es->y[i * stride + k];
+        const double *normal = es->z + i * stride;
+        es->weights[i] = rank < es->lambda ? r->c_mu * es->rank_weights[rank] : r->c_1;
+        if (es->weights[i] < 0) es->weights[i] *= (double)n / sw_dot(normal, normal, n);
     }
     double keep = 1 - r->c_1 - r->c_mu * r->weight_sum;
-    if (es->dense) {
-        sw_multiplication update = {.rows = n,
-                                    .inner = es->lambda + 1,
-                                    .width = stride,
-                                    .a = es->z,
-                                    .a_row = 1,
-                                    .a_step = stride,
-                                    .b = es->y,
-                                    .keep = keep};
-        s->kernels->multiply(&update, es->covariance);
+    if (!es->dense) {
+        sw_scale(es->covariance, keep, n);
+        s->kernels->add_squares(es->lambda + 1, stride, es->weights, es->y, es->covariance);
         return;
     }
-    for (size_t k = 0; k < n; k++) es->covariance[k] *= keep;
-    for (size_t i = 0; i <= es->lambda; i++)
-        for (size_t k = 0; k < n; k++)
-            es->covariance[k] += es->z[i * stride + k] * es->y[i * stride + k];
+    /* The normals are spent, so their rows take the weighted steps. */
+    s->kernels->weigh_rows(es->lambda + 1, stride, es->weights, es->y, es->z);
+    sw_multiplication update = {.rows = n,
+                                .inner = es->lambda + 1,
+                                .width = stride,
+                                .a = es->z,
+                                .a_row = 1,
+                                .a_step = stride,
+                                .b = es->y,
+                                .keep = keep,
+                                .only_upper = true};
+    s->kernels->multiply(&update, es->covariance);
 }
 
 /* Only once the covariance has changed enough to matter. False if it has become singular. */
@@ -267,7 +260,7 @@ static bool refactor(sw_cmaes *es, const sw_search *s) {
     es->staleness += (es->rates.c_1 + es->rates.c_mu) * (double)s->n;
     if (es->dense && es->staleness < es->phase.tuning->cmaes_staleness) return true;
     es->staleness = 0;
-    if (es->dense) return swarmin__cholesky(es->covariance, s->n, s->stride, es->factor);
+    if (es->dense) return s->kernels->cholesky(es->covariance, s->n, es->factor);
     for (size_t k = 0; k < s->n; k++) {
         if (!(es->covariance[k] > 0)) return false;
         es->factor[k] = sqrt(es->covariance[k]);
@@ -289,7 +282,7 @@ static bool absorb(sw_phase *phase) {
     sw_search *s = phase->search;
     const sw_tuning *t = phase->tuning;
     const double *scores = phase->rows.scores;
-    swarmin__sort(scores, es->lambda, s->order);
+    swarmin__sort(s->kernels, scores, es->lambda, s->order);
     double best = scores[s->order[0]], middle = scores[s->order[es->lambda / 2]];
     if (s->context->constraints->count) demote_repaired(es, s);
     if (phase->space->unordered_count)
@@ -318,8 +311,9 @@ static bool absorb(sw_phase *phase) {
 static bool draw(sw_phase *phase, double *position, double *note) {
     sw_cmaes *es = (sw_cmaes *)phase;
     sw_search *s = phase->search;
-    do sample(es, es->mean_z, es->mean_y, position);
-    while (sw_shuns(s, position));
+    do sample(es, es->mean_z, es->mean_y, es->drawn);
+    while (sw_shuns(s, es->drawn));
+    sw_copy(position, es->drawn, s->n);
     for (size_t k = 0; k < s->n; k++) note[k] = es->mean[k] + es->sigma * es->mean_y[k];
     return true;
 }

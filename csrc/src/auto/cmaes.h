@@ -37,7 +37,7 @@ typedef struct sw_cmaes {
 
     sw_cmaes_rates rates;
     double *rank_weights;
-    double *weights, *mean_z, *mean_y; /* scratch */
+    double *weights, *mean_z, *mean_y, *drawn; /* scratch */
 } sw_cmaes;
 
 extern const sw_phase_type swarmin__cmaes_phase;

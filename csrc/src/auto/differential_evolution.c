@@ -128,27 +128,6 @@ static const double *draw_any(evolution *e, size_t parent, size_t good) {
     return i < members ? sw_member(&e->members, i) : sw_member(&e->archive, i - members);
 }
 
-/* Each as its source has it: anywhere, or halfway to the wall. */
-static double back_inside(evolution *e, double parent, double outside) {
-    if (outside >= 0 && outside <= 1) return outside;
-    if (e->drifts) return sw_uniform(&e->phase.search->random);
-    return outside > 1 ? (parent + 1) / 2 : parent / 2;
-}
-
-/* `trial` holds uniform draws. Returns how many coordinates crossed. It has no branch, so that
- * compilers turn it into vector code. */
-static double cross(size_t stride, sw_controls controls, const double *x, const double *leader,
-                    const double *to, const double *from, double *restrict trial) {
-    double crossed[2] = {0, 0};
-    for (size_t pair = 0; pair < stride; pair += 2)
-        for (size_t k = pair; k < pair + 2; k++) {
-            double crosses = trial[k] < controls.crossover ? 1 : 0;
-            crossed[k - pair] += crosses;
-            trial[k] = x[k] + crosses * controls.scale * ((leader[k] - x[k]) + (to[k] - from[k]));
-        }
-    return crossed[0] + crossed[1];
-}
-
 static void make_trial(evolution *e, const generation *g, size_t i) {
     sw_search *s = e->phase.search;
     sw_controls controls = draw_controls(e, g, i);
@@ -158,12 +137,17 @@ static void make_trial(evolution *e, const generation *g, size_t i) {
     const double *leader =
         sw_member(g->leaders, g->leaders->order[sw_below(&s->random, g->leader_count)]);
     double *trial = sw_row(&e->phase, i);
-    s->kernels->uniforms(s->streams, s->stride, trial);
-    trial[sw_below(&s->random, s->n)] = -1; /* one coordinate surely crosses */
-    for (size_t k = s->n; k < s->stride; k++) trial[k] = 1;
-    double crossed = cross(s->stride, controls, x, leader, to, from, trial);
-    for (size_t k = 0; k < s->n; k++)
-        if (SW_UNLIKELY(!(fabs(trial[k] - 0.5) < 0.5))) trial[k] = back_inside(e, x[k], trial[k]);
+    /* What leaves the box comes back as each source has it: anywhere, or halfway to the wall. */
+    sw_difference_move move = {.n = s->n,
+                               .parent = x,
+                               .leader = leader,
+                               .to = to,
+                               .from = from,
+                               .scale = controls.scale,
+                               .crossover = controls.crossover,
+                               .surely = sw_below(&s->random, s->n),
+                               .redraw = e->drifts ? &s->random : NULL};
+    double crossed = (double)s->kernels->move_by_difference(&move, s->streams, trial);
     if (e->phase.space->unordered_count) swarmin__inherit(s, x, to, trial);
     if (e->drifts) controls.crossover = crossed / (double)s->n;
     e->controls[i] = controls;
@@ -212,7 +196,7 @@ static void archive_best(evolution *e) {
         scores[count] = e->phase.rows.scores[i];
         count += e->gained[i];
     }
-    swarmin__sort(scores, count, order);
+    swarmin__sort(e->phase.search->kernels, scores, count, order);
     for (size_t rank = 0; rank < count; rank++) {
         size_t i = order[rank], worst = e->archive.order[e->archive.count - 1 - rank];
         if (!(scores[i] < e->archive.scores[worst])) break;
@@ -276,7 +260,7 @@ static bool absorb(sw_phase *phase) {
     e->oldest %= e->members.count;
 
     sw_members *m = e->drifts ? &e->archive : &e->members;
-    sw_rank_members(m);
+    sw_rank_members(m, s);
     size_t best = m->order[0], middle = m->order[m->count / 2];
     sw_generation now = {m->scores[best], m->scores[middle],
                          sw_largest_gap(sw_member(m, best), sw_member(m, middle), s->n)};

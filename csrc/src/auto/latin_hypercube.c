@@ -76,7 +76,7 @@ static bool absorb(sw_phase *phase) {
     if (!phase->search->context->budget->rounds && best->score < phase->found.score &&
         best->id == SW_APART)
         sw_set_found(phase, best->position, best->score);
-    swarmin__sort(rows->scores, rows->count, order);
+    swarmin__sort(phase->search->kernels, rows->scores, rows->count, order);
     double middle = rows->scores[order[rows->count / 2]];
     phase->found.spread = sw_usable(middle) ? middle - rows->scores[order[0]] : 0;
     return true;

@@ -15,7 +15,7 @@ void swarmin__members_visit(sw_members *m, const sw_search *s, const char *secti
     swarmin__visit_size(archive, "count", &m->count, 0, s->capacity);
     swarmin__visit_array(archive, "positions", &m->positions, m->count * s->stride);
     swarmin__visit_array(archive, "scores", &m->scores, m->count);
-    if (sw_reading(archive) && sw_intact(archive)) sw_rank_members(m);
+    if (sw_reading(archive) && sw_intact(archive)) sw_rank_members(m, s);
 }
 
 void swarmin__drop_worst(sw_members *m, size_t count) {

@@ -26,7 +26,9 @@ static inline void sw_set_member(sw_members *m, size_t i, const double *position
     m->scores[i] = score;
 }
 
-static inline void sw_rank_members(sw_members *m) { swarmin__sort(m->scores, m->count, m->order); }
+static inline void sw_rank_members(sw_members *m, const sw_search *s) {
+    swarmin__sort(s->kernels, m->scores, m->count, m->order);
+}
 
 /* Drops all but the best `count`. They keep their sequence, and must be ranked again. */
 void swarmin__drop_worst(sw_members *m, size_t count);

@@ -46,7 +46,8 @@ bool swarmin__list_front(sw_listing *listing, const sw_pareto_set *found, const 
     if (!swarmin__choose_subset(&listing->subset, &listing->candidates, size)) return false;
 
     *front = (swarmin_front){0, objectives, listing->x, listing->fun, 0};
-    swarmin__sort(sw_column(&points->columns, 0), sw_point_count(points), listing->order);
+    swarmin__sort(points->context->kernels, sw_column(&points->columns, 0), sw_point_count(points),
+                  listing->order);
     for (size_t rank = 0; rank < sw_point_count(points); rank++) {
         size_t i = listing->order[rank];
         if (!listing->subset.kept[i]) continue;

@@ -45,7 +45,7 @@ static bool choose_exactly(sw_subset *subset, const sw_points *points, size_t si
         return false;
     size_t *order = subset->indices;
     double *x = subset->reals, *y = x + count, *areas[2] = {y + count, y + count + skips};
-    swarmin__sort(sw_column(&points->columns, 0), count, order);
+    swarmin__sort(points->context->kernels, sw_column(&points->columns, 0), count, order);
     for (size_t i = 0; i < count; i++) {
         x[i] = sw_column(&subset->corners, 0)[order[i]];
         y[i] = sw_column(&subset->corners, 1)[order[i]];

@@ -76,14 +76,15 @@ static const sw_kernels *const slowest_first[] = {
 static size_t usable_count(void) { return SW_COUNT(slowest_first); }
 #endif
 
-const sw_kernels *swarmin__fastest_kernels(void) { return slowest_first[usable_count() - 1]; }
+static const sw_kernels *fastest_kernels(void) { return slowest_first[usable_count() - 1]; }
 
-double swarmin__exp(double x) { return swarmin__fastest_kernels()->narrow->exp(x); }
-double swarmin__log(double x) { return swarmin__fastest_kernels()->narrow->log(x); }
+/* Every kernel gives the same bits, and the portable one is far slower. */
+double swarmin__exp(double x) { return fastest_kernels()->narrow->exp(x); }
+double swarmin__log(double x) { return fastest_kernels()->narrow->log(x); }
 
 const sw_kernels *swarmin__choose_kernels(swarmin_error *error) {
     const char *wanted = getenv("SWARMIN_KERNEL");
-    if (!wanted || !*wanted) return swarmin__fastest_kernels();
+    if (!wanted || !*wanted) return fastest_kernels();
     size_t count = usable_count();
     for (size_t i = 0; i < count; i++)
         if (strcmp(wanted, slowest_first[i]->name) == 0) return slowest_first[i];

@@ -84,9 +84,8 @@ static double least_below(const double *values, const double *bounds, size_t cou
 
 SW_INLINE sw_reach reach_in(const sw_columns *corners, size_t objectives,
                             const double *inverse_ray) {
-    static const double lane_numbers[SW_LANES] = {0, 1, 2, 3};
     reals first = splat(0), second = first, first_at = first, second_at = first;
-    reals at = load(lane_numbers);
+    reals at = lane_numbers();
     for (size_t i = 0; i < corners->count; i += SW_LANES, at = shift(at, SW_LANES)) {
         reals length = mul(load(corners->values + i), load_splat(inverse_ray));
         for (size_t j = 1; j < objectives; j++) {

@@ -4,7 +4,10 @@
 #ifndef SWARMIN_KERNELS_H
 #define SWARMIN_KERNELS_H
 
-#include "../support/tiles.h"
+#include "../support/random.h"
+
+#define SW_MOST_LANES 8 /* in a register */
+#define SW_LONGEST_RUN 128
 
 #define SW_BENCHMARK_END (SWARMIN_BENCHMARK_HIMMELBLAU + 1)
 
@@ -50,6 +53,39 @@ typedef struct sw_constriction {
     double damping;          /* of a velocity that meets a wall */
     double grain;            /* as in sw_motion */
 } sw_constriction;
+
+/* GIPSO's particles, one row after another, with room for a last tile of coordinates. */
+typedef struct sw_lattice_move {
+    size_t dim;
+    const double *lower, *upper; /* these start over after dim, for SW_MOST_LANES more */
+    double gaps;                 /* between the lattice's points, along a coordinate */
+    double inertia, pull;
+    double *position, *velocity;
+    const double *leader;
+} sw_lattice_move;
+
+/* A sample of CMA-ES is mean + sigma step, mirrored into the unit box. */
+typedef struct sw_sampling {
+    size_t stride;
+    const double *mean;
+    double sigma;
+    const double *deviations, *normals; /* a step is their product; NULL if the steps are given */
+} sw_sampling;
+
+/* A coordinate that crosses is parent + scale ((leader - parent) + (to - from)). */
+typedef struct sw_difference_move {
+    size_t n;
+    const double *parent, *leader, *to, *from;
+    double scale, crossover;
+    size_t surely;     /* the coordinate that crosses whatever its draw */
+    sw_random *redraw; /* for what leaves the unit box; if NULL, that goes halfway to the wall */
+} sw_difference_move;
+
+/* A variable is origin + slope position, within its bounds; from `wall` on it is `high` itself. */
+typedef struct sw_decoding {
+    size_t dim;
+    const double *origin, *slope, *wall, *low, *high;
+} sw_decoding;
 
 /* The values of several objectives at `count` points. */
 typedef struct sw_columns {
@@ -146,6 +182,32 @@ typedef struct sw_kernels {
     void (*normals)(uint64_t *streams, size_t count, double *out);
 
     void (*multiply)(const sw_multiplication *terms, double *out);
+
+    /* The upper triangle U with U'U = matrix, of which only the upper triangle is read. Rows are
+     * padded with zeros to whole tiles. False if the matrix is not positive definite. */
+    bool (*cholesky)(const double *matrix, size_t n, double *upper);
+
+    void (*place_samples)(const sw_sampling *terms, size_t count, double *steps, double *rows);
+
+    /* Each row times its weight; and the sum of their weighted squares, added to `sums`. */
+    void (*weigh_rows)(size_t count, size_t stride, const double *weights, const double *rows,
+                       double *out);
+    void (*add_squares)(size_t count, size_t stride, const double *weights, const double *rows,
+                        double *sums);
+
+    /* Draws from one tile of streams, and returns how many coordinates crossed. */
+    size_t (*move_by_difference)(const sw_difference_move *move, uint64_t *streams, double *trial);
+
+    /* For each score, how many rank strictly ahead of it. It writes whole registers. */
+    void (*count_ahead)(const double *scores, size_t count, uint64_t *ahead);
+    size_t sorted_run; /* how many it pays to sort that way: up to SW_LONGEST_RUN */
+
+    /* The rows are `stride` apart, and the points have no gaps between them. */
+    void (*decode)(const sw_decoding *map, const double *rows, size_t stride, size_t count,
+                   double *points);
+
+    /* Moves the particles from `first` up to `end`, and may spoil three coordinates beyond them. */
+    void (*move_on_lattice)(const sw_lattice_move *terms, size_t first, size_t end);
 } sw_kernels;
 
 #if defined(__x86_64__) || defined(_M_X64)
@@ -160,9 +222,6 @@ extern const sw_narrow_kernels swarmin__portable_narrow_kernels, swarmin__avx2_n
 
 /* The kernels that swarmin_kernel names; NULL with an error. */
 const sw_kernels *swarmin__choose_kernels(swarmin_error *error);
-
-/* For code that belongs to no run. All give the same bits, and the portable ones are far slower. */
-const sw_kernels *swarmin__fastest_kernels(void);
 
 /* The core's own exp and log for single numbers, since libm's differ between platforms. */
 double swarmin__exp(double x);

@@ -1,4 +1,4 @@
-/* Changes between rows and tiles. */
+/* Changes between rows and tiles, and from positions to points. */
 #ifndef SWARMIN_LAYOUTS_H
 #define SWARMIN_LAYOUTS_H
 
@@ -59,6 +59,36 @@ static void tiles_to_rows(size_t count, size_t dim, const double *tiles, double 
     for (size_t i = in_blocks * SW_LANES; i < count; i++) {
         const double *point = tiles + sw_tile_offset(i, dim);
         for (size_t j = 0; j < dim; j++) rows[i * dim + j] = point[j * SW_LANES];
+    }
+}
+
+SW_INLINE void decode_part(const sw_decoding *map, const double *row, size_t k, bool whole,
+                           double *point) {
+    reals at = load_part(row + k, whole), high = load_part(map->high + k, whole);
+    reals x = add(load_part(map->origin + k, whole), mul(load_part(map->slope + k, whole), at));
+    x = choose(at_most(load_part(map->wall + k, whole), at), splat(INFINITY), x);
+    store_part(point + k, whole, clamp(x, load_part(map->low + k, whole), high));
+}
+
+static void decode(const sw_decoding *terms, const double *rows, size_t stride, size_t count,
+                   double *points) {
+    const sw_decoding map = *terms;
+    if (map.dim < SW_LANES) {
+        for (size_t k = 0; k < map.dim; k++) {
+            double origin = map.origin[k], slope = map.slope[k], wall = map.wall[k];
+            double low = map.low[k], high = map.high[k];
+            for (size_t i = 0; i < count; i++) {
+                double at = rows[i * stride + k];
+                points[i * map.dim + k] =
+                    at >= wall ? high : sw_clamp(origin + slope * at, low, high);
+            }
+        }
+        return;
+    }
+    size_t in_tiles = map.dim - map.dim % SW_LANES;
+    for (size_t i = 0; i < count; i++, rows += stride, points += map.dim) {
+        ALONG_ROW(0, in_tiles, decode_part(&map, rows, k, whole, points););
+        if (in_tiles < map.dim) decode_part(&map, rows, map.dim - SW_LANES, false, points);
     }
 }
 

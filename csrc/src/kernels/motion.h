@@ -192,6 +192,28 @@ static void move_constricted(const sw_particles *swarm, size_t first, size_t end
     }
 }
 
+/* Equation 6 of Takemura et al. A lane is a coordinate, of whichever particle. */
+static void move_on_lattice(const sw_lattice_move *terms, size_t first, size_t end) {
+    const sw_lattice_move m = *terms;
+    const reals gaps = splat(m.gaps), zero = splat(0);
+    const size_t start = first * m.dim, advance = WIDTH % m.dim;
+    size_t j = 0;
+    ALONG_ROW(start, start + sw_padded((end - first) * m.dim), {
+        reals low = load_part(m.lower + j, whole), high = load_part(m.upper + j, whole);
+        reals x = load_part(m.position + k, whole), width = sub(high, low);
+        reals v = add(scale(m.inertia, load_part(m.velocity + k, whole)),
+                      scale(m.pull, sub(load_part(m.leader + k, whole), x)));
+        /* A settled particle's velocity would fade into subnormal numbers. */
+        v = choose(below(scale(1e-100, width), magnitude(v)), v, zero);
+        store_part(m.velocity + k, whole, v);
+        /* The nearest lattice point; the lattice includes both ends of each range. */
+        reals share = clamp(divide(sub(add(x, v), low), width), zero, splat(1));
+        reals level = round_down(shift(mul(share, gaps), 0.5));
+        store_part(m.position + k, whole, lesser(add(low, mul(divide(level, gaps), width)), high));
+        j = j + advance < m.dim ? j + advance : j + advance - m.dim;
+    });
+}
+
 SW_INLINE void remember_tiles(const sw_particles *swarm, size_t dim, size_t first, size_t end,
                               const double *scores) {
     const double *positions = swarm->position;

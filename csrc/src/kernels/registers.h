@@ -9,6 +9,11 @@ SW_INLINE size_t to_partner(size_t tile, size_t end) {
     return TILES > 1 && tile + 1 < end ? SW_LANES : 0;
 }
 
+SW_INLINE reals lane_numbers(void) {
+    static const double numbers[SW_MOST_LANES] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return load(numbers);
+}
+
 /* A whole register, or else one tile. */
 SW_INLINE reals load_part(const double *from, bool whole) {
     return whole ? load(from) : load_first_tile(from);

@@ -39,10 +39,10 @@ static size_t first_at_most(const double *values, size_t count, double bound) {
 
 /* Each gap carries its index in its lowest bits. Values past the last whole lane are left out. */
 static size_t guess_floor(const double *values, size_t count, double bound) {
-    static const uint64_t lane_numbers[SW_LANES] = {0, 1, 2, 3};
+    static const uint64_t indices[SW_LANES] = {0, 1, 2, 3};
     const uint64_t index_bits = 0xFFFF;
     const reals none = splat(INFINITY);
-    words at = load_words(lane_numbers);
+    words at = load_words(indices);
     reals record = none;
     for (size_t i = 0; i + SW_LANES <= count; i += SW_LANES) {
         reals gap = sub(splat(bound), load(values + i));

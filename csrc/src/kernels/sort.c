@@ -1,22 +1,13 @@
 #include "sort.h"
 
-#define SHORT_RUN 16
-
 /* Sorts a short run by counting, which has no branch to mispredict. */
-static void sort_run(const double *scores, size_t first, size_t count, size_t *order) {
-    double keys[SHORT_RUN];
-    for (size_t i = 0; i < count; i++) keys[i] = sw_ranked(scores[first + i]);
-    size_t ranks[SHORT_RUN];
-    for (size_t i = 0; i < count; i++) {
-        size_t rank = 0;
-        for (size_t k = 0; k < i; k++) {
-            size_t ahead = keys[i] < keys[k];
-            ranks[k] += ahead;
-            rank += 1 - ahead;
-        }
-        ranks[i] = rank;
-    }
-    for (size_t i = 0; i < count; i++) order[first + ranks[i]] = first + i;
+static void sort_run(const sw_kernels *kernels, const double *scores, size_t first, size_t count,
+                     size_t *order) {
+    uint64_t ahead[SW_LONGEST_RUN];
+    uint8_t earlier_ties[SW_LONGEST_RUN] = {0};
+    kernels->count_ahead(scores + first, count, ahead);
+    for (size_t i = 0; i < count; i++)
+        order[first + ahead[i] + earlier_ties[ahead[i]]++] = first + i;
 }
 
 /* Two runs of one length are merged from both ends at once. Neither can run out before the middle,
@@ -53,11 +44,12 @@ static void merge(const double *scores, const size_t *from, size_t left, size_t 
     while (right < end) to[out++] = from[right++];
 }
 
-void swarmin__sort(const double *scores, size_t count, size_t *order) {
-    size_t *from = order, *to = order + count;
-    for (size_t first = 0; first < count; first += SHORT_RUN)
-        sort_run(scores, first, sw_min_size(SHORT_RUN, count - first), from);
-    for (size_t run = SHORT_RUN; run < count; run *= 2) {
+void swarmin__sort(const sw_kernels *kernels, const double *scores, size_t count, size_t *order) {
+    size_t *from = order, *to = order + count, run = count;
+    while (run > kernels->sorted_run) run = (run + 1) / 2; /* runs of one length merge fastest */
+    for (size_t first = 0; first < count; first += run)
+        sort_run(kernels, scores, first, sw_min_size(run, count - first), from);
+    for (; run < count; run *= 2) {
         for (size_t first = 0; first < count; first += 2 * run)
             merge(scores, from, first, sw_min_size(first + run, count),
                   sw_min_size(first + 2 * run, count), to);

@@ -11,6 +11,7 @@
 #include "matrices.h"
 #include "motion.h"
 #include "objectives.h"
+#include "populations.h"
 
 #if TILES == 1
 #include "scans.h"
@@ -55,4 +56,13 @@ const sw_kernels KERNELS = {
     .uniforms = uniforms,
     .normals = normals,
     .multiply = multiply,
+    .cholesky = cholesky,
+    .place_samples = place_samples,
+    .weigh_rows = weigh_rows,
+    .add_squares = add_squares,
+    .move_by_difference = move_by_difference,
+    .count_ahead = count_ahead,
+    .decode = decode,
+    .move_on_lattice = move_on_lattice,
+    .sorted_run = 16 * WIDTH,
 };

@@ -14,8 +14,9 @@ bool swarmin__hidden_constraint_reserve(sw_hidden_constraint *h, const sw_model 
     size_t width = model->sites.n + 1, most = most_points(model);
     return !sw_may_know_failures(model->context) ||
            (SW_RESERVE(pool, h->normal, width) && SW_RESERVE(pool, h->features, most * width) &&
-            SW_RESERVE(pool, h->hessian, width * width) &&
-            SW_RESERVE(pool, h->factor, width * width) && SW_RESERVE(pool, h->step, width));
+            SW_RESERVE(pool, h->hessian, width * sw_padded(width)) &&
+            SW_RESERVE(pool, h->factor, width * sw_padded(width)) &&
+            SW_RESERVE(pool, h->step, width));
 }
 
 /* A row for each point, whose sign is turned if it worked. Returns how many failed. */
@@ -38,24 +39,30 @@ static size_t take_features(sw_hidden_constraint *h, sw_model *model) {
 
 /* Solves U'U x = b in place. */
 static void substitute(const double *upper, size_t n, double *x) {
-    swarmin__forward_substitute(upper, n, n, x);
-    for (size_t k = n; k-- > 0;)
-        x[k] = (x[k] - sw_dot(upper + k * n + k + 1, x + k + 1, n - k - 1)) / upper[k * n + k];
+    swarmin__forward_substitute(upper, n, sw_padded(n), x);
+    for (size_t k = n; k-- > 0;) {
+        const double *row = upper + k * sw_padded(n);
+        x[k] = (x[k] - sw_dot(row + k + 1, x + k + 1, n - k - 1)) / row[k];
+    }
 }
 
 /* True once it has converged, or can go no further. */
-static bool newton_step(sw_hidden_constraint *h, size_t width, double ridge) {
-    sw_set_identity(h->hessian, width);
-    sw_scale(h->hessian, ridge, width * width);
-    for (size_t k = 0; k < width; k++) h->step[k] = -ridge * h->normal[k];
+static bool newton_step(sw_hidden_constraint *h, const sw_context *context, size_t width) {
+    const double ridge = context->tuning->edge_ridge;
+    const size_t stride = sw_padded(width);
+    sw_fill(h->hessian, 0, width * stride);
+    for (size_t k = 0; k < width; k++) {
+        h->hessian[k * stride + k] = ridge;
+        h->step[k] = -ridge * h->normal[k];
+    }
     for (size_t i = 0; i < h->count; i++) {
         const double *row = h->features + i * width;
         double miss = 1 / (1 + swarmin__exp(sw_min(sw_dot(row, h->normal, width), 100)));
         sw_add_scaled(h->step, miss, row, width);
         for (size_t k = 0; k < width; k++)
-            sw_add_scaled(h->hessian + k * width, miss * (1 - miss) * row[k], row, width);
+            sw_add_scaled(h->hessian + k * stride, miss * (1 - miss) * row[k], row, width);
     }
-    if (!swarmin__cholesky(h->hessian, width, width, h->factor)) return true;
+    if (!context->kernels->cholesky(h->hessian, width, h->factor)) return true;
     substitute(h->factor, width, h->step);
     sw_add_scaled(h->normal, 1, h->step, width);
     return sw_norm(h->step, width) < 1e-2 * sw_norm(h->normal, width);
@@ -76,7 +83,7 @@ void swarmin__find_hidden_constraint(sw_hidden_constraint *h, sw_model *model) {
     size_t failed = take_features(h, model);
     if (failed < t->edge_failures) return;
     sw_fill(h->normal, 0, n + 1);
-    for (int i = 0; i < NEWTON_STEPS && !newton_step(h, n + 1, t->edge_ridge); i++) continue;
+    for (int i = 0; i < NEWTON_STEPS && !newton_step(h, model->context, n + 1); i++) continue;
     h->limit = sw_max(t->edge_scale * h->normal[n] - t->edge_caution, 0);
     h->found = (double)count_misses(h, n + 1) <= t->edge_misses * (double)failed &&
                h->limit < sw_norm(h->normal, n);

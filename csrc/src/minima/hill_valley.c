@@ -75,7 +75,7 @@ static void rank(sw_hill_valley *h) {
     /* Known minima go first, so that they win ties. */
     memmove(h->sample_score + minima, h->sample_score, h->taken * sizeof(double));
     sw_copy(h->sample_score, known->score, minima);
-    swarmin__sort(h->sample_score, total, h->order);
+    swarmin__sort(h->phase.search->kernels, h->sample_score, total, h->order);
     h->ranked.count = 0;
     for (size_t place = 0; place < total; place++) {
         size_t i = h->order[place], at = h->ranked.count;
@@ -181,7 +181,7 @@ static void list_remaining(sw_hill_valley *h) {
         keys[i] = h->radius[i] == STRUCK_OFF ? 1 : -h->radius[i];
         h->remaining += h->radius[i] != STRUCK_OFF;
     }
-    swarmin__sort(keys, h->ranked.count, h->order);
+    swarmin__sort(h->phase.search->kernels, keys, h->ranked.count, h->order);
     h->stage = FINISHED;
 }
 

@@ -171,7 +171,7 @@ bool swarmin__known_list(sw_known *known, sw_minima_list *list) {
     if (!SW_RESERVE(pool, known->order, 2 * count) || !SW_RESERVE(pool, list->fun, count) ||
         !SW_RESERVE(pool, list->x, sw_product(count, dim)))
         return false;
-    swarmin__sort(known->score, count, known->order);
+    swarmin__sort(known->context->kernels, known->score, count, known->order);
     list->count = 0;
     list->complete = swarmin__known_next_to_zoom(known, 0) == SIZE_MAX;
     for (size_t rank = 0; rank < count; rank++) {

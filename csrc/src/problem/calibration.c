@@ -113,7 +113,7 @@ static swarmin_status calibrate(sw_constraints *c, sw_pool *scratch, swarmin_err
     for (size_t i = 0; i < c->count; i++) restore(c, i);
     size_t count = list_sides(c, samples, sides);
     for (size_t i = 0; i < count; i++) keys[i] = fabs(sides[i].slack[0]);
-    swarmin__sort(keys, count, order);
+    swarmin__sort(c->space->kernels, keys, count, order);
     bool joined = false;
     for (size_t i = 0; i < count; i++)
         for (size_t j = i + 1; j < count && j <= i + LOOK_AHEAD; j++)

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "../kernels/kernels.h"
-
 #define MOST_CHOICES 10000000
 
 static swarmin_kind kind_of(const swarmin_problem *problem, size_t j) {
@@ -225,23 +223,16 @@ static double within_bounds(const sw_space *space, size_t k, size_t j, double po
                                             : sw_clamp(x, space->low[j], space->high[j]);
 }
 
-/* The common case, in a form that compilers turn into vector code. */
-SW_INLINE void decode_reals(const sw_space *space, const double *restrict position, size_t step,
-                            double *restrict x) {
-    const double *origin = space->origin, *slope = space->slope, *upper = space->hard_upper;
-    const double *low = space->low, *high = space->high;
-    for (size_t k = 0, n = space->n; k < n; k++) {
-        double at = position[k * step], at_least = at >= upper[k] ? INFINITY : -INFINITY;
-        x[k] = sw_clamp(sw_max(at_least, origin[k] + slope[k] * at), low[k], high[k]);
-    }
+static void decode_reals(const sw_space *space, const double *rows, size_t stride, size_t count,
+                         double *points) {
+    sw_decoding map = {space->n,          space->origin, space->slope,
+                       space->hard_upper, space->low,    space->high};
+    space->kernels->decode(&map, rows, stride, count, points);
 }
 
 void swarmin__decode(const sw_space *space, const double *position, size_t step, double *x) {
-    if (space->all_real) {
-        if (step == 1)
-            decode_reals(space, position, 1, x);
-        else
-            decode_reals(space, position, step, x);
+    if (space->all_real && step == 1) {
+        decode_reals(space, position, space->n, 1, x);
         return;
     }
     sw_copy(x, space->low, space->dim);
@@ -262,8 +253,7 @@ void swarmin__decode(const sw_space *space, const double *position, size_t step,
 void swarmin__decode_rows(const sw_space *space, const double *rows, size_t stride, size_t count,
                           double *points) {
     if (space->all_real)
-        for (size_t i = 0; i < count; i++)
-            decode_reals(space, rows + i * stride, 1, points + i * space->dim);
+        decode_reals(space, rows, stride, count, points);
     else
         for (size_t i = 0; i < count; i++)
             swarmin__decode(space, rows + i * stride, 1, points + i * space->dim);

@@ -6,6 +6,7 @@
 #ifndef SWARMIN_SPACE_H
 #define SWARMIN_SPACE_H
 
+#include "../kernels/kernels.h"
 #include "../support/archive.h"
 
 /* How far a variable may go towards an open bound. The cube of a real is then still a number. */
@@ -18,6 +19,8 @@ typedef struct sw_interval {
 } sw_interval;
 
 typedef struct sw_space {
+    const sw_kernels *kernels; /* the run's, which must be set first */
+
     /* The caller's variables */
     size_t dim;
     double *low, *high; /* infinite if open */

@@ -12,6 +12,7 @@
 static swarmin_status take_problem(sw_run *run, const swarmin_problem *problem,
                                    swarmin_error *error) {
     sw_pool *pool = &run->pool;
+    run->space.kernels = run->context.kernels;
     SW_TRY(swarmin__space_create(&run->space, pool, problem, run->algorithm->unit_box,
                                  run->algorithm->reframed != NULL, error));
     if (run->space.is_open) swarmin__frame_about_x0(&run->space);

@@ -1,21 +1,5 @@
 #include "vectors.h"
 
-bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *upper) {
-    for (size_t i = 0; i < n; i++) {
-        sw_fill(upper + i * stride, 0, i);
-        sw_copy(upper + i * stride + i, matrix + i * stride + i, n - i);
-    }
-    for (size_t i = 0; i < n; i++) {
-        double *row = upper + i * stride;
-        if (!(row[i] > DBL_EPSILON * matrix[i * stride + i])) return false;
-        double inverse = 1 / sqrt(row[i]);
-        for (size_t j = i; j < n; j++) row[j] *= inverse;
-        for (size_t k = i + 1; k < n; k++)
-            sw_add_scaled(upper + k * stride + k, -row[k], row + k, n - k);
-    }
-    return true;
-}
-
 static void rotate(double *restrict a, double *restrict b, size_t count, double cosine,
                    double sine) {
     for (size_t k = 0; k < count; k++) {

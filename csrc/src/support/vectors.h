@@ -56,9 +56,6 @@ static inline double sw_squared_distance(const double *a, const double *b, size_
 
 /* These take n x n matrices whose rows are `stride` apart. */
 
-/* The upper triangle U with U'U = matrix; false if the matrix is not positive definite. */
-bool swarmin__cholesky(const double *matrix, size_t n, size_t stride, double *upper);
-
 /* Solves U'x = b in place. */
 void swarmin__forward_substitute(const double *upper, size_t n, size_t stride, double *x);
 

@@ -6,10 +6,11 @@
 
 /* Settled particles land on the same lattice points again and again. Equal points have equal
  * values, so they meet when sorted. */
-void swarmin__solutions_tidy(sw_solutions *s, size_t dim) {
+void swarmin__solutions_tidy(const sw_context *context, sw_solutions *s) {
+    size_t dim = context->space->dim;
     if (s->count <= 1024 + 2 * s->merged) return;
     size_t *order = s->order, *repeated = order + s->count, first_tie = 0, kept = 0;
-    swarmin__sort(s->value, s->count, order);
+    swarmin__sort(context->kernels, s->value, s->count, order);
     memset(repeated, 0, s->count * sizeof *repeated);
     for (size_t rank = 1; rank < s->count; rank++) {
         size_t i = order[rank];
@@ -70,7 +71,7 @@ bool swarmin__judge_areas(const sw_context *context, sw_solutions *s, sw_minima_
         !SW_RESERVE(context->pool, list->x, s->count * dim) ||
         !SW_RESERVE(context->pool, list->fun, s->count))
         return false;
-    swarmin__sort(s->value, s->count, s->order);
+    swarmin__sort(context->kernels, s->value, s->count, s->order);
     size_t *earliest = s->order + s->count; /* each area's first solution */
     list->count = 0;
     for (size_t rank = 0; rank < s->count; rank++) {

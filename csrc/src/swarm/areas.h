@@ -20,7 +20,7 @@ void swarmin__solutions_add(const sw_context *context, sw_solutions *solutions,
                             const sw_batch *batch, size_t row);
 
 /* Removes repeated points, if enough may have gathered. */
-void swarmin__solutions_tidy(sw_solutions *solutions, size_t dim);
+void swarmin__solutions_tidy(const sw_context *context, sw_solutions *solutions);
 void swarmin__solutions_visit(const sw_context *context, sw_solutions *solutions,
                               sw_archive *archive);
 

@@ -17,6 +17,7 @@ typedef struct gipso {
     double *position, *velocity, *score;
     double *best, *best_score, *local, *local_score;
     size_t *bases;
+    double *lower, *upper; /* as in sw_lattice_move */
     sw_solutions solutions;
 } gipso;
 
@@ -32,24 +33,36 @@ static void *create(const sw_context *context, const void *variant) {
     if (!g) return NULL;
     g->context = context;
     g->n = n;
-    g->position = sw_reals(pool, most * n);
-    g->velocity = sw_reals(pool, most * n);
-    g->best = sw_reals(pool, most * n);
-    g->local = sw_reals(pool, most * n);
+    double **rows[] = {&g->position, &g->velocity, &g->best, &g->local};
+    for (size_t i = 0; i < SW_COUNT(rows); i++) *rows[i] = sw_reals(pool, most * n + SW_LANES);
     g->score = sw_reals(pool, sw_padded(most));
     g->best_score = sw_reals(pool, most);
     g->local_score = sw_reals(pool, most);
     g->bases = swarmin__allocate(pool, n, sizeof(size_t));
-    if (g->bases) swarmin__halton_bases(n, g->bases);
+    g->lower = sw_reals(pool, n + SW_MOST_LANES);
+    g->upper = sw_reals(pool, n + SW_MOST_LANES);
+    if (pool->failed) return NULL;
+    swarmin__halton_bases(n, g->bases);
+    for (size_t k = 0; k < n + SW_MOST_LANES; k++) {
+        g->lower[k] = context->space->lower[k % n];
+        g->upper[k] = context->space->upper[k % n];
+    }
     return g;
 }
 
-/* The nearest lattice point; the lattice includes both ends of each range. */
-static double on_lattice(const sw_context *context, size_t k, double x) {
-    const sw_space *space = context->space;
-    double gaps = (double)(context->options->lattice - 1), width = sw_width(space, k);
-    double level = floor(sw_clamp((x - space->lower[k]) / width, 0, 1) * gaps + 0.5);
-    return sw_min(space->lower[k] + level / gaps * width, space->upper[k]);
+/* Step 5, equation 6. */
+static void move(const sw_context *context, gipso *g, size_t first, size_t end) {
+    const swarmin_options *options = context->options;
+    sw_lattice_move terms = {.dim = g->n,
+                             .lower = g->lower,
+                             .upper = g->upper,
+                             .gaps = (double)(options->lattice - 1),
+                             .inertia = options->inertia_start,
+                             .pull = options->c,
+                             .position = g->position,
+                             .velocity = g->velocity,
+                             .leader = g->local};
+    context->kernels->move_on_lattice(&terms, first, end);
 }
 
 /* Steps 1 and 6. */
@@ -61,8 +74,12 @@ static void add_particles(const sw_context *context, gipso *g, size_t more) {
         for (size_t k = 0; k < g->n; k++) {
             double share =
                 swarmin__halton((uint64_t)context->options->halton_start + i, g->bases[k]);
-            x[k] = on_lattice(context, k, space->lower[k] + share * sw_width(space, k));
+            x[k] = space->lower[k] + share * sw_width(space, k);
         }
+        /* At rest and with nothing to follow, a move only puts it on the lattice. */
+        sw_fill(g->velocity + i * g->n, 0, g->n);
+        sw_copy(g->local + i * g->n, x, g->n);
+        move(context, g, i, i + 1);
         if (i < space->x0_count) swarmin__encode(space, space->x0 + i * space->dim, x, 1);
         sw_copy(g->best + i * g->n, x, g->n);
         sw_copy(g->local + i * g->n, x, g->n);
@@ -77,18 +94,6 @@ static double horizon(const sw_context *context) {
                             first + (double)options->growth * (stages - 1) / 2);
 }
 
-/* Step 5, equation 6. */
-static void move(const sw_context *context, gipso *g) {
-    for (size_t i = 0, at = 0; i < g->count; i++)
-        for (size_t k = 0; k < g->n; k++, at++) {
-            double v = context->options->inertia_start * g->velocity[at] +
-                       context->options->c * (g->local[at] - g->position[at]);
-            /* A settled particle's velocity would fade into subnormal numbers. */
-            g->velocity[at] = fabs(v) > 1e-100 * sw_width(context->space, k) ? v : 0;
-            g->position[at] = on_lattice(context, k, g->position[at] + g->velocity[at]);
-        }
-}
-
 static swarmin_status propose(void *state, swarmin_error *error) {
     gipso *g = state;
     const sw_context *context = g->context;
@@ -100,7 +105,7 @@ static swarmin_status propose(void *state, swarmin_error *error) {
         add_particles(context, g, (size_t)options->particles);
         return SWARMIN_OK;
     }
-    move(context, g);
+    move(context, g, 0, g->count);
     /* Equation 7: the swarm grows at every t_max / M steps. */
     size_t due =
         sw_to_size((double)context->budget->rounds * (double)options->stages / horizon(context),
@@ -156,7 +161,7 @@ static sw_progress absorb(void *state) {
     gipso *g = state;
     const sw_context *context = g->context;
     if (context->options->goal != SWARMIN_BEST_POINT) note_solutions(g);
-    swarmin__solutions_tidy(&g->solutions, context->space->dim);
+    swarmin__solutions_tidy(context, &g->solutions);
     update_bests(context, g);
     return (sw_progress){.ends_iteration = true};
 }

@@ -17,7 +17,7 @@ static void move_lane(void *tiles, size_t length, size_t from, size_t to) {
 void swarmin__keep_best(sw_swarm *swarm, size_t wanted) {
     sw_particles *particles = &swarm->particles;
     size_t *order = swarm->part_state, *ranks = order + swarm->count, kept = 0;
-    swarmin__sort(swarm->score, swarm->count, order);
+    swarmin__sort(swarm->context->kernels, swarm->score, swarm->count, order);
     for (size_t rank = 0; rank < swarm->count; rank++) ranks[order[rank]] = rank;
     for (size_t i = 0; i < swarm->count; i++) {
         if (ranks[i] >= wanted || i == kept++) continue;
