@@ -36,8 +36,8 @@ def measure_overhead(folder: Path) -> None:
             Path(fresh, "deck").write_text("0.5\n" * 100)
             subprocess.run(["echo", "0.5"], capture_output=True, cwd=fresh)
 
-    plain = swarmin.Command("echo {x}").bind(["x"], 0, 60)
-    templated = swarmin.Command("echo {x}", templates=[deck]).bind(["x"], 0, 60)
+    plain = swarmin.Command("echo {x}")._bind(["x"], 0, 60)
+    templated = swarmin.Command("echo {x}", templates=[deck])._bind(["x"], 0, 60)
     works = {
         "subprocess.run": bare,
         "Command": lambda: plain({"x": 0.5}),
