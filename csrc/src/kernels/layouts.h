@@ -62,12 +62,27 @@ static void tiles_to_rows(size_t count, size_t dim, const double *tiles, double 
     }
 }
 
-SW_INLINE void decode_part(const sw_decoding *map, const double *row, size_t k, bool whole,
-                           double *point) {
-    reals at = load_part(row + k, whole), high = load_part(map->high + k, whole);
-    reals x = add(load_part(map->origin + k, whole), mul(load_part(map->slope + k, whole), at));
-    x = choose(at_most(load_part(map->wall + k, whole), at), splat(INFINITY), x);
-    store_part(point + k, whole, clamp(x, load_part(map->low + k, whole), high));
+/* The same part of several rows, which share the loads of its map. */
+SW_INLINE void decode_parts(const sw_decoding *map, const double *rows, size_t stride, size_t count,
+                            size_t k, bool whole, double *points) {
+    const reals origin = load_part(map->origin + k, whole),
+                slope = load_part(map->slope + k, whole);
+    const reals low = load_part(map->low + k, whole), high = load_part(map->high + k, whole);
+    const reals wall = load_part(map->wall + k, whole);
+    SW_UNROLL
+    for (size_t i = 0; i < count; i++) {
+        reals at = load_part(rows + i * stride + k, whole);
+        reals x = clamp(add(origin, mul(slope, at)), low, high);
+        store_part(points + i * map->dim + k, whole, choose(at_most(wall, at), high, x));
+    }
+}
+
+SW_INLINE void decode_rows(const sw_decoding *map, const double *rows, size_t stride, size_t count,
+                           double *points) {
+    size_t in_tiles = map->dim - map->dim % SW_LANES;
+    ALONG_ROW(0, in_tiles, decode_parts(map, rows, stride, count, k, whole, points););
+    if (in_tiles < map->dim)
+        decode_parts(map, rows, stride, count, map->dim - SW_LANES, false, points);
 }
 
 static void decode(const sw_decoding *terms, const double *rows, size_t stride, size_t count,
@@ -85,11 +100,10 @@ static void decode(const sw_decoding *terms, const double *rows, size_t stride, 
         }
         return;
     }
-    size_t in_tiles = map.dim - map.dim % SW_LANES;
-    for (size_t i = 0; i < count; i++, rows += stride, points += map.dim) {
-        ALONG_ROW(0, in_tiles, decode_part(&map, rows, k, whole, points););
-        if (in_tiles < map.dim) decode_part(&map, rows, map.dim - SW_LANES, false, points);
-    }
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        decode_rows(&map, rows + i * stride, stride, 4, points + i * map.dim);
+    for (; i < count; i++) decode_rows(&map, rows + i * stride, stride, 1, points + i * map.dim);
 }
 
 #endif

@@ -52,17 +52,22 @@ static sw_worked work_in_place(void *context, size_t first, size_t end) {
     return (sw_worked){end, false};
 }
 
-static void evaluate_benchmark(const sw_run *run, size_t first, size_t end, const double *points,
+static void evaluate_benchmark(const driver *d, size_t first, size_t end, const double *points,
                                double *values) {
+    const sw_run *run = d->run;
     const sw_kernels *kernels = run->context.kernels;
-    size_t dim = run->space.dim, count = end - first, rest = count % SW_LANES, whole = count - rest;
-    /* Pieces are whole tiles long, so no two threads share any of this scratch. */
-    double *tiles = run->tiles + (first - run->evaluations.first_waiting) * dim, lanes[SW_LANES];
-    kernels->rows_to_tiles(count, dim, points, dim, tiles);
     sw_objective_kernel objective = kernels->objectives[run->benchmark];
-    objective(whole / SW_LANES, dim, tiles, run->benchmark_weights, values);
-    objective(rest != 0, dim, tiles + whole * dim, run->benchmark_weights, lanes);
-    sw_copy(values + whole, lanes, rest);
+    size_t dim = run->space.dim, block = d->block * SW_LANES;
+    /* Pieces are whole tiles long, so no two threads share any of this scratch. Each block uses
+     * the same part again, while it is in cache. */
+    size_t own = d->objective.threads > 1 ? first - run->evaluations.first_waiting : 0;
+    double *tiles = run->tiles + own * dim, lanes[BLOCK_COORDINATES * SW_LANES];
+    for (size_t at = 0; at < end - first; at += block) {
+        size_t count = sw_min_size(end - first - at, block);
+        kernels->rows_to_tiles(count, dim, points + at * dim, dim, tiles);
+        objective(sw_tiles(count), dim, tiles, run->benchmark_weights, lanes);
+        sw_copy(values + at, lanes, count);
+    }
     add_noise(run, first, end, values);
 }
 
@@ -88,7 +93,7 @@ static sw_worked evaluate(const driver *d, size_t first, size_t end, double *rep
     const sw_evaluations *e = &d->run->evaluations;
     const double *points = e->points + first * e->dim;
     if (d->objective.benchmark)
-        evaluate_benchmark(d->run, first, end, points, replies);
+        evaluate_benchmark(d, first, end, points, replies);
     else if (!sw_takes_batches(&d->objective))
         return evaluate_each(d, first, end, replies);
     else if (!sw_call_objective(&d->objective, end - first, e->dim, points,
