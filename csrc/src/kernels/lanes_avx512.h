@@ -40,12 +40,13 @@ SW_INLINE reals mul_sub_from(reals a, reals b, reals c) { return _mm512_fnmadd_p
 SW_INLINE reals root(reals x) { return _mm512_sqrt_pd(x); }
 SW_INLINE reals magnitude(reals x) { return _mm512_andnot_pd(splat(-0.0), x); }
 SW_INLINE reals negate(reals x) { return _mm512_xor_pd(splat(-0.0), x); }
-SW_INLINE reals round_down(reals x) {
-    return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
-}
-SW_INLINE reals round_nearest(reals x) {
-    return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
-}
+/* SIMDe 0.7 misreads a rounding mode that is written as an expression. */
+enum {
+    DOWNWARDS = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC,
+    TO_NEAREST = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC
+};
+SW_INLINE reals round_down(reals x) { return _mm512_roundscale_pd(x, DOWNWARDS); }
+SW_INLINE reals round_nearest(reals x) { return _mm512_roundscale_pd(x, TO_NEAREST); }
 SW_INLINE reals lesser(reals a, reals b) { return _mm512_min_pd(a, b); }
 SW_INLINE reals greater(reals a, reals b) { return _mm512_max_pd(a, b); }
 
@@ -82,9 +83,8 @@ SW_INLINE reals load_tiles(const double *from, size_t apart) {
     return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(from)),
                               _mm256_loadu_pd(from + apart), 1);
 }
-SW_INLINE void store_first_tile(double *to, reals x) {
-    _mm256_storeu_pd(to, _mm512_castpd512_pd256(x));
-}
+/* From a cast to __m256d, gcc 12 makes an extraction, which costs far more than a plain store. */
+SW_INLINE void store_first_tile(double *to, reals x) { memcpy(to, &x, SW_LANES * sizeof *to); }
 SW_INLINE void store_tiles(double *to, size_t apart, reals x) {
     store_first_tile(to, x);
     _mm256_storeu_pd(to + apart, _mm512_extractf64x4_pd(x, 1));
