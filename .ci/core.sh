@@ -4,7 +4,7 @@ set -euo pipefail
 source .ci/common.sh
 
 c_tests="minimize ask_tell all_minima front simulator fit asynchronous"
-c_tests+=" test_numerics test_phases test_interface test_state"
+c_tests+=" test_numerics test_phases test_interface test_state test_kernels"
 threaded="test_threads test_fallible test_wrapper"
 
 # Builds $targets, or else everything.
@@ -30,6 +30,7 @@ grep -h 'failed in turn' "$scratch/gcc/meson-logs/testlog.txt"
 mkdir "$scratch/corpus"
 "$scratch/gcc/csrc/tests/fingerprints" "$scratch/corpus" 2>"$scratch/native" |
   diff csrc/tests/fingerprints.txt -
+SWARMIN_KERNEL=avx2 same_bits avx2 "$scratch/gcc/csrc/tests/fingerprints"
 
 # The test must fail once sed has edited one file of the core.
 notices() {
@@ -50,6 +51,19 @@ notices test_threads run/many.c 's/threads > 1 ?/0 ?/'
 
 step "x86-64 without AVX2"
 same_bits portable qemu-x86_64 -cpu Nehalem "$scratch/gcc/csrc/tests/fingerprints"
+
+# qemu has no AVX-512. This runs on every CPU, so that it still works where it is the only check.
+step "AVX-512, through SIMDe"
+for file in avx512 dispatch; do
+  clang -std=c11 -O1 -mavx2 -mfma -Wno-psabi -DSW_EMULATE_AVX512 -Icsrc/include \
+    -c csrc/src/kernels/$file.c -o "$scratch/emulated_$file.o"
+done
+for program in fingerprints test_kernels; do
+  cc -std=c11 -Icsrc/include csrc/tests/{scenarios,$program}.c "$scratch"/emulated_*.o \
+    "$scratch/gcc/csrc/libswarmin.a" -lm -pthread -o "$scratch/emulated_$program"
+done
+same_bits avx512 "$scratch/emulated_fingerprints"
+"$scratch/emulated_test_kernels" | grep -x avx512
 
 step "One cc command"
 cc -std=c11 -O2 -Icsrc/include csrc/src/*/*.c csrc/tests/{scenarios,fingerprints}.c \
@@ -80,10 +94,12 @@ wineserver --kill || true
 step "The kernels, by clang for the MSVC target"
 # Microsoft's headers are not to be had here, so these declare the little that the kernels use.
 mkdir "$scratch/msvc"
-printf '%s\n' '#define INFINITY __builtin_inf()' '#define NAN __builtin_nan("")' >"$scratch/msvc/math.h"
+printf '%s\n' '#define INFINITY __builtin_inf()' '#define NAN __builtin_nan("")' \
+  'double sqrt(double);' >"$scratch/msvc/math.h"
 echo 'void *memcpy(void *, const void *, size_t); int strcmp(const char *, const char *);' >"$scratch/msvc/string.h"
 echo 'char *getenv(const char *);' >"$scratch/msvc/stdlib.h"
-for file in avx2 dispatch; do
+echo 'int snprintf(char *, size_t, const char *, ...);' >"$scratch/msvc/stdio.h"
+for file in avx2 avx512 dispatch; do
   clang --target=x86_64-pc-windows-msvc -std=c11 -ffreestanding -Werror -Icsrc/include -I"$scratch/msvc" \
     -c csrc/src/kernels/$file.c -o "$scratch/msvc/$file.obj"
 done

@@ -25,6 +25,8 @@ fail() { echo "$*" >&2 && return 1; }
 fastest_kernel() {
   if [[ $(uname -m) == aarch64 ]]; then
     echo neon
+  elif grep -qw avx512f /proc/cpuinfo && grep -qw avx512dq /proc/cpuinfo; then
+    echo avx512
   elif grep -qw avx2 /proc/cpuinfo && grep -qw fma /proc/cpuinfo; then
     echo avx2
   else

@@ -54,7 +54,7 @@ def test_unit_tests(build):
     listed = re.findall(r":\s*(\w+)$", run("meson", "test", "-C", build, "--list"), re.MULTILINE)
     names = [name for name in listed if name != "test_allocation"]
     printed = run("meson", "test", "-C", build, "--print-errorlogs", *names)
-    assert len(names) >= 13 and re.search(rf"Ok:\s+{len(names)}\b", printed)
+    assert len(names) >= 14 and re.search(rf"Ok:\s+{len(names)}\b", printed)
 
 
 @pytest.mark.parametrize("kernel", ["", "portable"])

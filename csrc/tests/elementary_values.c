@@ -5,6 +5,8 @@
 
 #include "../src/kernels/lanes_portable.h"
 
+#include "../src/kernels/registers.h"
+
 #include "../src/kernels/elementary.h"
 
 int main(void) {

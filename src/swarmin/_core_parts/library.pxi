@@ -23,7 +23,7 @@ cdef int check(capi.swarmin_status status, const capi.swarmin_error *error) exce
 
 
 def kernel():
-    """Name the vector code in use: ``"portable"``, ``"avx2"`` or ``"neon"``.
+    """Name the vector code in use: ``"portable"``, ``"avx2"``, ``"avx512"`` or ``"neon"``.
 
     The environment variable ``SWARMIN_KERNEL`` forces one. All give the same results.
     """
