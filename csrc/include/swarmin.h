@@ -61,8 +61,8 @@ typedef struct swarmin_error {
 /* The version of the library that is linked, which may be newer than SWARMIN_VERSION. */
 SWARMIN_API const char *swarmin_version(void);
 
-/* "portable", "avx2" or "neon": the best that this CPU runs, unless the environment variable
- * SWARMIN_KERNEL names one. NULL, with an error, if it names one that cannot run here. */
+/* "portable", "avx2", "avx512" or "neon": the best that this CPU runs, unless the environment
+ * variable SWARMIN_KERNEL names one. NULL, with an error, if it names one that cannot run here. */
 SWARMIN_API const char *swarmin_kernel(swarmin_error *error);
 
 /* ---- Built-in objectives ---- */
@@ -318,12 +318,6 @@ SWARMIN_API swarmin_status swarmin_create(const swarmin_problem *problem,
 SWARMIN_API void swarmin_destroy(swarmin_optimizer *optimizer);
 
 SWARMIN_API int swarmin_done(const swarmin_optimizer *optimizer);
-
-/* The problem's output_count, which a loaded optimizer brings with it. */
-SWARMIN_API size_t swarmin_output_count(const swarmin_optimizer *optimizer);
-
-/* Likewise its objective_count; 1 unless the goal is a front. */
-SWARMIN_API size_t swarmin_objective_count(const swarmin_optimizer *optimizer);
 
 /* How many numbers make the row of one point: its cost, objectives or residuals, its outputs and
  * its derivatives. */

@@ -10,6 +10,8 @@ swarmin_status swarmin__expect_replies(sw_run *run, size_t leading, swarmin_erro
 }
 
 size_t swarmin__describe_replies(const sw_run *run, swarmin_problem *problem) {
+    problem->objective_count = run->outputs.objectives;
+    problem->output_count = run->outputs.limited;
     problem->residual_count = run->replies.declared;
     problem->with_derivatives = run->replies.with_derivatives;
     return sw_leading_count(&run->replies);

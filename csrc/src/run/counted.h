@@ -10,10 +10,8 @@
 swarmin_status swarmin__expect_replies(swarmin_optimizer *optimizer, size_t leading,
                                        swarmin_error *error);
 
-/* Fills in what `problem` says of residuals and derivatives, for a run that was loaded. Returns how
- * many numbers have derivatives. */
+/* Fills in what `problem` says of objectives, outputs, residuals and derivatives, for a run that
+ * was loaded. Returns how many numbers have derivatives. */
 size_t swarmin__describe_replies(const swarmin_optimizer *optimizer, swarmin_problem *problem);
-
-double swarmin__sum_of_squares(const double *residuals, size_t count);
 
 #endif

@@ -131,10 +131,6 @@ const swarmin_history *swarmin_get_history(sw_run *run) {
     return &history->view;
 }
 
-size_t swarmin_output_count(const sw_run *run) { return run ? run->outputs.limited : 0; }
-
-size_t swarmin_objective_count(const sw_run *run) { return run ? run->outputs.objectives : 0; }
-
 size_t swarmin_row_size(const sw_run *run) { return run ? sw_reply_width(&run->replies) : 0; }
 
 /* The core never reads this size, so setting it changes nothing that the const protects. */

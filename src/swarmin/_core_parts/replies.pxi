@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-cdef extern from "../src/run/counted.h":
+cdef extern from "../src/problem/replies.h":
     double swarmin__sum_of_squares(const double *residuals, size_t count)
 
 UNCOUNTED = -1

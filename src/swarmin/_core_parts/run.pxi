@@ -110,14 +110,13 @@ cdef class Run:
         capi.swarmin_set_constraint_jacobian(self.c, self.callbacks.jacobian_function())
         capi.swarmin_set_poll(self.c, check_signals, <void *>self.callbacks)
         self.dim = capi.swarmin_get_result(self.c).dim
-        self.objectives = capi.swarmin_objective_count(self.c)
-        self.outputs = capi.swarmin_output_count(self.c)
-        self.width = self.objectives + self.outputs
         self.take_form(naming)
 
     cdef take_form(self, naming):
         cdef capi.swarmin_problem problem
         self.callbacks.leading = swarmin__describe_replies(self.c, &problem)
+        self.objectives, self.outputs = problem.objective_count, problem.output_count
+        self.width = self.objectives + self.outputs
         if problem.residual_count or problem.with_derivatives:
             self.form = Form(
                 self.dim, self.outputs, <Py_ssize_t>problem.residual_count,
