@@ -138,7 +138,10 @@ static swarmin_status read_gradient(descent *d, swarmin_error *error) {
         return SWARMIN_OK;
     }
     if (is_constrained(d)) SW_TRY(swarmin__sqp_linearise(&d->sqp, d->position, true, error));
-    (d->iterations ? learn_from_step : forget)(d);
+    if (d->iterations)
+        learn_from_step(d);
+    else
+        forget(d);
     bool checks = !d->iterations && d->phase.search->trust == SW_UNCHECKED;
     d->stage = checks ? CHECKING_FIRST : AIMING;
     if (checks) swarmin__check_start(&d->derivatives, &d->phase, d->position);
@@ -168,24 +171,14 @@ static swarmin_status aim(descent *d, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
-static void add_trials(descent *d) {
-    sw_phase *phase = &d->phase;
-    size_t count = phase->search->context->options->batch > 1 ? phase->search->least : 1;
-    for (size_t i = 0; i < count; i++) {
-        double *row = sw_add_rows(phase, 1, SW_CANDIDATE);
-        double length = d->length * sw_spread_length(i, count);
-        for (size_t k = 0; k < phase->space->n; k++)
-            row[k] = sw_clamp(d->position[k] + length * d->direction[k], 0, 1);
-    }
-}
-
 static swarmin_status propose(sw_phase *phase, swarmin_error *error) {
     descent *d = (descent *)phase;
     if (!swarmin__derivatives_reserve(&d->derivatives, phase)) return swarmin__out_of_memory(error);
     if (d->stage == READING) SW_TRY(read_gradient(d, error));
     while (d->stage == AIMING) SW_TRY(aim(d, error));
     if (d->stage == EVALUATING_START) swarmin__add_row_for_reply(phase, d->position);
-    if (d->stage == TRYING) add_trials(d);
+    if (d->stage == TRYING)
+        swarmin__add_along_step(phase, d->position, d->direction, d->length, SIZE_MAX);
     if (d->stage == CHECKING_FIRST || d->stage == CHECKING_LAST)
         swarmin__check_propose(&d->derivatives, phase, d->position);
     return SWARMIN_OK;

@@ -202,16 +202,8 @@ static swarmin_status solve(fit *f, swarmin_error *error) {
     return SWARMIN_OK;
 }
 
-/* A batch of several spreads out along the step. */
 static void add_trials(fit *f, size_t kind, const double *from, const double *step, double hoped) {
-    sw_phase *phase = &f->phase;
-    size_t count = context_of(f)->options->batch > 1 ? phase->search->least : 1;
-    count = sw_min_size(count, sw_most_replies(context_of(f)->replies));
-    for (size_t i = 0; i < count; i++) {
-        double *row = sw_add_rows(phase, 1, SW_CANDIDATE), length = sw_spread_length(i, count);
-        for (size_t k = 0; k < phase->space->n; k++)
-            row[k] = sw_clamp(from[k] + length * step[k], 0, 1);
-    }
+    swarmin__add_along_step(&f->phase, from, step, 1, sw_most_replies(context_of(f)->replies));
     f->stage = JUDGING;
     f->kind = kind;
     f->hoped = hoped;

@@ -62,8 +62,10 @@ static bool bracket(sw_line_search *line, sw_trial trial) {
         } else if (trial.length < line->below.length) {
             line->above = line->below;
             line->below = (sw_trial){0, line->start_score};
+        } else if (longer) {
+            line->below = line->best;
         } else {
-            *(longer ? &line->below : &line->above) = line->best;
+            line->above = line->best;
         }
         line->best = trial;
         return true;
@@ -126,4 +128,19 @@ bool swarmin__line_absorb(sw_line_search *line, const sw_phase *phase) {
     if (line->best.length > 0) return !improved || !refine(line, phase->tuning);
     backtrack(line, phase->tuning);
     return sw_is_negligible(-line->slope * line->guess, line->start_score);
+}
+
+static double spread(size_t row, size_t count) {
+    return row ? swarmin__exp(-4.6 + 6.9 * ((double)row - 0.5) / (double)(count - 1)) : 1;
+}
+
+void swarmin__add_along_step(sw_phase *phase, const double *from, const double *step, double length,
+                             size_t most) {
+    const sw_search *search = phase->search;
+    size_t count = sw_min_size(search->context->options->batch > 1 ? search->least : 1, most);
+    for (size_t i = 0; i < count; i++) {
+        double *row = sw_add_rows(phase, 1, SW_CANDIDATE), along = length * spread(i, count);
+        for (size_t k = 0; k < phase->space->n; k++)
+            row[k] = sw_clamp(from[k] + along * step[k], 0, 1);
+    }
 }

@@ -30,11 +30,10 @@ void swarmin__line_start(sw_line_search *line, const sw_phase *phase, double sco
 void swarmin__line_propose(sw_line_search *line, sw_phase *phase, const double *origin);
 bool swarmin__line_absorb(sw_line_search *line, const sw_phase *phase);
 
-/* For a batch that spreads out along a step: the first is 1, and the others from a hundredth to
- * ten. */
-static inline double sw_spread_length(size_t row, size_t count) {
-    return row ? swarmin__exp(-4.6 + 6.9 * ((double)row - 0.5) / (double)(count - 1)) : 1;
-}
+/* With no search: adds the point at `length` along the step. If the caller wants batches, up to
+ * `most` rows in all spread out from a hundredth of that length to ten times it. */
+void swarmin__add_along_step(sw_phase *phase, const double *from, const double *step, double length,
+                             size_t most);
 
 /* Whether a gain would be lost in the last place of the score. NaN would. */
 static inline bool sw_is_negligible(double gain, double score) {
