@@ -134,7 +134,8 @@ sw_deal swarmin__deal_next(sw_dealer *d) {
         deal.batch =
             (sw_batch){1, d->spare, d->search->stride, d->spare_score, &d->spare_role, NULL};
         deal.ticket.row = draw_spare(d, phase);
-        d->search->spares += deal.ticket.row != SW_PHASE_SPARE || !swarmin__dealer_is_streaming(d);
+        bool is_streamed = deal.ticket.row == SW_PHASE_SPARE && swarmin__dealer_is_streaming(d);
+        if (!is_streamed) d->search->spares++;
     }
     if (deal.ticket.row >= 0) sw_wait_for(&d->patience, deal.ticket.serial);
     return deal;

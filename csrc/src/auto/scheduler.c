@@ -38,13 +38,16 @@ static bool wants_early_descent(const sw_auto *a) {
            swarmin__search_evaluations_left(&a->search) > t->ample_budget * (double)a->search.n;
 }
 
+static double whole_budget(const sw_search *s) {
+    return (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
+}
+
 /* A population may take all that is left, so the best point's neighbours cannot wait their turn. */
 static bool wants_other_levels(const sw_auto *a) {
     const sw_search *s = &a->search;
     const sw_account *account = &a->accounts[SW_OTHER_LEVELS];
     if (!s->context->space->unordered_count || a->runners_up >= SW_RUNNERS_UP) return false;
-    double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
-    return account->charged < s->context->tuning->share_other_levels * whole;
+    return account->charged < s->context->tuning->share_other_levels * whole_budget(s);
 }
 
 /* From each new best point; but few evaluations are better spent on descents and populations. */
@@ -64,8 +67,7 @@ static bool wants_look_beyond(const sw_auto *a) {
     if (!s->context->space->is_open || a->has_looked_beyond) return false;
     for (size_t i = 0; i < c->count; i++)
         if (sw_is_equality(c, i)) return false;
-    double whole = (double)sw_all_spent(s) + swarmin__search_evaluations_left(s);
-    return a->accounts[SW_LOOK_BEYOND].charged < s->context->tuning->share_rays * whole;
+    return a->accounts[SW_LOOK_BEYOND].charged < s->context->tuning->share_rays * whole_budget(s);
 }
 
 /* A fit that crawls may be in a valley that leads nowhere, so it takes turns with the restarts. */

@@ -1,6 +1,7 @@
 #include "geometry.h"
 
-void swarmin__position_at(sw_model *model, const double *z, double *position) {
+/* Writes the position at z, moved into the box and onto its levels. */
+static void position_at(sw_model *model, const double *z, double *position) {
     const sw_space *space = model->context->space;
     const double *centre = model->region.centre;
     swarmin__to_offset(&model->region, z, position);
@@ -43,7 +44,7 @@ static bool was_tried(sw_model *model, const double *position) {
 
 /* How much of the point at z lies outside the basis, once it is bent into the box. */
 static double novelty(sw_model *model, size_t rows, const double *z, double *position) {
-    swarmin__position_at(model, z, position);
+    position_at(model, z, position);
     swarmin__site_of(model, position, model->z);
     double length = sw_max(sw_norm(model->z, model->sites.n), 1);
     return swarmin__take_out(model, rows, model->z) / length;
@@ -92,7 +93,7 @@ void swarmin__add_design_point(sw_model *model, sw_phase *phase) {
         double length = swarmin__take_out(model, model->normals, z);
         if (!(length > 0)) continue;
         sw_scale(z, 1 / length, s->n);
-        swarmin__position_at(model, z, position);
+        position_at(model, z, position);
         swarmin__site_of(model, position, z);
         double uncertainty = swarmin__uncertainty(&model->cost, z);
         if (!(uncertainty > record)) continue;

@@ -16,7 +16,4 @@ void swarmin__fill_gaps(sw_model *model, sw_phase *phase, double reach, size_t m
 /* Adds a row on the region's surface, where the fitted cost is least certain among a few. */
 void swarmin__add_design_point(sw_model *model, sw_phase *phase);
 
-/* Writes the position at z, moved into the box and onto its levels. */
-void swarmin__position_at(sw_model *model, const double *z, double *position);
-
 #endif

@@ -185,7 +185,10 @@ static void solve_within_region(sw_model_step *s) {
     for (int i = 0; i < BISECTIONS; i++) {
         double middle = sqrt(soft) * sqrt(stiff), length = solve(s, base + middle);
         if (length <= 1 && length > 0.95) return;
-        *(length <= 1 ? &stiff : &soft) = middle;
+        if (length <= 1)
+            stiff = middle;
+        else
+            soft = middle;
     }
     if (!(s->length <= 1)) solve(s, base + stiff);
 }

@@ -94,11 +94,15 @@ bool swarmin__phase_absorb(sw_phase *phase) {
 static void visit_roles(sw_rows *rows, sw_archive *archive) {
     bool probing = !sw_reading(archive) && is_probing(rows);
     swarmin__visit_flag(archive, "probe", &probing);
-    if (swarmin__has_record(archive, "roles"))
+    if (swarmin__has_record(archive, "roles")) {
         swarmin__visit_bytes(archive, "roles", &rows->roles, rows->total, SW_LATE);
-    else /* release 0.1.0 had one role for a whole batch */
-        for (size_t i = 0; i < rows->total; i++)
-            rows->roles[i] = probing ? SW_PROBE : i < rows->count ? SW_CANDIDATE : SW_FILLER;
+        return;
+    }
+    /* Release 0.1.0 had one role for a whole batch. */
+    for (size_t i = 0; i < rows->total; i++) {
+        rows->roles[i] = i < rows->count ? SW_CANDIDATE : SW_FILLER;
+        if (probing) rows->roles[i] = SW_PROBE;
+    }
 }
 
 void swarmin__phase_visit(sw_phase *phase, const char *section, sw_archive *archive) {
