@@ -1,6 +1,6 @@
 """The default method's own cost beside pygmo's self-adaptive DE, on one thread.
 
-Each library runs its own objective, and both get the same budget: `python default_speed.py [N ...]`.
+Each library runs its own objective, and both get the same budgets, which arguments may give.
 """
 
 import sys
