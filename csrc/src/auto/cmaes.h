@@ -7,7 +7,7 @@
  *
  * Departures, each marked where it is made: a Cholesky factor stands in for the eigenvectors, the
  * walls are mirrors, discrete coordinates are stirred, unordered ones are only copied and mutated,
- * and repaired rows lose rank.
+ * repaired rows lose rank, and a diagonal covariance is sampled with triangular draws.
  *
  * Of sw_start it reads `size`, the population, and `radius`, the first sigma.
  */

@@ -179,6 +179,7 @@ typedef struct sw_kernels {
 
     /* Draws from one tile of streams; `count` is a multiple of SW_LANES. */
     void (*uniforms)(uint64_t *streams, size_t count, double *out);
+    void (*triangulars)(uint64_t *streams, size_t count, double *out); /* mean 0, variance 1 */
     void (*normals)(uint64_t *streams, size_t count, double *out);
 
     void (*multiply)(const sw_multiplication *terms, double *out);

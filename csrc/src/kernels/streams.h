@@ -45,14 +45,26 @@ SW_INLINE reals lower_half(words bits) {
 SW_INLINE reals upper_half(words bits) { return lower_half(shift_right(bits, 32)); }
 
 /* From streams with no partner: a whole register takes a draw for each of its tiles. */
-SW_INLINE reals uniform_part(streams *s, bool whole) {
+SW_INLINE words draw_part(streams *s, bool whole) {
     words first = draw(s);
-    return to_uniform(TILES > 1 && whole ? join_tiles(first, draw(s)) : first);
+    return TILES > 1 && whole ? join_tiles(first, draw(s)) : first;
 }
+
+SW_INLINE reals uniform_part(streams *s, bool whole) { return to_uniform(draw_part(s, whole)); }
 
 static void uniforms(uint64_t *state, size_t count, double *out) {
     streams s = load_streams(state, 0);
     ALONG_ROW(0, count, store_part(out + k, whole, uniform_part(&s, whole)););
+    store_streams(state, 0, &s);
+}
+
+/* The difference of a draw's halves, scaled to a variance of 1. */
+static void triangulars(uint64_t *state, size_t count, double *out) {
+    streams s = load_streams(state, 0);
+    ALONG_ROW(0, count, {
+        words bits = draw_part(&s, whole);
+        store_part(out + k, whole, scale(sqrt(6), sub(lower_half(bits), upper_half(bits))));
+    });
     store_streams(state, 0, &s);
 }
 

@@ -54,6 +54,7 @@ const sw_kernels KERNELS = {
     .rows_to_tiles = rows_to_tiles,
     .tiles_to_rows = tiles_to_rows,
     .uniforms = uniforms,
+    .triangulars = triangulars,
     .normals = normals,
     .multiply = multiply,
     .cholesky = cholesky,
