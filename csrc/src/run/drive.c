@@ -74,19 +74,16 @@ static void evaluate_benchmark(const driver *d, size_t first, size_t end, const 
 static sw_worked evaluate_each(const driver *d, size_t first, size_t end, double *replies) {
     const sw_evaluations *e = &d->run->evaluations;
     const swarmin_objective objective = d->objective; /* so that the calls cannot change it */
-    size_t dim = e->dim, width = sw_reply_width(&d->run->replies), per_look = d->points_per_look,
-           unlooked = 0;
+    size_t dim = e->dim, width = sw_reply_width(&d->run->replies), at = first;
     const double *point = e->points + first * dim;
     int64_t until = swarmin__coarse_milliseconds() + LONGEST_PIECE;
-    for (size_t at = first; at < end; at++, point += dim, replies += width) {
-        if (unlooked++ == per_look) {
-            if (swarmin__coarse_milliseconds() >= until) return (sw_worked){at, false};
-            unlooked = 1;
-        }
-        if (!sw_call_objective(&objective, 1, dim, point, width, replies))
-            return (sw_worked){at, true};
-    }
-    return (sw_worked){end, false};
+    do {
+        size_t look_at = sw_min_size(at + d->points_per_look, end);
+        for (; at < look_at; at++, point += dim, replies += width)
+            if (!sw_call_objective(&objective, 1, dim, point, width, replies))
+                return (sw_worked){at, true};
+    } while (at < end && swarmin__coarse_milliseconds() < until);
+    return (sw_worked){at, false};
 }
 
 static sw_worked evaluate(const driver *d, size_t first, size_t end, double *replies) {

@@ -12,10 +12,12 @@ static inline bool sw_takes_batches(const swarmin_objective *o) {
  * count must be 1 unless it takes batches. It is not for a benchmark. */
 static inline bool sw_call_objective(const swarmin_objective *o, size_t count, size_t dim,
                                      const double *points, size_t width, double *replies) {
-    swarmin_verdict verdict = SWARMIN_EVALUATED;
-    if (o->point)
+    if (o->point) {
         *replies = o->point(dim, points, o->user);
-    else if (o->outputs)
+        return true;
+    }
+    swarmin_verdict verdict = SWARMIN_EVALUATED;
+    if (o->outputs)
         o->outputs(dim, points, replies, o->user);
     else if (o->batch)
         o->batch(count, dim, points, replies, o->user);

@@ -382,7 +382,8 @@ cdef class Run:
         self, function, tuple args, const double *points, size_t count
     ) except -1:
         count = self.unsquare(count)
-        returned = function(new_columns(points, count, self.dim), *args)
+        columns = new_columns(points, count, self.dim)
+        returned = function(columns, *args) if args else function(columns)
         cdef cnp.ndarray values
         if self.width > 1:
             values = columns_to_rows(returned, self.dim, count, self.objectives, self.outputs)
