@@ -1,21 +1,49 @@
 """Find a function's minimum, all its minima, or a front of trade-offs, with particle swarms."""
 
+import importlib as _importlib
 import os as _os
+import typing as _typing
 
 from swarmin._core import VERSION as _VERSION
 from swarmin._core import kernel
-from swarmin._many import minimize_many
-from swarmin._methods import GIPSO, GPSO, IGPSO, PSO, QIPSO, SBPSO, SMPSO, Auto, ReductionPSO
-from swarmin._optimizer import Optimizer
+from swarmin._methods import PSO, Auto
 from swarmin._problem.benchmark import Benchmark
-from swarmin._problem.outputs import OutputConstraint
 from swarmin._problem.variables import Choice, Integer, Log
-from swarmin._program.command import Command
 from swarmin._result import Front, History, Minima, Result, Results, Stop
-from swarmin._scipy import scipy_method
 from swarmin._search import find_front, find_minima, maximize, minimize
 
 from swarmin import plot  # isort: skip
+
+# These load at their first use, which keeps the import short.
+_DEFERRED = {
+    "Command": "_program.command",
+    "OutputConstraint": "_problem.outputs",
+    "minimize_many": "_many",
+    "Optimizer": "_optimizer",
+    "scipy_method": "_scipy",
+    **dict.fromkeys(
+        ("GIPSO", "GPSO", "IGPSO", "QIPSO", "SBPSO", "SMPSO", "ReductionPSO"), "_papers"
+    ),
+}
+if _typing.TYPE_CHECKING:
+    from swarmin._many import minimize_many
+    from swarmin._optimizer import Optimizer
+    from swarmin._papers import GIPSO, GPSO, IGPSO, QIPSO, SBPSO, SMPSO, ReductionPSO
+    from swarmin._problem.outputs import OutputConstraint
+    from swarmin._program.command import Command
+    from swarmin._scipy import scipy_method
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _DEFERRED:
+            raise AttributeError(f"module 'swarmin' has no attribute {name!r}")
+        module = _importlib.import_module(f"swarmin.{_DEFERRED[name]}")
+        _publish(name, getattr(module, name))
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_DEFERRED})
+
 
 __version__: str = _VERSION
 __all__ = [
@@ -70,7 +98,12 @@ def get_cmake_dir() -> str:
     return _os.path.join(get_library_dir(), "cmake", "swarmin")
 
 
-# Pickles then name the public path, and outlive any move of the private modules.
-for _public in map(globals().get, __all__):
-    if isinstance(_public, type) and _public is not Optimizer:
-        _public.__module__ = __name__
+def _publish(name: str, thing: object) -> None:
+    """Pickles then name the public path, and outlive any move of the private modules."""
+    if isinstance(thing, type) and name != "Optimizer":
+        thing.__module__ = __name__
+    globals()[name] = thing
+
+
+for _name in set(__all__) - set(_DEFERRED):
+    _publish(_name, globals()[_name])

@@ -76,10 +76,12 @@ def lists_keywords(function: Callable[_Parameters, _T]) -> Callable[_Parameters,
     """Make a misspelt keyword's error list the valid ones."""
     code = function.__code__
     allowed = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    known = frozenset(allowed)
 
     @functools.wraps(function)
     def checked(*args: _Parameters.args, **keywords: _Parameters.kwargs) -> _T:
-        check_keywords(function.__name__, keywords, allowed)
+        if not known.issuperset(keywords):
+            check_keywords(function.__name__, keywords, allowed)
         return function(*args, **keywords)
 
     return checked

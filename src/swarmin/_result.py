@@ -234,14 +234,23 @@ def _history(raw: _RawHistory) -> History | None:
 
 
 def read_result(run: Run, naming: Naming | None = None, log: Columns | None = None) -> Result:
-    raw = run.result()
-    return Result(
-        zip(_RAW_FIELDS, raw, strict=True),
-        status=_STOPS[raw[5]],
-        history=_history(run.history()),
-        params=None if naming is None else naming.params(raw[0]),
-        log=log,
-    )
+    x, fun, nfev, nit, success, status, message, maxcv, seed, nfail = run.result()
+    fields = {
+        "x": x,
+        "fun": fun,
+        "nfev": nfev,
+        "nit": nit,
+        "success": success,
+        "status": _STOPS[status],
+        "message": message,
+        "maxcv": maxcv,
+        "seed": seed,
+        "nfail": nfail,
+        "history": _history(run.history()),
+        "params": None if naming is None else naming.params(x),
+        "log": log,
+    }
+    return Result(fields)
 
 
 def _other_fields(x: Floats, best: Result, naming: Naming | None) -> dict[str, Any]:

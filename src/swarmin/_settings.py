@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from swarmin._checks import choose, count, real
-from swarmin._methods import BY_NAME, Method
+from swarmin._methods import USUAL, Method
 
 if TYPE_CHECKING:
     from swarmin._methods import MethodLike
@@ -44,6 +44,14 @@ def _seed_of(rng: Any) -> int:
     return int(generator.integers(2**53))
 
 
+def _by_name(name: object) -> Method:
+    if type(name) is str and name in USUAL:
+        return USUAL[name]
+    from swarmin._papers import BY_NAME
+
+    return choose("method", name, BY_NAME)
+
+
 def make_settings(
     method: MethodLike,
     maxfev: Count | None,
@@ -64,15 +72,19 @@ def make_settings(
         raise ValueError(f"history is {history!r}, but must be False, True or 'positions'")
     if not isinstance(noisy, (bool, np.bool_)):
         raise TypeError(f"noisy is {noisy!r}, but must be True or False")
-    chosen = method if isinstance(method, Method) else choose("method", method, BY_NAME)
+    chosen = method if isinstance(method, Method) else _by_name(method)
     settings = chosen._options.copy()
     settings["history"] = _HISTORY_LEVELS[history]
     settings["noisy"] = int(noisy)
     settings["seed"] = _seed_of(seed if rng is None else rng)
-    for name, whole in (("maxfev", maxfev), ("maxiter", maxiter)):
-        if whole is not None:
-            settings[name] = count(name, whole)
-    for name, number in (("maxtime", maxtime), ("target", target), ("tol", tol)):
-        if number is not None:
-            settings[name] = real(name, number)
+    if maxfev is not None:
+        settings["maxfev"] = count("maxfev", maxfev)
+    if maxiter is not None:
+        settings["maxiter"] = count("maxiter", maxiter)
+    if maxtime is not None:
+        settings["maxtime"] = real("maxtime", maxtime)
+    if target is not None:
+        settings["target"] = real("target", target)
+    if tol is not None:
+        settings["tol"] = real("tol", tol)
     return settings

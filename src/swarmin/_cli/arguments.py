@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from swarmin import Benchmark, __version__
 from swarmin._cli.values import bounds, limits, number, variable
-from swarmin._methods import BY_NAME
+from swarmin._papers import BY_NAME
 
 _EXAMPLES = """examples:
   swarmin minimize rastrigin --dim 30

@@ -35,21 +35,24 @@ def _wants_to_stop(callback: Callable[[_Outcome], object], so_far: _Outcome) -> 
         return True
 
 
-def _final(outcome: _Outcome) -> _Outcome:
-    warn_if_wrong(outcome.message)
-    return outcome
-
-
 def _run_at_once(
-    run: _core.Run, advance: Advance, read: Callable[[_core.Run], _Outcome]
+    objective: AnyObjective,
+    problem: Problem,
+    settings: dict[str, Any],
+    reader: Callable[[_core.Run, Naming | None, Columns | None], _Outcome],
+    threads: int,
 ) -> _Outcome:
     """With nothing to watch or clean up, a tiny run is spared a good part of its time."""
+    run = _core.Run(problem, settings)
     try:
-        advance(_core.NO_LIMIT, math.inf)
+        loop_here(run, objective, threads)(_core.NO_LIMIT, math.inf)
     except BaseException as failure:
-        attach(failure, read(run))
+        attach(failure, reader(run, problem.naming, None))
         raise
-    return _final(read(run))
+    outcome = reader(run, problem.naming, None)
+    if problem.replies is not None:
+        warn_if_wrong(outcome.message)
+    return outcome
 
 
 def _check_apart(log: Any, checkpoint: Any) -> None:
@@ -105,15 +108,13 @@ def drive(
     where = place(objective, workers, safeguards, streams, is_watched)
     records = needs_outcomes(objective, safeguards) or (streams and not isinstance(where, Here))
     called = with_outputs(objective, problem)
+    if isinstance(where, Here) and not records and not is_watched:
+        return _run_at_once(called, problem, settings, reader, where.threads)
     recording = keeper = pool = None
     termination: Termination | None = None
 
     def read(run: _core.Run) -> _Outcome:
         return reader(run, problem.naming, recording.columns() if recording else None)
-
-    if isinstance(where, Here) and not records and not is_watched:
-        run = _core.Run(problem, settings)
-        return _run_at_once(run, loop_here(run, called, where.threads), read)
 
     def chores() -> float:
         if termination:
@@ -159,4 +160,5 @@ def drive(
         except BaseException as failure:
             attach(failure, read(run))
             raise
-    return _final(outcome)
+    warn_if_wrong(outcome.message)
+    return outcome

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import numbers
+from types import FunctionType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from swarmin import _core
 from swarmin._checks import warn
 from swarmin._evaluation.safeguards import UNGUARDED, Safeguards
 from swarmin._problem.objective import PythonObjective
-from swarmin._program.command import Command
 
 if TYPE_CHECKING:
     from swarmin._evaluation.termination import Termination
@@ -81,7 +81,11 @@ def _count(workers: int | numbers.Integral) -> int:
 
 
 def is_program(objective: AnyObjective) -> bool:
-    return isinstance(objective, PythonObjective) and isinstance(objective.function, Command)
+    if not isinstance(objective, PythonObjective) or isinstance(objective.function, FunctionType):
+        return False
+    from swarmin._program.command import Command
+
+    return isinstance(objective.function, Command)
 
 
 def is_function(objective: AnyObjective) -> bool:

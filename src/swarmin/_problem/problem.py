@@ -13,15 +13,22 @@ from swarmin._checks import warn
 from swarmin._methods import PSO, Auto
 from swarmin._problem.constraints import Piece, parse_constraints
 from swarmin._problem.naming import Naming
-from swarmin._problem.outputs import OutputConstraint, split_constraints
-from swarmin._problem.prior import Prior, is_same_file, parse_prior
 from swarmin._problem.replies import Jacobian, Replies, parse_replies, why_no_derivatives
-from swarmin._problem.variables import Kind, Variables, checked_dim, mark_integers, parse_bounds
+from swarmin._problem.variables import (
+    Kind,
+    Variables,
+    checked_dim,
+    has_names,
+    mark_integers,
+    parse_bounds,
+)
 
 if TYPE_CHECKING:
     from pathlib import Path
 
     from swarmin._problem.benchmark import Benchmark
+    from swarmin._problem.outputs import OutputConstraint
+    from swarmin._problem.prior import Prior
     from swarmin._tables.layout import Layout
     from swarmin._types import Floats
 
@@ -99,6 +106,8 @@ class Problem(NamedTuple):
 
     def prior_count_from(self, path: Path) -> int | None:
         """The number of prior rows, if they were read from this file."""
+        from swarmin._problem.prior import is_same_file
+
         if self.prior is None or not is_same_file(self.prior.path, path):
             return None
         return len(self.prior.points)
@@ -107,8 +116,8 @@ class Problem(NamedTuple):
         """A prior that is also the log has grown by the run's own rows when that is resumed."""
         if count is None or self.prior is None:
             return self
-        points, rows, path = self.prior
-        return self._replace(prior=Prior(points[:count], rows[:count], path))
+        points, rows, _ = self.prior
+        return self._replace(prior=self.prior._replace(points=points[:count], rows=rows[:count]))
 
 
 def _rows(x0: Any) -> Floats:
@@ -194,7 +203,7 @@ def make_problem(
     objectives: int = 1,
 ) -> Problem:
     """A `prior` that is the run's `log` too need not exist yet."""
-    is_named = type(bounds) is not list and isinstance(bounds, Mapping)
+    is_named = has_names(bounds)
     rows = None if x0 is None or is_named else _rows(x0)
     variables = _variables(benchmark, bounds, None if dim is None else checked_dim(dim), rows)
     if integrality is not None:
@@ -206,10 +215,13 @@ def make_problem(
         raise ValueError(f"x0 has shape {np.shape(x0)} for {len(variables.lower)} variables")
     if rows is not None and Kind.INTEGER in (variables.kinds or ()):
         _round_integers(rows, variables)
-    problem = Problem(*variables, rows, naming=naming)
+    problem = Problem(*variables, rows)
     if naming is not None:
+        problem = problem._replace(naming=naming)
         _check_by_name(problem)
     if constraints is not None and not (isinstance(constraints, (tuple, list)) and not constraints):
+        from swarmin._problem.outputs import split_constraints
+
         outputs, cheap = split_constraints(constraints)
         pieces = parse_constraints(cheap, naming, *_trial_points(problem)) if cheap else ()
         problem = problem._replace(constraints=pieces, outputs=outputs)
@@ -220,5 +232,7 @@ def make_problem(
         problem = problem._replace(objectives=objectives)
     if prior is None:
         return problem
+    from swarmin._problem.prior import parse_prior
+
     earlier = parse_prior(prior, problem.layout(), is_named, log, problem.form())
     return problem._replace(prior=earlier)

@@ -253,9 +253,13 @@ def _read_named_bounds(bounds: Mapping[Any, Any]) -> Variables:
     return _joined([_variable(name, entry) for name, entry in bounds.items()])
 
 
+def has_names(bounds: object) -> bool:
+    """Asking an abstract class is slow, so the usual types come first."""
+    return not isinstance(bounds, (list, tuple)) and isinstance(bounds, Mapping)
+
+
 def parse_bounds(bounds: Any, dim: int | None) -> Variables:
-    is_named = type(bounds) is not list and isinstance(bounds, Mapping)
-    variables = _read_named_bounds(bounds) if is_named else read_bounds(bounds, dim)
+    variables = _read_named_bounds(bounds) if has_names(bounds) else read_bounds(bounds, dim)
     if dim is not None and len(variables.lower) != dim:
         raise ValueError(f"dim is {dim}, but bounds has {len(variables.lower)} variables")
     return variables
