@@ -5,12 +5,14 @@ Each build runs in a process of its own, and they take turns, so that a noisy sp
 
 import subprocess
 import sys
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from common import geometric_mean, print_table, seconds
+from common import print_table, seconds
 
 ROUNDS = 60
+FIRST_RUN = "swarmin.minimize(sum, [(0, 1)] * 2, method='pso', maxiter=1)"
 
 
 def cases() -> dict[str, Any]:
@@ -29,11 +31,13 @@ def cases() -> dict[str, Any]:
     return {
         "PSO, Rastrigin, 30 x 30": pso("rastrigin", 30, 30, 1000),
         "PSO, Rosenbrock, 40 x 2": pso("rosenbrock", 40, 2, 5000),
+        "PSO, Rosenbrock, 33 x 7": pso("rosenbrock", 33, 7, 3000),
         "PSO, Rastrigin, 1000 x 100": pso("rastrigin", 1000, 100, 20),
         "PSO, numba, 30 x 10": pso(compiled_sphere, 30, 10, 3000),
         "PSO, Python, 30 x 10": pso(lambda x: x[0], 30, 10, 1000),
         "PSO, vectorized, 30 x 10": pso(lambda x: x[0], 30, 10, 1000, vectorized=True),
         "PSO, 20 x 2, 10 iterations": pso("sphere", 20, 2, 10),
+        "PSO, 10,000 x 100, two threads": pso("rastrigin", 10_000, 100, 10, workers=2),
         "auto, Rastrigin, 2-D": auto("rastrigin", 2, 50_000),
         "auto, Rastrigin, 10-D": auto("rastrigin", 10, 30_000),
         "auto, Rosenbrock, 30-D": auto("rosenbrock", 30, 30_000),
@@ -52,6 +56,21 @@ def serve() -> None:
         print(min(seconds(run) for _ in range(3)) / run().nfev, flush=True)
 
 
+def compare_imports(pythons: Sequence[str]) -> None:
+    """NumPy is imported first, and not counted."""
+    rows = []
+    for label, then in (("import", "pass"), ("import and a first run", FIRST_RUN)):
+        script = "import numpy; from time import perf_counter as now; start = now()"
+        script += f"; import swarmin; {then}; print(now() - start)"
+        times = [
+            [1e3 * float(subprocess.check_output([python, "-c", script])) for python in pythons]
+            for _ in range(ROUNDS // 2)
+        ]
+        theirs, ours = map(min, zip(*times, strict=True))
+        rows.append([label, theirs, ours, ours / theirs])
+    print_table("In milliseconds", ["case", "other", "this", "ratio"], rows)
+
+
 def main(other: str) -> None:
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     servers = [subprocess.Popen([python, __file__], **pipes) for python in (other, sys.executable)]
@@ -68,7 +87,7 @@ def main(other: str) -> None:
     for server in servers:
         server.communicate()
     print_table("In ns per evaluation", ["case", "other", "this", "ratio"], rows)
-    print(f"\nGeometric mean of the ratios: {geometric_mean(row[3] for row in rows):.3f}")
+    compare_imports([other, sys.executable])
 
 
 if __name__ == "__main__":
