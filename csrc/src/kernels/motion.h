@@ -69,7 +69,7 @@ enum {
     PLANE = 64
 };
 
-#define STRETCH 128     /* coordinates moved between visits to the walls */
+#define STRETCH 64      /* coordinates moved between visits to the walls: the bits of a word */
 #define READ_AHEAD 2048 /* bytes */
 
 /* Equations 1 and 2 of Pant et al., with Haniff et al.'s fourth term (their equation 3):
@@ -90,9 +90,9 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
     if (needs & EXTRA)
         extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES, partner);
 
-    /* Which coordinates leave the box cannot be predicted, so they are listed without a branch. */
-    size_t strays[STRETCH], stray_count = 0;
-    words draws[STRETCH];
+    /* Which coordinates leave the box cannot be predicted, so they are noted without a branch:
+     * each shifts a bit into each lane's word, which is 1 if it stayed inside. */
+    words stayed = splat_word(UINT64_MAX), draws[STRETCH];
     for (size_t j = first; j < end; j++) {
         size_t at = j * SW_LANES;
         if (needs & BEYOND_CACHE) {
@@ -114,14 +114,15 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
         x = add(x, v);
         store_tiles(position + at, apart, x);
         store_tiles(velocity + at, apart, v);
-        strays[stray_count] = j;
-        if (needs & RANDOM_WALLS) draws[stray_count] = bits;
-        stray_count += !all(within(x, load_splat(lower + j), load_splat(upper + j)));
+        if (needs & RANDOM_WALLS) draws[j - first] = bits;
+        mask inside = within(x, load_splat(lower + j), load_splat(upper + j));
+        stayed = tally(add_words(stayed, stayed), inside);
     }
     swarmin_boundary rule = needs & RANDOM_WALLS ? SWARMIN_BOUNDARY_RANDOM : m->boundary;
-    for (size_t i = 0; i < stray_count; i++) {
-        size_t j = strays[i];
-        meet_walls(rule, draws + i, splat(lower[j]), splat(upper[j]), position + j * SW_LANES,
+    for (uint64_t strays = ~common_bits(stayed); strays; strays &= strays - 1) {
+        size_t j = end - 1 - sw_lowest_bit(strays);
+        const words *draw = needs & RANDOM_WALLS ? draws + (j - first) : NULL;
+        meet_walls(rule, draw, splat(lower[j]), splat(upper[j]), position + j * SW_LANES,
                    velocity + j * SW_LANES, apart);
     }
 }

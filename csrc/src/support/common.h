@@ -102,6 +102,17 @@ static inline void sw_fill(double *to, double value, size_t count) {
     for (size_t i = 0; i < count; i++) to[i] = value;
 }
 
+/* The place of the lowest bit that is set, of which there must be one. */
+static inline size_t sw_lowest_bit(uint64_t bits) {
+#if defined(__GNUC__)
+    return (size_t)__builtin_ctzll(bits);
+#else
+    size_t place = 0;
+    while (!(bits >> place & 1)) place++;
+    return place;
+#endif
+}
+
 static inline uint64_t sw_bits(double x) {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
