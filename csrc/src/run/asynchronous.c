@@ -17,7 +17,8 @@ static swarmin_status reserve(sw_run *run, swarmin_error *error) {
 
 static void close_batch(sw_run *run) {
     run->batch = run->algorithm->batch(run->state);
-    swarmin__note_progress(run, swarmin__dealer_close(run->dealer));
+    sw_progress progress = swarmin__dealer_close(run->dealer);
+    swarmin__note_progress(run, &progress);
 }
 
 /* For a point that needs no evaluation. */

@@ -179,18 +179,18 @@ static void take_answer(sw_run *run, sw_answer answer) {
     crown(run, SW_APART, sw_score(&run->outputs, answer.outputs, 0), answer.outputs, violation);
 }
 
-void swarmin__note_progress(sw_run *run, sw_progress progress) {
-    if (progress.stop) run->search_stop = progress.stop;
-    if (progress.answer.position) take_answer(run, progress.answer);
-    run->on_plateau = progress.on_plateau;
-    run->falling = progress.falling;
-    run->wrong_derivatives = progress.wrong_derivatives;
-    if (!progress.ends_iteration) return;
+void swarmin__note_progress(sw_run *run, const sw_progress *progress) {
+    if (progress->stop) run->search_stop = progress->stop;
+    if (progress->answer.position) take_answer(run, progress->answer);
+    run->on_plateau = progress->on_plateau;
+    run->falling = progress->falling;
+    run->wrong_derivatives = progress->wrong_derivatives;
+    if (!progress->ends_iteration) return;
     run->budget.rounds++;
     if (run->options.history)
         swarmin__history_record(&run->history, &run->context, sw_population(run));
     if (run->options.tol > 0) swarmin__watch_collapse(run);
-    if (progress.frame) swarmin__reframe(run, progress.frame);
+    if (progress->frame) swarmin__reframe(run, progress->frame);
 }
 
 bool swarmin__reserve_for_one(sw_run *run) {
@@ -234,7 +234,8 @@ static void close_batch(sw_run *run) {
     if (run->outputs.limited && swarmin__rescale_outputs(run)) score_anew(run);
     if (run->evaluations.recorded && run->algorithm->digest && !run->batch.stride)
         run->algorithm->digest(run->state, 0, sw_tiles(run->batch.count));
-    swarmin__note_progress(run, run->algorithm->absorb(run->state));
+    sw_progress progress = run->algorithm->absorb(run->state);
+    swarmin__note_progress(run, &progress);
 }
 
 void swarmin__conclude(sw_run *run) {

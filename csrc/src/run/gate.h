@@ -32,7 +32,7 @@ const double *swarmin__admit_alone(sw_run *run, const sw_evaluation *record, con
                                    bool counted);
 
 /* Takes in what came of absorbing a batch. */
-void swarmin__note_progress(sw_run *run, sw_progress progress);
+void swarmin__note_progress(sw_run *run, const sw_progress *progress);
 
 /* Offers every entry of the store as the best point. */
 void swarmin__offer_past(sw_run *run);
