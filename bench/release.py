@@ -3,6 +3,7 @@
 Each build runs in a process of its own, and they take turns, so that a noisy spell hits them alike.
 """
 
+import statistics
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -56,6 +57,12 @@ def serve() -> None:
         print(min(seconds(run) for _ in range(3)) / run().nfev, flush=True)
 
 
+def summarise(label: str, pairs: list[list[float]]) -> list[object]:
+    """Each one's best time, and the median ratio of neighbouring times."""
+    ratio = statistics.median(ours / theirs for theirs, ours in pairs)
+    return [label, *map(min, zip(*pairs, strict=True)), ratio]
+
+
 def compare_imports(pythons: Sequence[str]) -> None:
     """NumPy is imported first, and not counted."""
     rows = []
@@ -66,8 +73,7 @@ def compare_imports(pythons: Sequence[str]) -> None:
             [1e3 * float(subprocess.check_output([python, "-c", script])) for python in pythons]
             for _ in range(ROUNDS // 2)
         ]
-        theirs, ours = map(min, zip(*times, strict=True))
-        rows.append([label, theirs, ours, ours / theirs])
+        rows.append(summarise(label, times))
     print_table("In milliseconds", ["case", "other", "this", "ratio"], rows)
 
 
@@ -82,8 +88,7 @@ def main(other: str) -> None:
     rows = []
     for name in cases():
         times = [[time(server, name) for server in servers] for _ in range(ROUNDS)]
-        theirs, ours = map(min, zip(*times, strict=True))
-        rows.append([name, theirs, ours, ours / theirs])
+        rows.append(summarise(name, times))
     for server in servers:
         server.communicate()
     print_table("In ns per evaluation", ["case", "other", "this", "ratio"], rows)

@@ -52,7 +52,7 @@ def native_objectives() -> None:
     rows = []
     for particles, dim, iterations in SIZES:
         for name in ("rastrigin", "rosenbrock"):
-            times = fastest_of_each(*native_runs(name, particles, dim, iterations), rounds=5)
+            times = fastest_of_each(*native_runs(name, particles, dim, iterations), rounds=9)
             ours, turbo, *by_pygmo = (1e9 * t / (particles * (iterations + 1)) for t in times)
             ratio = min(turbo, *by_pygmo) / ours
             rows.append(
