@@ -10,16 +10,24 @@ typedef struct points {
     size_t apart;
 } points;
 
-/* Defines the kernel `name` from the body that follows, in which X(j) is coordinate j. */
+/* Defines the kernel `name` from the body that follows, in which X(j) is coordinate j. Two
+ * dimensions get code of their own, as a loop of two turns would cost as much as its body. */
 #define OBJECTIVE(name)                                                                  \
     SW_INLINE reals name##_at(size_t dim, points x, const double *weights);              \
-    static void name(size_t tiles, size_t dim, const double *x, const double *weights,   \
-                     double *values) {                                                   \
+    SW_INLINE void name##_of_tiles(size_t tiles, size_t dim, const double *x,            \
+                                   const double *weights, double *values) {              \
         for (size_t t = 0; t < tiles; t += TILES) {                                      \
             size_t partner = to_partner(t, tiles);                                       \
             points these = {x + t * dim * SW_LANES, partner * dim};                      \
             store_tiles(values + t * SW_LANES, partner, name##_at(dim, these, weights)); \
         }                                                                                \
+    }                                                                                    \
+    static void name(size_t tiles, size_t dim, const double *x, const double *weights,   \
+                     double *values) {                                                   \
+        if (dim == 2)                                                                    \
+            name##_of_tiles(tiles, 2, x, weights, values);                               \
+        else                                                                             \
+            name##_of_tiles(tiles, dim, x, weights, values);                             \
     }                                                                                    \
     SW_INLINE reals name##_at(SW_UNUSED size_t dim, points x, SW_UNUSED const double *weights)
 #define X(j) load_tiles(x.first + (j) * SW_LANES, x.apart)
