@@ -26,7 +26,7 @@
 extern "C" {
 #endif
 
-#define SWARMIN_VERSION "0.1.0"
+#define SWARMIN_VERSION "0.2.0"
 
 #define SWARMIN_MAX_DIM 1000000
 #define SWARMIN_MAX_PARTICLES 100000000
