@@ -14,6 +14,7 @@ import struct
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +91,14 @@ def _outside_cylinder(x):
     return x[0] * x[0] + x[1] * x[1] - 2
 
 
+def _slopes_of_ripples(x):
+    shifted = x - 0.3
+    return 2 * shifted + 8 * np.sign(shifted - np.floor(shifted + 0.5))
+
+
+LOGGED_ROWS = 40
+_ALLOYS = ["steel", "tin", "béton"]
+NAMED = {"width": (-5, 4), "layers": swarmin.Integer(-3, 6), "alloy": swarmin.Choice(_ALLOYS)}
 _CONSTRAINTS = [{"type": "eq", "fun": off_plane}, {"type": "ineq", "fun": _outside_cylinder}]
 _INTEGERS = {"integrality": [True, False, True]}
 SEARCHES = {
@@ -107,12 +116,36 @@ SEARCHES = {
     ),
     "igpso": (swarmin.minimize, {"maxfev": 300, "method": swarmin.IGPSO(10, topology="ring")}),
     "gipso": (swarmin.find_minima, {"maxfev": 900, "method": "gipso", "threshold": 9}),
+    # Since 0.2.0
+    "fit": (swarmin.minimize, {"maxfev": 400, "residuals": True}),
+    "gradient": (swarmin.minimize, {"maxfev": 200, "jac": _slopes_of_ripples}),
+    "outputs": (swarmin.minimize, {"maxfev": 120, "constraints": swarmin.OutputConstraint(1, 3)}),
+    "noisy": (swarmin.minimize, {"maxfev": 200, "noisy": True}),
+    "asynchronous": (swarmin.minimize, {"maxfev": 120, "method": swarmin.Auto(asynchronous=True)}),
+    "open": (swarmin.minimize, {"maxfev": 900, "bounds": None, "x0": [9, -20, 4]}),
+    "named": (swarmin.minimize, {"maxfev": 300, "bounds": NAMED}),
+    "front": (swarmin.find_front, {"maxfev": 700, "size": 8}),
+    "smpso": (swarmin.find_front, {"maxfev": 200, "size": 8, "method": swarmin.SMPSO(10)}),
 }
 
 
-def search(name, function, checkpoint):
+def _in_form_for(name, function):
+    """The objective that a search takes, from one that maps an array to a number."""
+    if name == "named":
+        return lambda v: function(np.array([v["width"], v["layers"], _ALLOYS.index(v["alloy"])]))
+    if name == "fit":
+        return lambda x: (function(x), x[0] - x[1])
+    if name in ("outputs", "front", "smpso"):
+        return lambda x: (function(x), x[0])
+    return function
+
+
+def search(name, function, checkpoint, **more):
     entry_point, options = SEARCHES[name]
-    return entry_point(function, BOX, rng=1, checkpoint=checkpoint, **options)
+    options = {"bounds": BOX, "rng": 1, "checkpoint": checkpoint, **options, **more}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*may be for another problem")  # it fails, or not
+        return entry_point(_in_form_for(name, function), **options)
 
 
 def _interrupted_states(name, path):
@@ -125,6 +158,10 @@ def _interrupted_states(name, path):
         records = records_of(saved := path.read_bytes())
         marks = (".phase", ".stage", ".testing", "child.count")
         states.setdefault(tuple(item for item in records.items() if item[0].endswith(marks)), saved)
+
+
+def sometimes_fails(x):
+    return np.nan if x[0] > 2 else ripples(x)
 
 
 def everything_public():
@@ -142,7 +179,38 @@ def optimizer_with_points_out():
     return optimizer
 
 
+def values():
+    """They are equal to their copies."""
+    return [
+        *NAMED.values(),
+        swarmin.OutputConstraint(1, 3),
+        swarmin.SMPSO(10),
+        swarmin.Auto(4, True),
+    ]
+
+
+def _other_objects():
+    optimizer = swarmin.Optimizer(NAMED, method=swarmin.Auto(asynchronous=True), maxfev=60, rng=1)
+    optimizer.tell([0, 1], optimizer.ask(3)[1:])
+    return {
+        "values": values(),
+        "optimizer": optimizer,
+        "result": search("named", ripples, None, log=True),
+        "front": search("front", ripples, None),
+        "command": swarmin.Command(["echo", "{x}"]),
+    }
+
+
+def _record_logged_run(folder):
+    """A log with failed rows, and the checkpoint of the run that was writing it."""
+    objective, _ = failing_after(LOGGED_ROWS, InterruptedError(), sometimes_fails)
+    with contextlib.suppress(InterruptedError), contextlib.chdir(folder):
+        search("named", objective, "logged.ckpt", log="logged.csv")
+
+
 def record(folder):
+    _record_logged_run(folder)
+    (folder / "objects.pickle").write_bytes(pickle.dumps(_other_objects()))
     (folder / "public.pickle").write_bytes(
         pickle.dumps([everything_public(), optimizer_with_points_out()])
     )
@@ -164,4 +232,6 @@ def record(folder):
 
 
 if __name__ == "__main__":
-    record(Path(sys.argv[1]))
+    import promises  # so that pickles do not name __main__
+
+    promises.record(Path(sys.argv[1]))

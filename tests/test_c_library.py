@@ -25,8 +25,11 @@ EXAMPLES = {
     "minimize": "f(1.000000, 1.000000, 1.000000)",
     "ask_tell": "(3.0000, -1.0000)",
     "all_minima": "4 minima\n",
+    "front": "8 designs\n",
+    "fit": "half-life 2.00",
+    "simulator": "area 928.",
+    "asynchronous": "(3.0000, -1.0000)",
 }
-LATER_EXAMPLES = {"front": "8 designs\n"}  # the first release had none of these
 needs_cmake = pytest.mark.skipif(not shutil.which("cmake"), reason="needs CMake")
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
@@ -110,25 +113,43 @@ def test_only_a_debug_build_can_abort(build):
     assert not ways_to_abort(swarmin.get_library_dir())
 
 
-@pytest.mark.parametrize("name", EXAMPLES | LATER_EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_against_the_installed_library(build, name, tmp_path):
     installed = build / "installed"
     flags = [f"-I{installed}/include", f"-L{installed}/lib", "-lswarmin"]
     if shutil.which("pkg-config"):
         where = {"PKG_CONFIG_PATH": f"{installed}/lib/pkgconfig"}
         flags = run("pkg-config", "--cflags", "--libs", "swarmin", **where).split()
-    run("cc", ROOT / f"csrc/examples/{name}.c", *flags, "-o", tmp_path / name)
+    run("cc", ROOT / f"csrc/examples/{name}.c", *flags, "-lm", "-o", tmp_path / name)
     printed = run(tmp_path / name, LD_LIBRARY_PATH=f"{installed}/lib")
-    assert (EXAMPLES | LATER_EXAMPLES)[name] in printed
+    assert EXAMPLES[name] in printed
 
 
-@each_release
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_a_released_header_and_its_examples_against_this_library(build, release, name, tmp_path):
-    library = build / "installed/lib"
-    flags = [f"-I{release}", f"-L{library}", "-lswarmin"]
-    run("cc", release / f"{name}.c", *flags, "-o", tmp_path / name)
-    assert EXAMPLES[name] in run(tmp_path / name, LD_LIBRARY_PATH=str(library))
+@pytest.mark.parametrize(
+    "source",
+    sorted(path for release in RELEASES for path in release.glob("*.c")),
+    ids=lambda path: f"{path.parent.name}-{path.name}",
+)
+def test_a_released_header_and_its_examples_against_this_library(build, source, tmp_path):
+    library, program = build / "installed/lib", tmp_path / "program"
+    run("cc", source, f"-I{source.parent}", f"-L{library}", "-lswarmin", "-lm", "-o", program)
+    assert EXAMPLES[source.stem] in run(program, LD_LIBRARY_PATH=str(library))
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+def test_a_released_wrapper_and_its_example_against_this_library(release, tmp_path):
+    library = Path(swarmin.get_library_dir(), "libswarmin.a")
+    run(
+        "c++",
+        release / "minimize.cpp",
+        f"-I{release}",
+        library,
+        "-pthread",
+        "-o",
+        tmp_path / "program",
+    )
+    assert "the minimum is at 3, 2" in run(tmp_path / "program")
 
 
 @pytest.mark.thorough

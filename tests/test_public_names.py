@@ -12,48 +12,9 @@ from helpers import RELEASES
 import swarmin
 import swarmin.integration
 
-PROBLEM = "residuals jac noisy prior"
-SAFEGUARDS = "catch timeout log"
-RUN = (
-    f"fun bounds args dim method x0 constraints integrality {PROBLEM} maxfev maxiter maxtime "
-    f"target tol rng seed vectorized workers callback progress history {SAFEGUARDS} checkpoint"
-)
-RECORDS = "nfail params log"
-FRONT = f"x fun complete nfev nit status message seed history {RECORDS}"
-
-# The attributes of each module and class, and with brackets, the arguments of each call.
-ADDED = {
-    "swarmin": "Command Front Integer OutputConstraint SMPSO find_front get_cmake_dir maximize",
-    "Auto": "asynchronous",
-    "Auto()": "asynchronous",
-    "Command": "args templates read",
-    "Command()": "args templates read",
-    "Front": FRONT,
-    "Front()": FRONT,
-    "Integer": "low high",
-    "Integer()": "low high",
-    "Minima": RECORDS,
-    "Minima()": RECORDS,
-    "Optimizer()": PROBLEM,
-    "Optimizer.ask()": "count",
-    "Optimizer.tell()": "points",
-    "OutputConstraint": "lb ub",
-    "OutputConstraint()": "lb ub",
-    "Result": RECORDS,
-    "Results": RECORDS,
-    "SMPSO": "particles inertia",
-    "SMPSO()": "particles inertia",
-    "find_front()": f"{RUN} objectives size",
-    "find_minima()": f"{PROBLEM} {SAFEGUARDS}",
-    "maximize()": RUN,
-    "minimize()": f"{PROBLEM} {SAFEGUARDS}",
-    "minimize_many()": f"{PROBLEM} {SAFEGUARDS}",
-    "plot": "front parameters",
-    "plot.animate()": "constraints",
-    "plot.front()": "front labels ax",
-    "plot.landscape()": "constraints",
-    "plot.parameters()": "log bounds ax",
-}
+# The attributes of each module and class, and with brackets, the arguments of each call: such as
+# {"plot": "front", "plot.front()": "labels ax"}.
+ADDED: dict[str, str] = {}
 
 Name = tuple[str, str]  # its owner, as in ADDED, and itself
 

@@ -1,8 +1,10 @@
 """Programs and files from each release keep working. The files in `releases` never change."""
 
+import csv
 import json
 import pickle
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,11 @@ from helpers import RELEASES, failing_after, fingerprint, finish, ripples
 import swarmin
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+since_0_2 = pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+needs_recent_numpy = pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "1.26.1",
+    reason="the stored arrays were pickled by NumPy 2, which older NumPy cannot read",
+)
 SAME_SEEDED_RESULTS = ("igpso", "gipso")
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
@@ -60,8 +67,19 @@ def test_command_line_flags(release):
         assert set(flags) <= set(today[command])
 
 
-@each_release
-@pytest.mark.parametrize("name", promises.SEARCHES)
+def stored_searches():
+    for release in RELEASES:
+        with np.load(release / "interrupted.npz") as stored:
+            names = [key.split()[0] for key in stored if key.endswith(" end")]
+        yield from (pytest.param(release, name, id=f"{name}-{release.name}") for name in names)
+
+
+def test_the_last_release_has_stored_every_search():
+    stored = [each.values for each in stored_searches()]
+    assert [name for release, name in stored if release == RELEASES[-1]] == list(promises.SEARCHES)
+
+
+@pytest.mark.parametrize(("release", "name"), list(stored_searches()))
 def test_runs_interrupted_in_every_stage_resume(release, name, tmp_path):
     """To the release's own bits, unless the search's seeded results have changed since."""
     stored, path = np.load(release / "interrupted.npz"), tmp_path / "run.ckpt"
@@ -78,15 +96,34 @@ def test_runs_interrupted_in_every_stage_resume(release, name, tmp_path):
         assert outcome.nfev == promises.SEARCHES[name][1]["maxfev"]
         if isinstance(outcome, swarmin.Result):
             assert outcome.success
-            assert ripples(outcome.x) == outcome.fun <= np.frombuffer(records["best.score"])[0]
+            assert name in ("fit", "noisy") or ripples(outcome.x) == outcome.fun
+            assert name == "noisy" or outcome.fun <= np.frombuffer(records["best.score"])[0]
         if name in SAME_SEEDED_RESULTS:
             assert b"".join(fingerprint(outcome)) == stored[f"{name} end"].tobytes(), key
 
 
-@pytest.mark.skipif(
-    np.lib.NumpyVersion(np.__version__) < "1.26.1",
-    reason="the stored arrays were pickled by NumPy 2, which older NumPy cannot read",
-)
+@since_0_2
+def test_a_log_is_a_prior_and_resumes_with_its_checkpoint(release, tmp_path):
+    log, checkpoint = (
+        Path(shutil.copy(release / f"logged.{end}", tmp_path)) for end in ("csv", "ckpt")
+    )
+    written = log.read_bytes()
+    rows = list(csv.DictReader(written.decode().splitlines()))
+    assert len(rows) == promises.LOGGED_ROWS and {row["status"] for row in rows} == {
+        "done",
+        "failed",
+    }
+    values = [float(row["fun"]) for row in rows]
+    informed = swarmin.minimize(lambda _: 1e9, promises.NAMED, prior=log, maxfev=1, rng=1)
+    assert informed.fun == np.nanmin(values)
+
+    result = promises.search("named", promises.sometimes_fails, checkpoint, log=log)
+    np.testing.assert_equal(result.log["fun"][: len(rows)], values)
+    assert log.read_bytes().startswith(written)
+    assert len(log.read_bytes().splitlines()) - 1 == len(result.log["fun"]) == result.nfev == 300
+
+
+@needs_recent_numpy
 @each_release
 def test_pickles_load(release):
     things, optimizer = pickle.loads((release / "public.pickle").read_bytes())
@@ -94,3 +131,16 @@ def test_pickles_load(release):
     result = finish(optimizer, ripples)
     assert (result.nfev, result.success) == (300, True)
     assert result.x.sum() == pytest.approx(1)
+
+
+@needs_recent_numpy
+@since_0_2
+def test_pickled_results_and_values_load(release):
+    objects = pickle.loads((release / "objects.pickle").read_bytes())
+    assert objects["values"] == promises.values()
+    result, front, optimizer = objects["result"], objects["front"], objects["optimizer"]
+    assert (len(result.log["fun"]), list(result.params)) == (300, list(promises.NAMED))
+    np.testing.assert_equal(front.fun, [(ripples(x), x[0]) for x in front.x])
+    assert optimizer.result.nfev == 2
+    assert optimizer.ask(1)[0].keys() == promises.NAMED.keys()
+    assert objects["command"].args == swarmin.Command(["echo", "{x}"]).args
