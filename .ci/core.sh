@@ -4,7 +4,7 @@ set -euo pipefail
 source .ci/common.sh
 
 c_tests="minimize ask_tell all_minima front simulator fit asynchronous"
-c_tests+=" test_numerics test_phases test_interface test_state test_kernels"
+c_tests+=" test_numerics test_phases test_interface test_state"
 threaded="test_threads test_fallible test_wrapper"
 
 # Builds $targets, or else everything.
@@ -108,7 +108,7 @@ export CC=clang CXX=clang++
 sanitized=(-Db_lundef=false -Dbuildtype=debugoptimized -Doptimization=1)
 
 step "clang, with AddressSanitizer and UndefinedBehaviorSanitizer"
-targets="fingerprints $c_tests $threaded test_allocation minimize_cpp" build asan "${sanitized[@]}" \
+targets="fingerprints $c_tests $threaded test_kernels test_allocation minimize_cpp" build asan "${sanitized[@]}" \
   -Db_sanitize=address,undefined -D{c,cpp}_args=-fno-sanitize-recover=all
 run_tests asan
 same_bits "$(cat "$scratch/native")" "$scratch/asan/csrc/tests/fingerprints"
