@@ -57,10 +57,14 @@ def box_of(bounds: Any, integrality: Any = None, constraints: Any = ()) -> Any:
     return make_problem(None, bounds, None, None, constraints, integrality)
 
 
-def coco(suite: str, dim: int, budget: int, function: int, seed: int, part: str) -> float:
+def coco(
+    suite: str, dim: int, budget: int, function: int, seed: int, part: str, first_instance: int = 1
+) -> float:
     """The share of targets reached."""
     problems = cocoex.Suite(
-        suite, f"instances:{1 + seed % 5}", f"dimensions:{dim} function_indices:{function}"
+        suite,
+        f"instances:{first_instance + seed % 5}",
+        f"dimensions:{dim} function_indices:{function}",
     )
     f = problems[0]
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
