@@ -73,7 +73,9 @@ enum {
 #define READ_AHEAD 2048 /* bytes */
 
 /* Equations 1 and 2 of Pant et al., with Haniff et al.'s fourth term (their equation 3):
- *   v = w v + c1 r1 (own best - x) + c2 r2 (leader - x) [+ c3 r3 (E - x)];  x = x + v. */
+ *   v = w v + c1 r1 (own best - x) + c2 r2 (leader - x) [+ c3 r3 (E - x)];  x = x + v.
+ * The number of instructions bounds its speed: unrolling gains next to nothing, and drawing in a
+ * pass of its own loses. */
 SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsigned needs,
                             size_t tile, size_t partner, size_t first, size_t end, streams *s) {
     const size_t apart = partner * swarm->dim;
