@@ -2,6 +2,8 @@
 
 import importlib as _importlib
 import os as _os
+import sys as _sys
+import types as _types
 import typing as _typing
 
 from swarmin._core import VERSION as _VERSION
@@ -41,8 +43,15 @@ else:
         _publish(name, getattr(module, name))
         return globals()[name]
 
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *_DEFERRED})
+    class _Package(_types.ModuleType):
+        @property
+        def __dict__(self) -> dict[str, object]:
+            """`vars` and `dir` show every name, as if none were deferred."""
+            for name in _DEFERRED:
+                getattr(self, name)
+            return globals()
+
+    _sys.modules[__name__].__class__ = _Package
 
 
 __version__: str = _VERSION
