@@ -84,6 +84,10 @@ same_bits neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/arm/csrc/tests/f
 
 step "mingw-w64, under wine"
 export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+# The server must outlast the build. Otherwise the first test starts wine's services again, they
+# inherit its output, and Meson waits for that to close until the test's time is up.
+mkdir "$WINEPREFIX"
+quietly wineserver --persistent=900
 quietly wineboot --init
 build windows --cross-file .ci/mingw.ini -Doptimization=1
 run_tests windows
