@@ -8,7 +8,7 @@
 #define putenv _putenv
 #endif
 
-enum { MOST_DIM = 45 };
+enum { MOST_DIM = 211 };
 
 static char portable[] = "SWARMIN_KERNEL=portable";
 static char vector_kernels[][24] = {"SWARMIN_KERNEL=avx2", "SWARMIN_KERNEL=avx512",
@@ -108,7 +108,7 @@ static void test_gipso(void) {
 
 /* Steps and noise end descents at once, and leave the budget to the populations. */
 static void test_auto(void) {
-    static const size_t dims[] = {1, 2, 3, 4, 5, 7, 8, 9, 12, 13, 17, 27, MOST_DIM};
+    static const size_t dims[] = {1, 2, 3, 4, 5, 7, 8, 9, 12, 13, 17, 27, 45};
     for (size_t i = 0; i < SW_COUNT(dims); i++) {
         scenario s = make(SWARMIN_AUTO, SWARMIN_BENCHMARK_STEP, dims[i]);
         s.options.maxfev = dims[i] < 10 ? 12000 : 4000;
@@ -119,11 +119,24 @@ static void test_auto(void) {
     }
 }
 
+/* A move notes strays 64 coordinates at a time, and above 200 the covariance is diagonal. */
+static void test_many_dimensions(void) {
+    for (size_t dim = 63; dim <= 66; dim++) test_swarms(11, dim);
+    test_swarms(11, 129);
+    for (size_t dim = MOST_DIM - 10; dim <= MOST_DIM; dim += 5) {
+        scenario s =
+            make(SWARMIN_AUTO, SWARMIN_BENCHMARK_ACKLEY, dim); /* its ripples call for CMA-ES */
+        s.options.maxfev = 3000;
+        compare(&s, 30);
+    }
+}
+
 int main(void) {
     for (size_t particles = 5; particles <= 21; particles++)
         for (size_t dim = 1; dim <= 9; dim++) test_swarms(particles, dim);
     test_gipso();
     test_auto();
+    test_many_dimensions();
     for (size_t i = 0; i < SW_COUNT(vector_kernels); i++)
         if (use(vector_kernels[i])) puts(swarmin_kernel(NULL));
     return 0;
