@@ -41,7 +41,7 @@ swarmin_status swarmin__read_derivatives(sw_derivatives *d, const sw_phase *phas
     *finite = true;
     for (size_t k = 0; k < space->n; k++) {
         size_t j = space->variable[k];
-        double rate = space->slope[k] * (space->kinds[j] == SWARMIN_LOG ? d->x[j] : 1);
+        double rate = sw_rate(space, k, d->x);
         for (size_t i = 0; i < m; i++) {
             double slope = sw_continuous(space, k) ? given[i * dim + j] * rate : 0;
             columns[k * m + i] = sw_signed(context->options, slope);

@@ -8,11 +8,7 @@ static swarmin_status take_given(sw_constraints *c, const double *position, bool
     const sw_space *space = c->space;
     size_t n = space->n, dim = space->dim;
     swarmin__decode(space, position, 1, c->x);
-    for (size_t k = 0; k < n; k++) {
-        size_t j = space->variable[k];
-        c->allowed[k] =
-            sw_width(space, k) * space->slope[k] * (space->kinds[j] == SWARMIN_LOG ? c->x[j] : 1);
-    }
+    for (size_t k = 0; k < n; k++) c->allowed[k] = sw_width(space, k) * sw_rate(space, k, c->x);
     sw_fill(c->given_jacobian, NAN, c->count * dim);
     int code = c->jacobian_function(dim, c->x, c->given_jacobian, c->user);
     if (code != 0)

@@ -99,6 +99,12 @@ static inline double sw_own_size(const sw_space *space, size_t k, double positio
     return fabs(space->origin[k] / space->slope[k] + position);
 }
 
+/* The derivative of a coordinate's variable by the coordinate, at the point x. */
+static inline double sw_rate(const sw_space *space, size_t k, const double *x) {
+    size_t j = space->variable[k];
+    return space->slope[k] * (space->kinds[j] == SWARMIN_LOG ? x[j] : 1);
+}
+
 /* How far a continuous coordinate truly moves, since rounding the variable may change a short step
  * by much. */
 static inline double sw_true_step(const sw_space *space, size_t k, double from, double to) {
