@@ -19,6 +19,16 @@ def test_version_and_public_names():
     assert [name for name in public if f"`{name}" not in reference] == []
 
 
+def test_deferred_pictures_are_ordinary_functions(python):
+    source = """
+        import sys, swarmin
+        print("swarmin.plot" in sys.modules)
+        functions = [vars(swarmin.plot)[name] for name in swarmin.plot.__all__]
+        print(*{each.__module__ for each in functions}, "matplotlib" in sys.modules)
+    """
+    assert python(source).split() == ["False", "swarmin.plot", "False"]
+
+
 def test_every_module_is_installed():
     source, installed = ROOT / "src/swarmin", Path(swarmin.__file__).parent
     files = [path.relative_to(source) for path in source.rglob("*.py*") if path.suffix != ".pyx"]

@@ -14,20 +14,20 @@ from swarmin._problem.variables import Choice, Integer, Log
 from swarmin._result import Front, History, Minima, Result, Results, Stop
 from swarmin._search import find_front, find_minima, maximize, minimize
 
-from swarmin import plot  # isort: skip
-
 # These load at their first use, which keeps the import short.
 _DEFERRED = {
     "Command": "_program.command",
     "OutputConstraint": "_problem.outputs",
     "minimize_many": "_many",
     "Optimizer": "_optimizer",
+    "plot": "plot",
     "scipy_method": "_scipy",
     **dict.fromkeys(
         ("GIPSO", "GPSO", "IGPSO", "QIPSO", "SBPSO", "SMPSO", "ReductionPSO"), "_papers"
     ),
 }
 if _typing.TYPE_CHECKING:
+    from swarmin import plot
     from swarmin._many import minimize_many
     from swarmin._optimizer import Optimizer
     from swarmin._papers import GIPSO, GPSO, IGPSO, QIPSO, SBPSO, SMPSO, ReductionPSO
@@ -40,7 +40,7 @@ else:
         if name not in _DEFERRED:
             raise AttributeError(f"module 'swarmin' has no attribute {name!r}")
         module = _importlib.import_module(f"swarmin.{_DEFERRED[name]}")
-        _publish(name, getattr(module, name))
+        _publish(name, module if name == _DEFERRED[name] else getattr(module, name))
         return globals()[name]
 
     class _Package(_types.ModuleType):

@@ -1,25 +1,11 @@
 """Pictures of runs, on matplotlib, which is imported only when one is drawn."""
 
-import importlib as _importlib
-import typing as _typing
+from swarmin._pictures.convergence import convergence
+from swarmin._pictures.front import front
+from swarmin._pictures.landscape import animate, landscape
+from swarmin._pictures.parameters import parameters
 
 __all__ = ["animate", "convergence", "front", "landscape", "parameters"]
 
-if _typing.TYPE_CHECKING:
-    from swarmin._pictures.convergence import convergence
-    from swarmin._pictures.front import front
-    from swarmin._pictures.landscape import animate, landscape
-    from swarmin._pictures.parameters import parameters
-else:  # most programs draw nothing, and need not import these
-
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = "landscape" if name == "animate" else name
-        function = getattr(_importlib.import_module(f"swarmin._pictures.{home}"), name)
-        function.__module__ = __name__  # pickles name the public path
-        return function
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+for _name in __all__:
+    globals()[_name].__module__ = __name__  # pickles name the public path
