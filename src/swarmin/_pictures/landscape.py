@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from swarmin._problem.benchmark import as_benchmark
 from swarmin._problem.constraints import as_args
 from swarmin._problem.objective import as_python, make_objective, with_outputs
 from swarmin._problem.problem import Problem, make_problem
-from swarmin._problem.variables import Kind, read_bounds
+from swarmin._problem.variables import Kind, has_names, read_bounds
 from swarmin._result import History, Minima, Result
 
 if TYPE_CHECKING:
@@ -90,7 +89,7 @@ def landscape(
     refuse_front("plot.landscape", fun, bounds, result)
     if result is not None:
         _check_two("the result", result.x.shape[-1])
-    if isinstance(bounds, Mapping):
+    if has_names(bounds):
         _check_two("bounds", len(bounds))
     elif bounds is not None:
         bounds = read_bounds(bounds, 2)

@@ -14,7 +14,7 @@ from swarmin._pictures.logs import read_log
 from swarmin._problem.labels import distinct_labels, label_of
 from swarmin._problem.naming import Naming
 from swarmin._problem.problem import Problem
-from swarmin._problem.variables import Kind, is_number, parse_bounds
+from swarmin._problem.variables import Kind, has_names, is_number, parse_bounds
 from swarmin._result import Front, Minima, Result, Results
 
 if TYPE_CHECKING:
@@ -186,7 +186,7 @@ def parameters(
     is_log: dict[str, bool] = {}
     if bounds is not None:
         stated = parse_bounds(bounds, None)  # an open bound needs no x0 here
-        naming = Naming(bounds, stated.kinds) if isinstance(bounds, Mapping) else None
+        naming = Naming(bounds, stated.kinds) if has_names(bounds) else None
         problem = Problem(*stated, naming=naming)
         is_log = dict(zip(problem.names, np.equal(problem.each_kind, Kind.LOG), strict=True))
     # A result knows its names exactly, where a table's headings may be guarded or padded.

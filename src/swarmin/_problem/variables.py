@@ -6,7 +6,7 @@ import math
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -253,7 +253,7 @@ def _read_named_bounds(bounds: Mapping[Any, Any]) -> Variables:
     return _joined([_variable(name, entry) for name, entry in bounds.items()])
 
 
-def has_names(bounds: object) -> bool:
+def has_names(bounds: object) -> TypeGuard[Mapping[str, Any]]:
     """Asking an abstract class is slow, so the usual types come first."""
     return not isinstance(bounds, (list, tuple)) and isinstance(bounds, Mapping)
 
