@@ -97,6 +97,14 @@ def test_a_point_that_wins_by_a_hair_and_loses_by_far_is_left_out():
     assert front.fun.tolist() == [values[0], values[3], values[1]]
 
 
+@pytest.mark.parametrize(("size", "is_cut"), [(8, False), (100, True)])
+def test_a_front_prints_on_one_screen(size, is_cut):
+    front = search(lambda x: (x[0], 1 - x[0]), [(0, 1)], size=size, maxfev=500, rng=1)
+    lines = [line.strip() for line in str(front).splitlines()]
+    assert len(lines) < 30 and ("...," in lines) == is_cut
+    assert {f"len: {size}", f"nfev: {front.nfev}", f"complete: {front.complete}"} <= set(lines)
+
+
 def test_a_front_that_spans_many_decades_keeps_both_ends():
     front = search(lambda x: (x[0], 1 / x[0]), [(1e-2, 1e2)], maxfev=1500, rng=1)
     assert front.x[[0, -1], 0].tolist() == [1e-2, 1e2]

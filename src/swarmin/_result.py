@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -151,6 +151,12 @@ class Results(_Outcome):
         return "\n".join(f"{name:>9}: {text}" for name, text in lines.items())
 
 
+def _show_points(outcome: Minima | Front) -> str:
+    """Laid out like a `Result`, with the middle of a long list left out."""
+    with np.printoptions(threshold=0 if len(outcome) > _MOST_POINTS_SHOWN else None):
+        return repr(_Fields(len=len(outcome), **vars(outcome)))
+
+
 @dataclass(frozen=True, eq=False)
 class Minima:
     """The outcome of `find_minima`. Its length is the number of minima."""
@@ -165,13 +171,16 @@ class Minima:
     status: Stop
     message: str
     seed: int
-    history: History | None = field(repr=False)
+    history: History | None
     nfail: int = 0
-    params: list[dict[str, Any]] | None = field(default=None, repr=False)
-    log: Columns | None = field(default=None, repr=False)
+    params: list[dict[str, Any]] | None = None
+    log: Columns | None = None
 
     def __len__(self) -> int:
         return len(self.fun)
+
+    def __repr__(self) -> str:
+        return _show_points(self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,14 +201,17 @@ class Front:
     status: Stop
     message: str
     seed: int
-    history: History | None = field(repr=False)
+    history: History | None
     """Its `fun` is the least value of the first objective so far."""
     nfail: int = 0
-    params: list[dict[str, Any]] | None = field(default=None, repr=False)
-    log: Columns | None = field(default=None, repr=False)
+    params: list[dict[str, Any]] | None = None
+    log: Columns | None = None
 
     def __len__(self) -> int:
         return len(self.fun)
+
+    def __repr__(self) -> str:
+        return _show_points(self)
 
 
 class RunRow(NamedTuple):
@@ -211,6 +223,7 @@ class RunRow(NamedTuple):
     caught: str | None = None  # the traceback of the first exception that it caught
 
 
+_MOST_POINTS_SHOWN = 30
 _STOPS = tuple(Stop)
 _RAW_FIELDS = {
     "x": float,
@@ -235,7 +248,7 @@ def _history(raw: _RawHistory) -> History | None:
 
 def read_result(run: Run, naming: Naming | None = None, log: Columns | None = None) -> Result:
     x, fun, nfev, nit, success, status, message, maxcv, seed, nfail = run.result()
-    fields = {
+    fields = {  # spelt out, since zipping with _RAW_FIELDS shows in a tiny run's time
         "x": x,
         "fun": fun,
         "nfev": nfev,
