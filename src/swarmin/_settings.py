@@ -77,6 +77,7 @@ def make_settings(
     settings["history"] = _HISTORY_LEVELS[history]
     settings["noisy"] = int(noisy)
     settings["seed"] = _seed_of(seed if rng is None else rng)
+    # A loop over these five shows in a tiny run's time.
     if maxfev is not None:
         settings["maxfev"] = count("maxfev", maxfev)
     if maxiter is not None:
