@@ -75,6 +75,7 @@ cdef class Run:
     cdef size_t dim, objectives, outputs
     cdef size_t width  # the objectives and the outputs together
     cdef list positions
+    cdef cnp.ndarray spare_x, spare_values  # kept between batches: a new array costs a call's time
     cdef bint called  # a vectorized objective has had its first call
 
     def __cinit__(
@@ -402,14 +403,16 @@ cdef class Run:
         self, function, tuple args, const double *points, size_t count, double until
     ) except -1:
         cdef size_t width = self.width
-        buffer = new_vector(NULL, count * width)
-        cdef double *values = data(buffer)
+        if self.spare_values is None or <size_t>self.spare_values.shape[0] < count * width:
+            self.spare_values = new_vector(NULL, count * width)
+        cdef double *values = data(self.spare_values)
         cdef bint plain = not args
         cdef size_t done = 0
-        cdef cnp.ndarray x = new_vector(NULL, self.dim)
+        cdef cnp.ndarray x = self.spare_x
+        self.spare_x = None  # so that x is the only reference
         try:
             while done < count:
-                if not is_spare(x, self.dim):
+                if x is None or not is_spare(x, self.dim):
                     x = new_vector(NULL, self.dim)
                 memcpy(data(x), points + done * self.dim, self.dim * sizeof(double))
                 if width > 1:
@@ -423,6 +426,7 @@ cdef class Run:
                 if until < INFINITY and monotonic() >= until:
                     break
         finally:
+            self.spare_x = x
             # Values that came before an exception are kept.
             self.check(capi.swarmin_tell_some(self.c, values, done, &self.error))
         return 0
