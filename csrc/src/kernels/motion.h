@@ -221,20 +221,21 @@ SW_INLINE void remember_tiles(const sw_particles *swarm, size_t dim, size_t firs
                               const double *scores) {
     const double *positions = swarm->position;
     double *bests = swarm->best, *best_score = swarm->best_score;
-    for (size_t tile = first; tile < end; tile += TILES) {
-        size_t partner = to_partner(tile, end), apart = partner * dim;
-        reals score = load_tiles(scores + tile * SW_LANES, partner),
-              record = load_tiles(best_score + tile * SW_LANES, partner);
+    /* A tile's coordinates lie side by side, so a wide register takes two of them in one load. */
+    for (size_t tile = first; tile < end; tile++) {
+        reals score = load_first_tile(scores + tile * SW_LANES),
+              record = load_first_tile(best_score + tile * SW_LANES);
         mask improved = below(score, record);
         /* In few dimensions a needless blend costs less than a mispredicted branch. */
         if (dim > 4 && !any(improved)) continue;
-        store_tiles(best_score + tile * SW_LANES, partner, lesser(score, record));
+        store_first_tile(best_score + tile * SW_LANES, lesser(score, record));
         const double *position = positions + tile * dim * SW_LANES;
         double *best = bests + tile * dim * SW_LANES;
-        for (size_t at = 0; at < dim * SW_LANES; at += SW_LANES)
-            store_tiles(
-                best + at, apart,
-                choose(improved, load_tiles(position + at, apart), load_tiles(best + at, apart)));
+        ALONG_ROW(0, dim * SW_LANES, {
+            reals kept =
+                choose(improved, load_part(position + k, whole), load_part(best + k, whole));
+            store_part(best + k, whole, kept);
+        });
     }
 }
 
