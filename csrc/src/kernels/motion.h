@@ -93,8 +93,9 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
         extras = locate(m->extra_points, m->extra_offsets + tile * SW_LANES, partner);
 
     /* Which coordinates leave the box cannot be predicted, so they are noted without a branch:
-     * each shifts a bit into each lane's word, which is 1 if it stayed inside. */
-    words stayed = splat_word(UINT64_MAX), draws[STRETCH];
+     * each shifts a bit into a word, which is 1 if every lane stayed inside. */
+    uint64_t stayed = UINT64_MAX;
+    words draws[STRETCH];
     for (size_t j = first; j < end; j++) {
         size_t at = j * SW_LANES;
         if (needs & BEYOND_CACHE) {
@@ -118,10 +119,10 @@ SW_INLINE void move_stretch(const sw_particles *swarm, const sw_motion *m, unsig
         store_tiles(velocity + at, apart, v);
         if (needs & RANDOM_WALLS) draws[j - first] = bits;
         mask inside = within(x, load_splat(lower + j), load_splat(upper + j));
-        stayed = tally(add_words(stayed, stayed), inside);
+        stayed = 2 * stayed + all(inside);
     }
     swarmin_boundary rule = needs & RANDOM_WALLS ? SWARMIN_BOUNDARY_RANDOM : m->boundary;
-    for (uint64_t strays = ~common_bits(stayed); strays; strays &= strays - 1) {
+    for (uint64_t strays = ~stayed; strays; strays &= strays - 1) {
         size_t j = end - 1 - sw_lowest_bit(strays);
         const words *draw = needs & RANDOM_WALLS ? draws + (j - first) : NULL;
         meet_walls(rule, draw, splat(lower[j]), splat(upper[j]), position + j * SW_LANES,

@@ -60,15 +60,6 @@ SW_INLINE mask within(reals x, reals low, reals high) {
     return both(at_most(low, x), at_most(x, high));
 }
 
-/* Those that are set in every lane. */
-SW_INLINE uint64_t common_bits(words x) {
-    uint64_t lanes[WIDTH], common = UINT64_MAX;
-    store_words(lanes, x);
-    SW_UNROLL
-    for (size_t l = 0; l < WIDTH; l++) common &= lanes[l];
-    return common;
-}
-
 /* As sw_clamp. */
 SW_INLINE reals clamp(reals x, reals low, reals high) { return lesser(greater(x, low), high); }
 
