@@ -114,11 +114,12 @@ static void score_records(sw_run *run, sw_span span) {
 static void offer_least(sw_run *run, sw_span span) {
     const double *values = run->batch.scores;
     int64_t first_id = run->evaluations.first_id;
-    double least = run->context.kernels->narrow->least(values + span.first, span.end - span.first);
+    const sw_narrow_kernels *scans = run->context.kernels->narrow;
+    size_t count = span.end - span.first;
+    double least = scans->least(values + span.first, count);
     if (!beats(&run->best, least, least, first_id + (int64_t)span.first)) return;
-    size_t row = span.first;
-    while (row < span.end && values[row] != least) row++;
-    if (row == span.end) row = span.first; /* all are NaN */
+    size_t row = span.first + scans->first_at_most(values + span.first, count, least);
+    if (isnan(values[row])) row = span.first; /* they all are */
     offer(run, row, first_id + (int64_t)row, values + row, 0);
 }
 
