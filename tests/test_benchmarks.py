@@ -148,6 +148,15 @@ def test_threads_give_the_same_bits(name, method):
     assert len({fingerprint(run) for run in runs}) == 1
 
 
+@pytest.mark.parametrize("dim", [2, 3, 9])
+def test_a_large_swarm_remembers_alike_in_blocks_and_all_at_once(dim):
+    """A built-in objective's swarm is updated in small blocks, and any other's as a whole."""
+    rastrigin = Benchmark.RASTRIGIN
+    options = {"bounds": [(-5, 5)] * dim, "method": swarmin.PSO(601), "maxiter": 8, "rng": 1}
+    whole = swarmin.minimize(lambda x: rastrigin(x.T), vectorized=True, **options)
+    assert fingerprint(whole) == fingerprint(swarmin.minimize(rastrigin, **options))
+
+
 def test_an_unknown_kernel_is_refused(monkeypatch):
     monkeypatch.setenv("SWARMIN_KERNEL", "sse9")
     with pytest.raises(ValueError, match=r"sse9.*portable"):

@@ -218,33 +218,40 @@ static void move_on_lattice(const sw_lattice_move *terms, size_t first, size_t e
     });
 }
 
-SW_INLINE void remember_tiles(const sw_particles *swarm, size_t dim, size_t first, size_t end,
-                              const double *scores) {
-    const double *positions = swarm->position;
-    double *bests = swarm->best, *best_score = swarm->best_score;
-    /* A tile's coordinates lie side by side, so a wide register takes two of them in one load. */
-    for (size_t tile = first; tile < end; tile++) {
-        reals score = load_first_tile(scores + tile * SW_LANES),
-              record = load_first_tile(best_score + tile * SW_LANES);
-        mask improved = below(score, record);
-        /* In few dimensions a needless blend costs less than a mispredicted branch. */
-        if (dim > 4 && !any(improved)) continue;
-        store_first_tile(best_score + tile * SW_LANES, lesser(score, record));
-        const double *position = positions + tile * dim * SW_LANES;
-        double *best = bests + tile * dim * SW_LANES;
-        ALONG_ROW(0, dim * SW_LANES, {
-            reals kept =
-                choose(improved, load_part(position + k, whole), load_part(best + k, whole));
-            store_part(best + k, whole, kept);
-        });
-    }
+SW_INLINE mask improves(const sw_particles *swarm, const double *scores, size_t tile) {
+    size_t i = tile * SW_LANES;
+    return below(load_first_tile(scores + i), load_first_tile(swarm->best_score + i));
 }
 
+/* A tile's coordinates lie side by side, so a wide register takes two of them in one load. */
+SW_INLINE void remember_tile(const sw_particles *swarm, const double *scores, size_t tile) {
+    const size_t i = tile * SW_LANES;
+    const mask improved = improves(swarm, scores, tile);
+    const double *position = swarm->position + i * swarm->dim;
+    double *best = swarm->best + i * swarm->dim, *record = swarm->best_score + i;
+    store_first_tile(record, lesser(load_first_tile(scores + i), load_first_tile(record)));
+    ALONG_ROW(0, swarm->dim * SW_LANES, {
+        reals x = load_part(position + k, whole);
+        store_part(best + k, whole, choose(improved, x, load_part(best + k, whole)));
+    });
+}
+
+/* Which tiles improve cannot be predicted. In few dimensions a needless blend costs less than a
+ * wrong guess; in more, they are first noted as the bits of a word, without a branch. */
 static void remember(const sw_particles *swarm, size_t first, size_t end, const double *scores) {
-    if (swarm->dim == 2) /* as in move_tiles */
-        remember_tiles(swarm, 2, first, end, scores);
-    else
-        remember_tiles(swarm, swarm->dim, first, end, scores);
+    const sw_particles particles = *swarm; /* as in move_tiles */
+    if (particles.dim == 2 || (TILES == 1 && particles.dim <= 4)) {
+        for (size_t tile = first; tile < end; tile++) remember_tile(&particles, scores, tile);
+        return;
+    }
+    for (size_t tile = first; tile < end;) {
+        size_t stop = sw_min_size(tile + STRETCH, end);
+        uint64_t improved = 0;
+        for (; tile < stop; tile++)
+            improved = 2 * improved + any(improves(&particles, scores, tile));
+        for (; improved; improved &= improved - 1)
+            remember_tile(&particles, scores, stop - 1 - sw_lowest_bit(improved));
+    }
 }
 
 static void choose_leaders(size_t tiles, const double *scores, const uint64_t *places,
