@@ -92,6 +92,10 @@ def cell(ours: dict[str, list[float]], theirs: dict[str, list[float]]) -> str:
     return f"{np.mean(list(shares.values())):.2f} ({odd:.2f}, {even:.2f})"
 
 
+def always_lost(ours: dict[str, list[float]], theirs: dict[str, list[float]]) -> str:
+    return ", ".join(i for i in ours if share_won(ours[i], theirs[i]) == 0)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=101, help="of swarmin's runs")
@@ -99,6 +103,8 @@ def main() -> None:
     ours = {suite: run_suite("swarmin", suite, first_seed) for suite in SUITES}
     rows = ([p, *(cell(ours[s], peer_values(p, s)) for s in SUITES)] for p in PEERS)
     print_table("Share of pairs won: all problems (odd, even)", ["against", *SUITES], rows)
+    rows = ([p, *(always_lost(ours[s], peer_values(p, s)) for s in SUITES)] for p in PEERS)
+    print_table("Problems on which every pair is lost", ["against", *SUITES], rows)
 
 
 if __name__ == "__main__":
