@@ -69,8 +69,11 @@ SW_INLINE words or_words(words a, words b) { return _mm512_or_si512(a, b); }
 SW_INLINE words xor_words(words a, words b) { return _mm512_xor_si512(a, b); }
 SW_INLINE words shift_left(words x, int bits) { return _mm512_slli_epi64(x, (unsigned)bits); }
 SW_INLINE words shift_right(words x, int bits) { return _mm512_srli_epi64(x, (unsigned)bits); }
+/* Not a masked blend: clang sets its mask in each turn of the move, by a write to part of a
+ * register, and each turn then waits for the one before. */
 SW_INLINE words join_halves(words high, words low) {
-    return _mm512_mask_blend_epi32(0xAAAA, low, high);
+    return or_words(and_words(high, splat_word(0xFFFFFFFF00000000u)),
+                    and_words(low, splat_word(0xFFFFFFFFu)));
 }
 SW_INLINE words rotate_left_24(words x) { return _mm512_rol_epi64(x, 24); }
 SW_INLINE words tally(words counts, mask m) {
