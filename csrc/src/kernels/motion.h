@@ -69,7 +69,7 @@ enum {
     PLANE = 64
 };
 
-#define STRETCH 64      /* coordinates moved between visits to the walls: the bits of a word */
+#define STRETCH 64      /* coordinates or tiles that are noted together: the bits of a word */
 #define READ_AHEAD 2048 /* bytes */
 
 /* Equations 1 and 2 of Pant et al., with Haniff et al.'s fourth term (their equation 3):
